@@ -1,0 +1,27 @@
+lfdb_embed(migrations kMigrations migrations/*.sql)
+
+lfdb_component(src/term USES absl::flat_hash_map absl::flat_hash_set absl::inlined_vector
+               absl::strings OpenSSL::Crypto ${GMP_LIBRARY} Threads::Threads)
+lfdb_component(src/kernel USES lfdb_term)
+lfdb_component(src/elab USES lfdb_kernel fmt::fmt)
+lfdb_component(src/print USES lfdb_term fmt::fmt nlohmann_json::nlohmann_json)
+lfdb_component(src/store USES lfdb_term SQLiteCpp SQLite::SQLite3 cereal::cereal fmt::fmt)
+lfdb_component(importers/twelf USES lfdb_elab)
+lfdb_component(src/oracle USES lfdb_elab lfdb_print)
+lfdb_component(src/check USES lfdb_oracle lfdb_store lfdb_twelf Boost::program_options ZLIB::ZLIB)
+lfdb_component(src/query USES lfdb_store lfdb_print)
+lfdb_component(src/cli USES lfdb_check lfdb_query)
+target_compile_definitions(lfdb_cli PRIVATE LFDB_VERSION="${PROJECT_VERSION}")
+
+file(GLOB checker_sources CONFIGURE_DEPENDS term/* kernel/* elab/* oracle/* check/*
+     ${PROJECT_SOURCE_DIR}/importers/*/*)
+set(digest_header ${PROJECT_BINARY_DIR}/embedded/generated/checker_digest.h)
+add_custom_command(OUTPUT ${digest_header} DEPENDS ${checker_sources} VERBATIM
+  COMMAND ${CMAKE_COMMAND} "-DSOURCES=${checker_sources}" -DOUTPUT=${digest_header}
+          -P ${CMAKE_CURRENT_SOURCE_DIR}/checker_version.cmake
+  COMMENT "Hashing the checker's source")
+target_sources(lfdb_check PRIVATE ${digest_header})
+
+add_executable(lfdb cli/main.cpp)
+target_link_libraries(lfdb PRIVATE lfdb_cli)
+set_target_properties(lfdb PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -1,0 +1,73 @@
+// The type system of CLLF_P and CLLF_P?, rule by rule.
+//
+// Each judgement returns if it is derivable and throws `Refusal` if not. Its inputs other than the
+// term being judged (the signature, Γ, a classifier) are well formed already.
+#pragma once
+
+#include "kernel/context.h"
+#include "kernel/conversion.h"
+#include "kernel/rules.h"
+
+namespace lfdb {
+
+class Checker {
+ public:
+  Checker(const Signature& signature, Predicates& predicates)
+      : signature_(signature),
+        terms_(signature.terms()),
+        predicates_(predicates),
+        conversion_(signature) {}
+
+  // (C·Type): checks the type and adds a variable to Γ, which starts as (C·Empty).
+  void assume(Term type);
+  // Γ ⊢ K
+  void check_kind(Term kind);
+  // Γ ⊢ σ type
+  void check_type(Term family);
+  // Γ ⊢ λx1 … xn. σ ⇐ K, the body of a defined family
+  void check_family(Term family, Term kind);
+  // Γ ⊢ M ⇐ σ
+  void check_object(Term object, Term type);
+  // Γ ⊢ A ⇒ σ
+  Term synthesize(Term atomic);
+
+  // The verdicts that the derivations so far have used, with repeats.
+  const std::vector<Receipt>& receipts() const { return receipts_; }
+
+ private:
+  using Judgement = std::tuple<Term, Term, std::uint32_t>;
+
+  void derive_type(Term family, const Node& node);
+  void derive_object(Term object, const Node& node, Term type);
+  Term synthesize_kind(Term family);
+  Term synthesize_prefix(Term atomic, std::uint32_t length);
+  Term apply(Rule rule, Term atomic, Term classifier, std::uint32_t lift, TermSpan arguments);
+  const Constant& declared(Rule rule, Term term) const;
+  Judgement judgement(Term term, Term classifier) const;
+  [[noreturn]] void refuse(Rule rule, const char* message, Term term, Term expected = Term::None,
+                           Term found = Term::None) const;
+  Refusal refusal(Rule rule, const char* message, Term term) const;
+
+  // locks.cpp
+  void check_lock_type(Term family);
+  void check_lock_object(Term object, Term type);
+  void check_annotation(Rule rule, Term lock_or_unlock);
+  void enter_lock(const Node& lock, bool in_family);
+  Term synthesize_unlock(Term atomic, std::uint32_t position);
+  Term unlock_by_guard(Term atomic, std::uint32_t position, std::uint32_t guard);
+  Term unlock_by_verdict(Term atomic, std::uint32_t position);
+  Term release(Rule rule, Term atomic, std::uint32_t position);
+  std::uint32_t find_guard(const Node& atomic, std::uint32_t position);
+  bool same_condition(const Node& a, const Node& b);
+
+  const Signature& signature_;
+  Terms& terms_;
+  Predicates& predicates_;
+  Conversion conversion_;
+  Context context_;
+  std::vector<Receipt> receipts_;
+  // Heavy judgements already derived. Their verdicts are in `receipts_`.
+  absl::flat_hash_set<Judgement> derived_;
+};
+
+}  // namespace lfdb

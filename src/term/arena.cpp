@@ -1,0 +1,16 @@
+#include "term/arena.h"
+
+namespace lfdb {
+
+void Arena::open_block(std::size_t at_least) {
+  if (top_.blocks == blocks_.size()) blocks_.emplace_back();
+  Block& block = blocks_[top_.blocks];
+  if (block.size < at_least) {
+    const std::size_t size = std::max(at_least, kBlockSize);
+    // NOLINTNEXTLINE(modernize-avoid-c-arrays)
+    block = {std::make_unique_for_overwrite<std::byte[]>(size), size};
+  }
+  top_ = {top_.blocks + 1, block.bytes.get(), block.bytes.get() + block.size};
+}
+
+}  // namespace lfdb

@@ -1,0 +1,30 @@
+// Resource limits. Terms are traversed recursively, on a stack that is large and watched.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <stdexcept>
+
+namespace lfdb {
+
+// The input may be right, but it is too deep or too large to decide.
+class LimitExceeded : public std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+namespace detail {
+inline thread_local std::uintptr_t stack_floor = 0;
+[[noreturn]] void stack_exhausted();
+}  // namespace detail
+
+// Every recursive traversal calls this. It watches only inside `run_on_deep_stack`.
+inline void guard_stack() {
+  if (reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0)) < detail::stack_floor) {
+    detail::stack_exhausted();
+  }
+}
+
+// Runs `work` to its end on a stack of its own and passes on whatever it throws.
+void run_on_deep_stack(const std::function<void()>& work);
+
+}  // namespace lfdb

@@ -1,0 +1,127 @@
+// What names mean, and all that is known of a constant apart from its identity.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "term/signature.h"
+
+namespace lfdb {
+
+enum class Namespace : std::uint8_t { Constants, Predicates };
+
+struct Binding {
+  enum class State : std::uint8_t {
+    Undeclared,
+    Constant,
+    Block,   // a label of Twelf's %block
+    Failed,  // its declaration was not accepted
+  };
+  State state = State::Undeclared;
+  ConstantId id = ConstantId::None;
+};
+
+struct Fixity {
+  enum class Kind : std::uint8_t { Nonfix, Prefix, Postfix, InfixLeft, InfixRight, InfixNone };
+  static constexpr int kMaxPrecedence = 9999;
+
+  Kind kind = Kind::Nonfix;
+  std::uint16_t precedence = 0;
+
+  bool infix() const { return kind >= Kind::InfixLeft; }
+  // As in a directive, without the name: "infix left 10".
+  std::string text() const;
+  static std::optional<Fixity> parse(std::string_view text);
+};
+
+// How a definition was introduced. A `Clause` takes part in proof search.
+enum class Style : std::uint8_t { Plain, Abbreviation, Clause };
+
+struct Display {
+  std::uint32_t implicit = 0;
+  Style style = Style::Plain;
+  Fixity fixity;
+};
+
+// Something a directive says about a constant.
+enum class NoteKind : std::uint8_t {
+  Fixity,         // `Fixity::text`
+  Name,           // the preferred names for variables of a family
+  Deterministic,  // search commits to the first proof of a goal in this family
+  Oracle,         // `DefaultOracle::text`
+  Smt,            // the SMT-LIB symbol or sort that the constant stands for
+  Code,           // the source of an LFSC program
+};
+
+std::string_view note_kind_name(NoteKind kind);
+
+// The value of an `Oracle` note.
+struct DefaultOracle {
+  std::string builtin;
+  std::vector<ConstantId> arguments;
+
+  std::string text(const Signature& signature) const;
+  // Throws std::invalid_argument if an argument is not in the signature.
+  static DefaultOracle parse(std::string_view text, const Signature& signature);
+};
+
+struct Note {
+  NoteKind kind;
+  std::string value;
+  std::uint32_t serial;  // how many notes came before
+};
+
+// A directive about families that lfdb records and, but for queries on request, does not verify.
+struct Claim {
+  enum class Status : std::uint8_t { Unchecked, Assumed, Checked };
+
+  std::string directive;  // without the percent sign
+  Status status = Status::Unchecked;
+  std::string text;
+  std::vector<ConstantId> families;
+};
+
+std::string_view status_name(Claim::Status status);
+
+class Scope {
+ public:
+  Binding lookup(std::string_view name, Namespace space = Namespace::Constants) const;
+  void bind(std::string_view name, Binding binding, Namespace space = Namespace::Constants);
+  // The names of the constants or predicates in scope, in no order.
+  std::vector<std::string_view> names(Namespace space) const;
+
+  // Follows `Signature::add`. `family` is the family that the constant is a clause of, if any.
+  void declare(ConstantId id, const Constant& constant, Display display, ConstantId family);
+  // The same for a constant that no name in scope refers to.
+  void declare_unnamed(ConstantId id, Display display);
+  const Display& display(ConstantId id) const { return displays_[index_of(id)]; }
+  // In order of declaration.
+  std::span<const ConstantId> clauses(ConstantId family) const;
+
+  void add_note(ConstantId id, NoteKind kind, std::string value);
+  std::span<const Note> notes(ConstantId id) const;
+  // The last note of its kind, or null.
+  const std::string* note(ConstantId id, NoteKind kind) const;
+  std::uint32_t note_count() const { return note_count_; }
+
+ private:
+  using Table = absl::flat_hash_map<std::string_view, Binding>;
+
+  Arena names_;
+  Table constants_;
+  Table predicates_;
+  std::vector<Display> displays_;
+  absl::flat_hash_map<ConstantId, std::vector<ConstantId>> clauses_;
+  absl::flat_hash_map<ConstantId, std::vector<Note>> notes_;
+  std::uint32_t note_count_ = 0;
+};
+
+// A library in memory.
+struct Environment {
+  Terms terms;
+  Signature signature{terms};
+  Scope scope;
+};
+
+}  // namespace lfdb

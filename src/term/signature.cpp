@@ -1,0 +1,68 @@
+#include "term/signature.h"
+
+#include <array>
+#include <stdexcept>
+
+namespace lfdb {
+namespace {
+
+constexpr std::array<std::string_view, 6> kRoleNames = {
+    "family", "object", "family-definition", "definition", "theorem", "predicate"};
+
+}  // namespace
+
+std::string_view role_name(Role role) { return kRoleNames.at(static_cast<std::size_t>(role)); }
+
+std::optional<Role> role_named(std::string_view name) {
+  const auto* found = std::ranges::find(kRoleNames, name);
+  if (found == kRoleNames.end()) return std::nullopt;
+  return static_cast<Role>(found - kRoleNames.begin());
+}
+
+Address Identity::address() const {
+  if (occurrence == 0) return content;
+  return Hasher().text("repeated constant").address(content).number(occurrence).finish();
+}
+
+ConstantId Signature::find(const Address& address) const {
+  const auto found = by_address_.find(address);
+  return found == by_address_.end() ? ConstantId::None : found->second;
+}
+
+std::uint32_t Signature::occurrences(const Address& content) const {
+  const ConstantId first = find(content);
+  return first == ConstantId::None ? 0 : entries_[index_of(first)].occurrences;
+}
+
+ConstantId Signature::add(std::string_view name, Role role, const Identity& identity,
+                          Meaning meaning) {
+  const ConstantId id{size()};
+  const Address address = identity.address();
+  // The paper's side condition c ∉ Dom(Σ).
+  if (!by_address_.emplace(address, id).second) {
+    throw std::invalid_argument("`" + std::string(name) + "` is in the signature already");
+  }
+  if (identity.occurrence > 0) {
+    const ConstantId first = find(identity.content);
+    if (first != ConstantId::None) entries_[index_of(first)].occurrences = identity.occurrence + 1;
+  }
+  entries_.push_back({{names_.copy(name), address, role}});
+  meanings_.push_back(meaning);
+  if (meaning.classifier != Term::None) loaded_.push_back(id);
+  return id;
+}
+
+Meaning Signature::load(ConstantId id) const {
+  const Meaning meaning = loader_(id);
+  meanings_[index_of(id)] = meaning;
+  loaded_.push_back(id);
+  return meaning;
+}
+
+void Signature::unload() {
+  for (const ConstantId id : loaded_) meanings_[index_of(id)] = {};
+  loaded_.clear();
+  terms_.clear();
+}
+
+}  // namespace lfdb

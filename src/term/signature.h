@@ -1,0 +1,99 @@
+// The constants and predicates in force, in order of declaration.
+#pragma once
+
+#include <deque>
+#include <functional>
+#include <optional>
+#include <string_view>
+
+#include "term/address.h"
+#include "term/term.h"
+
+namespace lfdb {
+
+// The numbers are part of addresses.
+enum class Role : std::uint8_t {
+  Family = 0,
+  Object = 1,
+  FamilyDefinition = 2,
+  Definition = 3,
+  Theorem = 4,  // an object whose proof is checked and never unfolded
+  Predicate = 5,
+};
+
+constexpr bool is_family(Role role) {
+  return role == Role::Family || role == Role::FamilyDefinition;
+}
+constexpr bool is_transparent(Role role) {
+  return role == Role::Definition || role == Role::FamilyDefinition;
+}
+std::string_view role_name(Role role);
+std::optional<Role> role_named(std::string_view name);
+
+// What the kernel may know of a constant. A predicate's classifier is `type`.
+struct Meaning {
+  Term classifier = Term::None;
+  Term body = Term::None;  // only if transparent
+};
+
+// Tells a constant from the identical declarations before it.
+struct Identity {
+  Address content;
+  std::uint32_t occurrence = 0;
+
+  Address address() const;
+  friend bool operator==(const Identity&, const Identity&) = default;
+};
+
+struct Constant {
+  std::string_view name;
+  Address address;
+  Role role;
+};
+
+class Signature {
+ public:
+  // Rebuilds, in `terms`, the meaning of a constant that was added without one or unloaded.
+  using Loader = std::function<Meaning(ConstantId)>;
+
+  explicit Signature(Terms& terms) : terms_(terms) {}
+
+  Terms& terms() const { return terms_; }
+  std::uint32_t size() const { return static_cast<std::uint32_t>(entries_.size()); }
+  const Constant& operator[](ConstantId id) const { return entries_[index_of(id)].constant; }
+  ConstantId find(const Address& address) const;
+  // How many declarations with this content there are.
+  std::uint32_t occurrences(const Address& content) const;
+
+  Term classifier(ConstantId id) const { return meaning(id).classifier; }
+  Term body(ConstantId id) const { return meaning(id).body; }
+
+  // Trusts its caller, which has the kernel's word for the declaration. `name` is copied.
+  ConstantId add(std::string_view name, Role role, const Identity& identity, Meaning meaning = {});
+
+  void set_loader(Loader loader) { loader_ = std::move(loader); }
+  // Empties the store of terms. Meanings come back through the loader as they are needed.
+  void unload();
+
+ private:
+  struct Entry {
+    Constant constant;
+    std::uint32_t occurrences = 1;  // kept up only in the first of identical declarations
+  };
+
+  Meaning meaning(ConstantId id) const {
+    const Meaning known = meanings_[index_of(id)];
+    return known.classifier != Term::None ? known : load(id);
+  }
+  Meaning load(ConstantId id) const;
+
+  Terms& terms_;
+  Loader loader_;
+  Arena names_;
+  std::deque<Entry> entries_;
+  mutable std::vector<Meaning> meanings_;
+  mutable std::vector<ConstantId> loaded_;
+  absl::flat_hash_map<Address, ConstantId> by_address_;
+};
+
+}  // namespace lfdb

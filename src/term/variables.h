@@ -1,0 +1,22 @@
+// Which variables a term mentions.
+#pragma once
+
+#include <vector>
+
+#include <absl/functional/function_ref.h>
+
+#include "term/term.h"
+
+namespace lfdb {
+
+// The indices of the free variables, each once, in order of first occurrence.
+std::vector<std::uint32_t> free_variables(const Terms& terms, TermSpan roots);
+
+// Replaces each free variable's index by its image.
+Term rename_variables(Terms& terms, Term term,
+                      absl::FunctionRef<std::uint32_t(std::uint32_t)> image);
+
+// For each Pi in the chain that starts at `term`, whether its variable occurs.
+std::vector<bool> dependent_binders(const Terms& terms, Term term);
+
+}  // namespace lfdb
