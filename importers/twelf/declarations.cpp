@@ -1,0 +1,108 @@
+// The statements that declare constants.
+#include "twelf/reader.h"
+
+namespace lfdb::twelf {
+namespace {
+
+using Kind = Token::Kind;
+
+std::string_view read_name(Cursor& cursor) {
+  if (cursor.at(Kind::Underscore)) return cursor.take().text;
+  return cursor.expect(Kind::Identifier, "the name of a constant").text;
+}
+
+// `c : A`, `c : A = M` or `c = M`.
+Written read_written(Reader& reader) {
+  Cursor& cursor = reader.cursor;
+  Written written{.name = read_name(cursor), .span = reader.span};
+  if (cursor.accept(Kind::Colon)) written.classifier = reader.terms.term();
+  if (cursor.accept(Kind::Equals)) written.body = reader.terms.term();
+  if (written.classifier == nullptr && written.body == nullptr) {
+    throw cursor.unexpected("`:` or `=`");
+  }
+  return written;
+}
+
+}  // namespace
+
+void read_declaration(Reader& reader) {
+  const StatementKey key = reader.key();
+  if (reader.session.reuse(key, reader.span) != ConstantId::None) return;
+  const std::string_view keyword = reader.cursor.at(Kind::Keyword) ? reader.cursor.take().text : "";
+  const Written written = read_written(reader);
+  reader.cursor.expect_end();
+  if (written.body == nullptr && (written.name == "_" || keyword == "opaque")) {
+    throw Problem(reader.span, keyword == "opaque" ? "an opaque theorem needs a proof: `= M`"
+                                                   : "only a definition can be anonymous");
+  }
+  Elaborated elaborated = reader.elaborator.declaration(written);
+  Role& role = elaborated.declaration.role;
+  if (keyword == "opaque") {
+    if (is_family(role)) throw Problem(reader.span, "only an object can be opaque, not a family");
+    role = Role::Theorem;
+  }
+  if (is_transparent(role) && keyword == "abbrev") elaborated.style = Style::Abbreviation;
+  if (role == Role::Definition && keyword == "clause") elaborated.style = Style::Clause;
+  reader.session.declare(key, elaborated, reader.span);
+}
+
+void read_predicate(Reader& reader) {
+  Cursor& cursor = reader.cursor;
+  cursor.take();
+  Elaborated predicate;
+  predicate.declaration.name = cursor.expect(Kind::Identifier, "the name of a predicate").text;
+  predicate.declaration.role = Role::Predicate;
+  std::string oracle;
+  if (cursor.accept(Kind::Equals)) {
+    const Token& builtin = cursor.expect(Kind::Identifier, "the name of a built-in oracle");
+    if (cursor.at(Kind::Colon)) {
+      Problem problem(builtin.span, "a source file can name only a built-in oracle");
+      problem.hint = "bind a program with --oracle or in lfdb.ini";
+      throw std::move(problem);
+    }
+    std::vector<ConstantId> arguments;
+    while (cursor.at(Kind::Identifier)) arguments.push_back(reader.constant());
+    oracle = reader.session.default_oracle(builtin.text, arguments, builtin.span);
+  }
+  cursor.expect_end();
+  // The default oracle is no part of the predicate, so changing it rechecks only the unlocks.
+  const Address name = Hasher().text("predicate").text(predicate.declaration.name).finish();
+  ConstantId id = reader.session.reuse({name, name}, reader.span);
+  if (id == ConstantId::None) id = reader.session.declare({name, name}, predicate, reader.span);
+  if (!oracle.empty()) reader.session.note(id, NoteKind::Oracle, oracle);
+}
+
+void read_solve(Reader& reader) {
+  Cursor& cursor = reader.cursor;
+  Session& session = reader.session;
+  std::vector<Written> definitions;
+  while (cursor.accept(Kind::Keyword, "define")) {
+    definitions.push_back(read_written(reader));
+    if (definitions.back().body == nullptr) throw cursor.unexpected("`=`");
+  }
+  if (!cursor.accept(Kind::Keyword, "solve")) throw cursor.unexpected("`%define` or `%solve`");
+  const std::string_view name = read_name(cursor);
+  cursor.expect(Kind::Colon, "`:`");
+  Syntax* goal = reader.terms.term();
+  cursor.expect_end();
+
+  std::size_t done = 0;
+  while (done <= definitions.size() &&
+         session.reuse(reader.key(done), reader.span) != ConstantId::None) {
+    ++done;
+  }
+  if (done > definitions.size()) return;
+  const Elaborator::Query query = reader.elaborator.query(goal, definitions);
+  session.begin_search(goal->span);
+  Search search = query.search(session.settings().fuel);
+  const Search::Result result = search.next();
+  if (result == Search::Result::NoMoreProofs) throw Problem(goal->span, "this goal has no proof");
+  if (result == Search::Result::OutOfFuel) throw out_of_fuel(session, goal->span);
+  for (const ConstantId family : search.families()) session.depend_on_clauses(family);
+  for (; done < definitions.size(); ++done) {
+    session.declare(reader.key(done), query.definition(done), reader.span);
+  }
+  session.declare(reader.key(done), query.proof(search, name, reader.span), reader.span);
+}
+
+}  // namespace lfdb::twelf

@@ -1,0 +1,164 @@
+#include "twelf/importer.h"
+
+#include "term/spelling.h"
+#include "twelf/reader.h"
+
+namespace lfdb::twelf {
+namespace {
+
+using Kind = Token::Kind;
+using Read = void (*)(Reader&);
+
+const absl::flat_hash_map<std::string_view, Read>& directives() {
+  static const absl::flat_hash_map<std::string_view, Read> table = {
+      {"abbrev", read_declaration},   {"clause", read_declaration}, {"opaque", read_declaration},
+      {"predicate", read_predicate},  {"define", read_solve},       {"solve", read_solve},
+      {"infix", read_fixity},         {"prefix", read_fixity},      {"postfix", read_fixity},
+      {"name", read_name_preference}, {"smt", read_smt_mapping}};
+  return table;
+}
+
+bool is_one_of(const Token& token, std::initializer_list<std::string_view> keywords) {
+  return token.kind == Kind::Keyword && std::ranges::find(keywords, token.text) != keywords.end();
+}
+
+// Whether the token is the name that its statement declares.
+bool is_declared_name(std::span<const Token> tokens, std::size_t i) {
+  return tokens[i].kind == Kind::Identifier &&
+         (i == 0 || is_one_of(tokens[i - 1], {"abbrev", "clause", "opaque", "predicate", "define",
+                                              "solve", "block", "theorem", "trustme"}));
+}
+
+Problem unknown_directive(const Token& token) {
+  if (token.text == "use") {
+    return {token.span, "`%use` is not supported: lfdb has no constraint domains"};
+  }
+  if (is_one_of(token, {"sig", "struct", "include", "open", "where"})) {
+    return {token.span, fmt::format("`%{}` is not supported: lfdb has no modules", token.text)};
+  }
+  Problem problem(token.span, fmt::format("no statement starts with `%{}`", token.text));
+  std::vector<std::string_view> known = claim_directives();
+  for (const auto& [name, read] : directives()) known.push_back(name);
+  problem.hint = spelling_hint(token.text, known);
+  if (problem.hint.empty()) problem.hint = "a comment needs a space after the `%`";
+  return problem;
+}
+
+class TwelfImporter final : public Importer {
+ public:
+  explicit TwelfImporter(Session& session)
+      : session_(session), elaborator_(session.environment(), session) {}
+
+  void import(std::string_view text) override {
+    text_ = text;
+    Lexer lexer(text);
+    while (lexer.read(statement_)) {
+      if (!session_.statement(statement_.span(), [this] { run(); })) mark_names_failed();
+      session_.tidy();
+    }
+    if (const std::optional<Span> end = lexer.hidden_end()) {
+      session_.report({*end, "`%.` ends the file, even in a comment: the rest is not checked",
+                       Gravity::Warning});
+    }
+  }
+
+ private:
+  void run() {
+    if (statement_.fault) throw Problem(*statement_.fault);
+    // What a name meant before has no bearing on a statement that declares it anew.
+    std::vector<Token>& tokens = statement_.tokens;
+    resolve_names(tokens, [&](const Token& token, Namespace space) {
+      return is_declared_name(tokens, &token - tokens.data()) ? Binding{}
+                                                              : session_.resolve(token.text, space);
+    });
+    arena_.clear();
+    Reader reader(session_, elaborator_, statement_, arena_);
+    try {
+      dispatch(reader);
+    } catch (Problem& problem) {
+      if (const Token* name = next_declaration(); name != nullptr) {
+        problem.hint = fmt::format("is a `.` missing before `{}`?", name->text);
+      }
+      throw;
+    }
+  }
+
+  static void dispatch(Reader& reader) {
+    Claim::Status status = Claim::Status::Unchecked;
+    while (reader.cursor.accept(Kind::Keyword, "trustme")) status = Claim::Status::Assumed;
+    const Token& first = reader.cursor.peek();
+    if (first.kind != Kind::Keyword) return read_declaration(reader);
+    if (is_claim_directive(first.text)) return read_claim(reader, status);
+    const auto directive = directives().find(first.text);
+    if (directive == directives().end()) throw unknown_directive(first);
+    directive->second(reader);
+  }
+
+  // A later `name :` at the start of a line, outside all brackets: a sign of a missing full stop.
+  const Token* next_declaration() const {
+    const std::vector<Token>& tokens = statement_.tokens;
+    int depth = 0;
+    for (std::size_t i = 1; i + 1 < tokens.size(); ++i) {
+      const Kind kind = tokens[i].kind;
+      if (kind == Kind::OpenParen || kind == Kind::OpenBracket || kind == Kind::OpenBrace) ++depth;
+      if (kind == Kind::CloseParen || kind == Kind::CloseBracket || kind == Kind::CloseBrace)
+        --depth;
+      if (depth == 0 && kind == Kind::Identifier && !is_declared_name(tokens, i) &&
+          tokens[i + 1].kind == Kind::Colon && text_[tokens[i].span.begin - 1] == '\n') {
+        return &tokens[i];
+      }
+    }
+    return nullptr;
+  }
+
+  void mark_names_failed() {
+    const std::vector<Token>& tokens = statement_.tokens;
+    for (std::size_t i = 0; i < tokens.size(); ++i) {
+      if (!is_declared_name(tokens, i)) continue;
+      const bool predicate = i > 0 && tokens[i - 1].text == "predicate";
+      session_.mark_failed(tokens[i].text,
+                           predicate ? Namespace::Predicates : Namespace::Constants);
+    }
+    if (const Token* name = next_declaration())
+      session_.mark_failed(name->text, Namespace::Constants);
+    // Without its fixity, every use of an operator would be misread.
+    if (is_one_of(tokens[0], {"infix", "prefix", "postfix"}) && tokens.size() > 2 &&
+        tokens.rbegin()[1].binding.state == Binding::State::Constant) {
+      session_.mark_failed(tokens.rbegin()[1].text, Namespace::Constants);
+    }
+  }
+
+  Session& session_;
+  Elaborator elaborator_;
+  Arena arena_;
+  std::string_view text_;
+  Statement statement_;
+};
+
+}  // namespace
+
+std::unique_ptr<Importer> make_importer(Session& session) {
+  return std::make_unique<TwelfImporter>(session);
+}
+
+Syntax* parse_term(std::string_view text, std::span<const std::string> variables,
+                   const Scope& scope, Arena& arena) {
+  Statement statement;
+  Lexer lexer(text);
+  lexer.read(statement);
+  if (statement.fault) throw Problem(*statement.fault);
+  resolve_names(statement.tokens, [&](const Token& token, Namespace space) {
+    return scope.lookup(token.text, space);
+  });
+  Cursor cursor(statement.tokens);
+  TermParser parser(cursor, scope, arena);
+  std::vector<Syntax*> binders;
+  for (const std::string& name : variables) binders.push_back(parser.open_lambda(name));
+  Syntax* term = parser.close_binders(binders, parser.term());
+  if (!cursor.at(Kind::End) && !cursor.at(Kind::Dot))
+    throw cursor.unexpected("the end of the term");
+  if (Statement rest; lexer.read(rest)) throw Problem(rest.span(), "text follows the term");
+  return term;
+}
+
+}  // namespace lfdb::twelf

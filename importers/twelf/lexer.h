@@ -1,0 +1,81 @@
+// Twelf's tokens, a statement at a time.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "elab/problem.h"
+#include "term/scope.h"
+
+namespace lfdb::twelf {
+
+struct Token {
+  enum class Kind : std::uint8_t {
+    Identifier,
+    Keyword,  // its text has no percent sign
+    String,   // its text has no quotes
+    Dot,
+    Colon,
+    OpenParen,
+    CloseParen,
+    OpenBracket,
+    CloseBracket,
+    OpenBrace,
+    CloseBrace,
+    Arrow,
+    BackArrow,
+    Equals,
+    Underscore,
+    Type,
+    End,
+  };
+
+  Kind kind;
+  Span span;
+  std::string_view text;
+  Binding binding;  // of an identifier or a string, filled in by the importer
+
+  bool is(Kind other, std::string_view word) const { return kind == other && text == word; }
+  bool upper_case() const {
+    return kind == Kind::Identifier && (text[0] == '_' || (text[0] >= 'A' && text[0] <= 'Z'));
+  }
+};
+
+struct Statement {
+  std::vector<Token> tokens;     // the last is a Dot or the End
+  std::optional<Problem> fault;  // the first lexical error
+
+  Span span() const { return tokens.front().span.to(tokens.back().span); }
+};
+
+class Lexer {
+ public:
+  explicit Lexer(std::string_view text) : text_(text) {}
+
+  // Reads up to the next full stop. Returns false if only blanks and comments were left.
+  bool read(Statement& statement);
+  // Where `%.` inside a comment ended the file early, if text follows it.
+  std::optional<Span> hidden_end() const { return hidden_end_; }
+
+ private:
+  Token next();
+  Token word(std::size_t begin);
+  Token string(std::size_t begin);
+  void skip_line_comment();
+  void skip_block_comment();
+  Token token(Token::Kind kind, std::size_t begin, std::string_view text) const;
+  void fail(std::size_t begin, std::size_t end, const std::string& message);
+  char peek(std::size_t ahead = 0) const {
+    return position_ + ahead < text_.size() ? text_[position_ + ahead] : '\n';
+  }
+
+  std::string_view text_;
+  std::size_t position_ = 0;
+  std::optional<Problem> fault_;
+  std::optional<Span> hidden_end_;
+};
+
+// Whether `name` reads back as one identifier.
+bool is_identifier(std::string_view name);
+
+}  // namespace lfdb::twelf

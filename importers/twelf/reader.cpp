@@ -1,0 +1,56 @@
+#include "twelf/reader.h"
+
+#include <charconv>
+
+namespace lfdb::twelf {
+
+ConstantId Reader::family() {
+  const Token& token = cursor.peek();
+  const ConstantId id = constant("a type family");
+  if (!is_family(session.environment().signature[id].role)) {
+    throw Problem(token.span, fmt::format("`{}` is not a type family", token.text));
+  }
+  return id;
+}
+
+std::uint32_t Reader::explicit_arity(ConstantId id) const {
+  const Environment& environment = session.environment();
+  std::uint32_t count = 0;
+  for (Term classifier = environment.signature.classifier(id);; ++count) {
+    const Node node = environment.terms[head_normal(environment.signature, classifier)];
+    if (node.form != Form::Pi) return count - environment.scope.display(id).implicit;
+    classifier = node.body();
+  }
+}
+
+std::uint64_t Reader::natural_number(const char* what) {
+  const std::string_view text = cursor.peek().text;
+  std::uint64_t value = 0;
+  const auto [end, error] = std::from_chars(text.begin(), text.end(), value);
+  if (error != std::errc() || end != text.end()) throw cursor.unexpected(what);
+  cursor.expect(Token::Kind::Identifier, what);
+  return value;
+}
+
+Problem out_of_fuel(Session& session, Span goal) {
+  Problem problem(
+      goal,
+      fmt::format("proof search ran out of fuel ({} steps) or of memory", session.settings().fuel),
+      Gravity::Undecided);
+  problem.hint = "raise the limit with --fuel";
+  return problem;
+}
+
+StatementKey Reader::key(std::size_t number) const {
+  Hasher hasher;
+  hasher.text("twelf").number(number);
+  for (const Token& token : tokens) hasher.number(static_cast<int>(token.kind)).text(token.text);
+  const Address wording = hasher.finish();
+  hasher.address(wording);
+  for (const Token& token : tokens) {
+    if (token.kind == Token::Kind::Identifier) session.describe(token.binding, hasher);
+  }
+  return {hasher.finish(), wording};
+}
+
+}  // namespace lfdb::twelf

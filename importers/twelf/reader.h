@@ -1,0 +1,59 @@
+// What the parsers of Twelf's statements share.
+#pragma once
+
+#include "elab/elaborator.h"
+#include "elab/session.h"
+#include "twelf/term_parser.h"
+
+namespace lfdb::twelf {
+
+// One statement, being read.
+struct Reader {
+  Session& session;
+  Elaborator& elaborator;
+  std::span<const Token> tokens;
+  Span span;
+  Cursor cursor;
+  TermParser terms;
+
+  Reader(Session& run, Elaborator& shared, const Statement& statement, Arena& arena)
+      : session(run),
+        elaborator(shared),
+        tokens(statement.tokens),
+        span(statement.span()),
+        cursor(tokens),
+        terms(cursor, run.environment().scope, arena) {}
+
+  ConstantId constant(const char* what = "a constant") {
+    return terms.constant(cursor.expect(Token::Kind::Identifier, what));
+  }
+  ConstantId family();
+  // How many arguments a constant takes after its implicit ones.
+  std::uint32_t explicit_arity(ConstantId id) const;
+  std::uint64_t natural_number(const char* what);
+
+  // The key of the statement's declaration with this number.
+  StatementKey key(std::size_t number = 0) const;
+};
+
+Problem out_of_fuel(Session& session, Span goal);
+
+// Each of these reads a statement from the cursor to its end, and carries it out.
+
+// `c : A.`, `c : A = M.` and `c = M.`, also after `%abbrev`, `%clause` or `%opaque`.
+void read_declaration(Reader& reader);
+void read_predicate(Reader& reader);
+// `%define … %solve …`
+void read_solve(Reader& reader);
+// `%infix`, `%prefix`, `%postfix`
+void read_fixity(Reader& reader);
+void read_name_preference(Reader& reader);
+void read_smt_mapping(Reader& reader);
+// Metatheory and queries.
+void read_claim(Reader& reader, Claim::Status status);
+
+// The directives that `read_claim` knows.
+bool is_claim_directive(std::string_view keyword);
+std::vector<std::string_view> claim_directives();
+
+}  // namespace lfdb::twelf

@@ -1,0 +1,244 @@
+#include "twelf/term_parser.h"
+
+#include "term/limits.h"
+#include "term/spelling.h"
+
+namespace lfdb::twelf {
+namespace {
+
+using Kind = Token::Kind;
+using Node = Syntax::Kind;
+
+constexpr int kJuxtaposition = Fixity::kMaxPrecedence + 1;
+constexpr int kArrow = -1;
+constexpr int kColon = -2;
+
+}  // namespace
+
+Syntax* TermParser::term() { return expression(nullptr); }
+
+// Reads as far as the operators bind tighter than `enclosing`.
+Syntax* TermParser::expression(const Operator* enclosing) {
+  guard_stack();
+  Syntax* left = operand();
+  for (;;) {
+    std::optional<Operator> next = operator_at(cursor_.peek());
+    if (!next || next->kind == Fixity::Kind::Prefix) {
+      if (!starts_operand(cursor_.peek())) return left;
+      next = Operator{Fixity::Kind::InfixLeft, kJuxtaposition, nullptr};
+    }
+    if (!binds_tighter(*next, enclosing)) return left;
+    if (next->token != nullptr) cursor_.take();
+    left = combine(*next, left, next->kind == Fixity::Kind::Postfix ? nullptr : expression(&*next));
+  }
+}
+
+bool TermParser::binds_tighter(const Operator& next, const Operator* enclosing) {
+  if (enclosing == nullptr) return true;
+  if (next.precedence != enclosing->precedence) return next.precedence > enclosing->precedence;
+  if (next.kind == enclosing->kind && next.kind != Fixity::Kind::InfixNone) {
+    return next.kind == Fixity::Kind::InfixRight;
+  }
+  Problem problem(next.token->span,
+                  fmt::format("ambiguous: `{}` follows `{}`, which has the same precedence",
+                              next.token->text, enclosing->token->text));
+  problem.hint = "add parentheses";
+  throw std::move(problem);
+}
+
+Syntax* TermParser::operand() {
+  const Token& token = cursor_.peek();
+  if (const std::optional<Operator> op = operator_at(token)) {
+    if (op->kind != Fixity::Kind::Prefix) {
+      throw Problem(token.span,
+                    fmt::format("the operator `{}` lacks its left operand", token.text));
+    }
+    cursor_.take();
+    return combine(*op, expression(&*op), nullptr);
+  }
+  if (token.kind == Kind::OpenBrace || token.kind == Kind::OpenBracket) {
+    Syntax* open = token.kind == Kind::OpenBrace ? binder(Node::Pi, Kind::CloseBrace)
+                                                 : binder(Node::Lambda, Kind::CloseBracket);
+    return close_binders({&open, 1}, term());
+  }
+  if (token.is(Kind::Keyword, "lock")) return lock();
+  if (token.is(Kind::Keyword, "unlock")) return unlock();
+  if (token.kind == Kind::Type) return make(Node::Type, cursor_.take().span);
+  if (token.kind == Kind::String) {
+    throw Problem(token.span, "strings are not supported: they need a constraint domain (`%use`)");
+  }
+  return atom("a term");
+}
+
+std::optional<TermParser::Operator> TermParser::operator_at(const Token& token) const {
+  switch (token.kind) {
+    case Kind::Arrow:
+      return Operator{Fixity::Kind::InfixRight, kArrow, &token};
+    case Kind::BackArrow:
+      return Operator{Fixity::Kind::InfixLeft, kArrow, &token};
+    case Kind::Colon:
+      return Operator{Fixity::Kind::InfixLeft, kColon, &token};
+    default:
+      if (token.binding.state != Binding::State::Constant) return std::nullopt;
+      const Fixity fixity = scope_.display(token.binding.id).fixity;
+      if (fixity.kind == Fixity::Kind::Nonfix) return std::nullopt;
+      return Operator{fixity.kind, fixity.precedence, &token};
+  }
+}
+
+bool TermParser::starts_operand(const Token& token) {
+  switch (token.kind) {
+    case Kind::Identifier:
+    case Kind::String:
+    case Kind::OpenParen:
+    case Kind::OpenBracket:
+    case Kind::OpenBrace:
+    case Kind::Underscore:
+    case Kind::Type:
+      return true;
+    default:
+      return token.is(Kind::Keyword, "lock") || token.is(Kind::Keyword, "unlock");
+  }
+}
+
+// `right` is null for a prefix or postfix operator.
+Syntax* TermParser::combine(const Operator& op, Syntax* left, Syntax* right) {
+  const Span span = left->span.to(right != nullptr ? right->span : op.token->span);
+  if (op.token == nullptr) return make(Node::Apply, span, left, right);
+  if (op.token->kind == Kind::Arrow) return make(Node::Arrow, span, left, right);
+  if (op.token->kind == Kind::BackArrow) return make(Node::Arrow, span, right, left);
+  if (op.token->kind == Kind::Colon) return make(Node::Ascription, span, left, right);
+  Syntax* applied = make(Node::Apply, span, identifier(*op.token), left);
+  return right == nullptr ? applied : make(Node::Apply, span, applied, right);
+}
+
+// An identifier, a hole, or a term in parentheses.
+Syntax* TermParser::atom(const char* what) {
+  if (cursor_.at(Kind::Identifier)) return identifier(cursor_.take());
+  if (cursor_.at(Kind::Underscore)) return make(Node::Hole, cursor_.take().span);
+  const Span open = cursor_.expect(Kind::OpenParen, what).span;
+  Syntax* inner = term();
+  if (cursor_.at(Kind::Dot) || cursor_.at(Kind::End)) {
+    throw Problem(open, "this parenthesis is not closed");
+  }
+  inner->span = open.to(cursor_.expect(Kind::CloseParen, "`)`").span);
+  return inner;
+}
+
+Syntax* TermParser::identifier(const Token& token) {
+  Syntax* syntax = make(Node::Constant, token.span);
+  syntax->name = token.text;
+  if (const auto found = levels_.find(token.text); found != levels_.end() && found->second > 0) {
+    syntax->kind = Node::Bound;
+    syntax->id = found->second - 1;
+  } else if (token.binding.state == Binding::State::Undeclared && token.upper_case()) {
+    syntax->kind = Node::Free;
+    syntax->id = free_.try_emplace(token.text, free_.size()).first->second;
+  } else {
+    syntax->id = index_of(constant(token));
+  }
+  return syntax;
+}
+
+ConstantId TermParser::constant(const Token& token, Namespace space) const {
+  switch (token.binding.state) {
+    case Binding::State::Constant:
+      return token.binding.id;
+    case Binding::State::Failed:
+      throw DependsOnFailure();
+    case Binding::State::Block:
+      throw Problem(token.span, fmt::format("`{}` is a block, not a constant", token.text));
+    default:
+      const bool predicate = space == Namespace::Predicates;
+      Problem problem(token.span, fmt::format("undeclared {} `{}`",
+                                              predicate ? "predicate" : "identifier", token.text));
+      std::vector<std::string_view> candidates = scope_.names(space);
+      for (const Bound& bound : bound_) {
+        if (!predicate) candidates.push_back(bound.name);
+      }
+      problem.hint = spelling_hint(token.text, candidates);
+      if (problem.hint.empty() && predicate) {
+        problem.hint = fmt::format("declare it with `%predicate {}.`", token.text);
+      }
+      throw std::move(problem);
+  }
+}
+
+Syntax* TermParser::open_binder() {
+  if (!cursor_.at(Kind::OpenBrace)) throw cursor_.unexpected("`{`");
+  return binder(Node::Pi, Kind::CloseBrace);
+}
+
+Syntax* TermParser::open_lambda(std::string_view name) {
+  Syntax* syntax = make(Node::Lambda, {}, make(Node::Hole, {}));
+  syntax->name = name;
+  enter(syntax);
+  return syntax;
+}
+
+Syntax* TermParser::binder(Node kind, Kind closing) {
+  Syntax* syntax = make(kind, cursor_.take().span);
+  const Token& name = cursor_.peek();
+  if (!cursor_.accept(Kind::Underscore)) {
+    syntax->name = cursor_.expect(Kind::Identifier, "a variable").text;
+    if (operator_at(name)) {
+      throw Problem(name.span,
+                    fmt::format("`{}` is an operator, so it cannot be bound", name.text));
+    }
+  }
+  if (cursor_.accept(Kind::Colon)) {
+    syntax->first = term();
+  } else {
+    syntax->first = make(Node::Hole, name.span);
+    syntax->first->name = syntax->name;
+  }
+  cursor_.expect(closing, closing == Kind::CloseBrace ? "`}`" : "`]`");
+  enter(syntax);
+  return syntax;
+}
+
+void TermParser::enter(Syntax* binder) {
+  const auto level = static_cast<std::uint32_t>(bound_.size());
+  bound_.push_back({binder->name, std::exchange(levels_[binder->name], level + 1)});
+}
+
+Syntax* TermParser::close_binders(std::span<Syntax* const> binders, Syntax* body) {
+  for (std::size_t i = binders.size(); i-- > 0; bound_.pop_back()) {
+    binders[i]->second = body;
+    binders[i]->span = binders[i]->span.to(body->span);
+    body = binders[i];
+    levels_[bound_.back().name] = bound_.back().shadowed;
+  }
+  return body;
+}
+
+Syntax* TermParser::lock() {
+  const Span keyword = cursor_.take().span;
+  const ConstantId predicate =
+      constant(cursor_.expect(Kind::Identifier, "a predicate"), Namespace::Predicates);
+  Syntax* syntax = nullptr;
+  if (cursor_.at(Kind::OpenBrace)) {
+    syntax = binder(Node::WitnessLock, Kind::CloseBrace);
+    close_binders({&syntax, 1}, term());
+  } else {
+    Syntax* subject = atom("the lock's subject");
+    syntax = make(Node::Lock, keyword, subject, term());
+  }
+  syntax->id = index_of(predicate);
+  syntax->span = keyword.to(syntax->second->span);
+  return syntax;
+}
+
+Syntax* TermParser::unlock() {
+  const Span keyword = cursor_.take().span;
+  Syntax* locked = atom("an identifier or `(` after `%unlock`");
+  Syntax* witness = cursor_.accept(Kind::Keyword, "with") ? atom("a witness") : nullptr;
+  return make(Node::Unlock, keyword.to((witness != nullptr ? witness : locked)->span), locked,
+              witness);
+}
+
+Syntax* TermParser::make(Node kind, Span span, Syntax* first, Syntax* second) {
+  return arena_.make(Syntax{.kind = kind, .span = span, .first = first, .second = second});
+}
+
+}  // namespace lfdb::twelf

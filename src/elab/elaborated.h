@@ -1,0 +1,31 @@
+// A declaration made fully explicit, ready for the kernel.
+#pragma once
+
+#include "elab/problem.h"
+#include "kernel/declaration.h"
+#include "term/scope.h"
+
+namespace lfdb {
+
+// What the source says beside an unlock, by the unlock's subject.
+using Remarks = absl::flat_hash_map<Term, std::string_view>;
+
+struct Elaborated {
+  Declaration declaration;
+  std::uint32_t implicit = 0;
+  Style style = Style::Plain;
+  BinderNames binder_names;
+  // Where the source has each unlock, for reporting a predicate that does not hold.
+  std::vector<std::pair<Term, Span>> unlock_places;
+  Remarks remarks;
+};
+
+class WitnessSource {
+ public:
+  virtual ~WitnessSource() = default;
+  // An object of `type`, in `context`, that satisfies the predicate. Throws `Problem`, at `span`,
+  // if there is none to be had.
+  virtual Term witness(ConstantId predicate, TermSpan context, Term type, Span span) = 0;
+};
+
+}  // namespace lfdb

@@ -1,0 +1,77 @@
+// From the syntax of one statement to explicit canonical terms. Nothing here is trusted.
+#pragma once
+
+#include "elab/elaborated.h"
+#include "elab/reconstruction.h"
+#include "elab/search.h"
+
+namespace lfdb {
+
+// What a declaration says. One of the two terms may be null.
+struct Written {
+  std::string_view name;
+  Span span;
+  Syntax* classifier = nullptr;
+  Syntax* body = nullptr;
+};
+
+// Each method starts a statement afresh, and throws `Problem` if it is ill formed.
+class Elaborator {
+ public:
+  Elaborator(const Environment& environment, WitnessSource& witnesses);
+
+  // Variables left open become implicit arguments.
+  Elaborated declaration(const Written& written);
+  // A type or a kind that a directive mentions.
+  void well_formed(Syntax* classifier);
+  // A closed object of a closed type.
+  Term object(Syntax* syntax, Term type);
+
+  // A goal whose free variables proof search may instantiate. It lasts until the next statement.
+  class Query;
+  // `definitions` may mention the goal's variables.
+  Query query(Syntax* goal, std::span<const Written> definitions = {});
+
+ private:
+  Reconstruction start(Reconstruction::FreeVariables mode);
+  static Reconstruction::Typed reconstruct(Reconstruction& reconstruction, const Written& written);
+  void supply_witnesses(const Reconstruction& reconstruction);
+  void settle_equations(bool must_finish);
+  Elaborated close(const Written& written, Value* classifier, Value* body,
+                   const Reconstruction* source);
+  void add_obligations(Elaborated& elaborated, const Reconstruction& source,
+                       const std::vector<bool>& survived);
+
+  const Environment& environment_;
+  WitnessSource& witnesses_;
+  Machine machine_;
+  Unifier unifier_;
+  ShapeInference shapes_;
+};
+
+class Elaborator::Query {
+ public:
+  Search search(std::uint64_t fuel) const {
+    return {owner_.environment_.scope, owner_.unifier_, goal_, fuel};
+  }
+  // Whether the solution at hand leaves no equation waiting.
+  bool is_settled() const { return owner_.unifier_.first_waiting() == nullptr; }
+  // After `search` has found a proof: the proof as a definition,
+  Elaborated proof(Search& search, std::string_view name, Span span) const;
+  // one of the definitions that came with the goal,
+  Elaborated definition(std::size_t number) const;
+  // and, for display, the goal's variables by name and then the proof.
+  Exhibits instance(Search& search) const;
+
+ private:
+  friend class Elaborator;
+  explicit Query(Elaborator& owner)
+      : owner_(owner), reconstruction_(owner.start(Reconstruction::FreeVariables::Existential)) {}
+
+  Elaborator& owner_;
+  Reconstruction reconstruction_;
+  Value* goal_ = nullptr;
+  std::vector<std::pair<Written, Reconstruction::Typed>> definitions_;
+};
+
+}  // namespace lfdb

@@ -1,0 +1,44 @@
+// Why a statement was not accepted. It holds terms, not text: printing is the reporter's job.
+#pragma once
+
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "term/term.h"
+
+namespace lfdb {
+
+// Byte offsets in the text being imported.
+struct Span {
+  std::uint32_t begin = 0;
+  std::uint32_t end = 0;
+
+  Span to(Span other) const { return {std::min(begin, other.begin), std::max(end, other.end)}; }
+};
+
+// In rising order of precedence for the exit status.
+enum class Gravity : std::uint8_t { Warning, Undecided, Rejected, Limit };
+
+// Labelled terms in one context.
+struct Exhibits {
+  std::vector<std::pair<std::string, Term>> terms;
+  std::vector<std::string> variables;  // outermost first; a name may be empty
+  BinderNames binder_names;
+};
+
+class Problem : public std::runtime_error {
+ public:
+  Problem(Span where, const std::string& message, Gravity how = Gravity::Rejected)
+      : std::runtime_error(message), span(where), gravity(how) {}
+
+  Span span;
+  Gravity gravity;
+  Exhibits exhibits;
+  std::string hint;
+};
+
+// The statement mentions a declaration that was not accepted, so there is nothing to say of it.
+class DependsOnFailure : public std::exception {};
+
+}  // namespace lfdb

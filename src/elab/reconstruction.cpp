@@ -1,0 +1,195 @@
+#include "elab/reconstruction.h"
+
+#include "elab/abstraction.h"
+#include "elab/readback.h"
+#include "term/limits.h"
+
+namespace lfdb {
+
+using Kind = Syntax::Kind;
+
+Reconstruction::Typed Reconstruction::infer(Syntax* syntax) {
+  guard_stack();
+  return syntax->kind == Kind::Apply || syntax->kind == Kind::Constant ? infer_application(syntax)
+                                                                       : infer_head(syntax);
+}
+
+Reconstruction::Typed Reconstruction::infer_head(Syntax* syntax) {
+  switch (syntax->kind) {
+    case Kind::Type:
+      return {machine_.type(), machine_.kind()};
+    case Kind::Hole:
+      return infer_hole(syntax);
+    case Kind::Constant:
+      return {machine_.make(Tag::Constant, syntax->id, {}),
+              machine_.classifier(ConstantId{syntax->id})};
+    case Kind::Bound: {
+      const Binder* binder = named_[syntax->id];
+      return {index_of_binder(binder), binder->parameter->variable->type.expression};
+    }
+    case Kind::Free:
+      return infer_free(syntax);
+    case Kind::Arrow:
+    case Kind::Pi:
+      return infer_pi(syntax);
+    case Kind::Lambda:
+      return infer_lambda(syntax);
+    case Kind::Ascription: {
+      Value* classifier = eval(type_or_kind(syntax->second));
+      return {check(syntax->first, classifier), classifier};
+    }
+    case Kind::Unlock:
+      return infer_unlock(syntax);
+    default:
+      return infer_lock(syntax);
+  }
+}
+
+Reconstruction::Typed Reconstruction::infer_application(Syntax* syntax) {
+  absl::InlinedVector<Syntax*, 8> applications;
+  for (; syntax->kind == Kind::Apply; syntax = syntax->first) applications.push_back(syntax);
+  const Typed head = infer_head(syntax);
+  const std::size_t implicit =
+      syntax->kind == Kind::Constant ? scope_.display(ConstantId{syntax->id}).implicit : 0;
+  const std::span<Value*> arguments = machine_.items(implicit + applications.size());
+  Closure classifier{head.classifier};
+  for (std::size_t i = 0; i < arguments.size(); ++i) {
+    const Closure pi = machine_.expose(classifier);
+    Value* value = machine_.key();  // stands for an argument that the classifier does not mention
+    if (i < implicit) {
+      value = machine_.meta(context_, {pi.expression->domain(), pi.env});
+      arguments[i] = expression_for(value);
+    } else {
+      const Syntax* application = applications[arguments.size() - 1 - i];
+      if (pi.expression->tag != Tag::Pi || pi.expression->domain()->tag == Tag::Condition) {
+        if (pi.expression->tag == Tag::Kind)
+          throw Problem(syntax->span, "a kind takes no arguments");
+        Problem problem = problem_with_values(unifier_, application->second->span,
+                                              "too many arguments: this is given to a non-function",
+                                              {{"its classifier", machine_.eval(classifier)}});
+        if (pi.expression->tag == Tag::Pi) problem.hint = "it is locked; open it with `%unlock`";
+        throw std::move(problem);
+      }
+      arguments[i] = check(application->second, machine_.eval(pi.expression->domain(), pi.env));
+      if (pi.expression->has(Value::kDependent)) value = eval(arguments[i]);
+    }
+    classifier = machine_.next(pi, value);
+  }
+  return {applied(head.expression, arguments), machine_.eval(classifier)};
+}
+
+Reconstruction::Typed Reconstruction::infer_pi(Syntax* syntax) {
+  const bool dependent = syntax->kind == Kind::Pi;
+  Value* domain = type(syntax->first);
+  const Entered entered(*this, eval(domain), dependent ? syntax : nullptr, dependent);
+  const Typed body = classifier(syntax->second);
+  return {machine_.pi(domain, body.expression, dependent ? Value::kDependent : 0, context_->name),
+          body.classifier};
+}
+
+Reconstruction::Typed Reconstruction::infer_lambda(Syntax* syntax) {
+  const Entered entered(*this, eval(type(syntax->first)), syntax, true);
+  const Typed body = infer(syntax->second);
+  return {machine_.lambda(body.expression, 0, context_->name),
+          function_type(body.classifier, syntax->second->span)};
+}
+
+Value* Reconstruction::function_type(Value* body, Span span) {
+  if (body->tag == Tag::Kind) throw Problem(span, "expected an object or a family, found a kind");
+  Abstraction abstraction(unifier_, {&context_->parameter->id, 1}, nullptr);
+  return machine_.pi(context_->domain, abstraction.keeping_others(body), Value::kDependent,
+                     context_->name);
+}
+
+Value* Reconstruction::check(Syntax* syntax, Value* classifier) {
+  guard_stack();
+  switch (syntax->kind) {
+    case Kind::Hole:
+      return check_hole(syntax, classifier);
+    case Kind::Lambda:
+      return check_lambda(syntax, classifier);
+    case Kind::Ascription:
+      return check(syntax->first, domain_for(syntax->second, classifier));
+    case Kind::Lock:
+    case Kind::WitnessLock:
+      if (Value* lock = check_lock(syntax, classifier)) return lock;
+      break;
+    default:
+      break;
+  }
+  const Typed typed = infer(syntax);
+  expect_equal(classifier, typed.classifier, syntax->span, "type mismatch");
+  return typed.expression;
+}
+
+Value* Reconstruction::check_lambda(Syntax* syntax, Value* classifier) {
+  const Closure pi = machine_.expose({classifier});
+  if (pi.expression->tag != Tag::Pi || pi.expression->domain()->tag == Tag::Condition) {
+    throw problem_with_values(unifier_, syntax->span, "type mismatch: this is a function",
+                              {{"expected", classifier}});
+  }
+  const Entered entered(*this, domain_for(syntax->first, pi.expression->domain()), syntax, true);
+  Value* body = check(syntax->second, machine_.eval(machine_.next(pi, context_->parameter)));
+  return machine_.lambda(body, 0, context_->name);
+}
+
+// The classifier that an annotation gives to something of which `expected` is expected.
+Value* Reconstruction::domain_for(Syntax* annotation, Value* expected) {
+  if (annotation->kind == Kind::Hole) return expected;
+  Value* written = eval(type_or_kind(annotation));
+  expect_equal(expected, written, annotation->span, "type mismatch in an annotation");
+  return written;
+}
+
+Value* Reconstruction::type(Syntax* syntax) {
+  const Typed typed = classifier(syntax);
+  if (typed.classifier->tag == Tag::Kind) {
+    Problem problem(syntax->span, "expected a type, found a kind");
+    problem.hint = "LF has no variables that range over types";
+    throw std::move(problem);
+  }
+  return typed.expression;
+}
+
+Reconstruction::Typed Reconstruction::classifier(Syntax* syntax) {
+  if (syntax->kind == Kind::Hole) {
+    Value* expression = from_shape(syntax->own_shape, syntax);
+    return {expression, is_kind(expression) ? machine_.kind() : machine_.type()};
+  }
+  const Typed typed = infer(syntax);
+  if (typed.classifier->tag == Tag::Type || typed.classifier->tag == Tag::Kind) return typed;
+  if (is_kind(typed.classifier)) {
+    throw problem_with_values(unifier_, syntax->span, "this family lacks arguments",
+                              {{"its kind", typed.classifier}});
+  }
+  throw problem_with_values(unifier_, syntax->span, "expected a type, found an object",
+                            {{"its type", typed.classifier}});
+}
+
+void Reconstruction::expect_equal(Value* expected, Value* found, Span span, const char* message) {
+  if (found->tag == Tag::Kind) {
+    throw problem_with_values(unifier_, span, "type mismatch: this is a kind",
+                              {{"expected", expected}});
+  }
+  if (unifier_.unify(expected, found, span)) return;
+  Problem problem =
+      problem_with_values(unifier_, span, message, {{"expected", expected}, {"found", found}});
+  const auto locked = [&](Value* type) {
+    const Value* exposed = machine_.expose({type}).expression;
+    return exposed->tag == Tag::Pi && exposed->domain()->tag == Tag::Condition;
+  };
+  if (locked(found) && !locked(expected)) problem.hint = "it is locked; open it with `%unlock`";
+  throw std::move(problem);
+}
+
+Value* Reconstruction::applied(Value* function, Values arguments) {
+  if (arguments.empty()) return function;
+  if (function->tag != Tag::Lambda) return machine_.apply(function, arguments);
+  const std::span<Value*> items = machine_.items(arguments.size() + 1);
+  items[0] = function;
+  std::ranges::copy(arguments, items.begin() + 1);
+  Value* redex = machine_.make(Tag::Redex, 0, items);
+  return redex->loose > 0 ? redex : machine_.apply(function, arguments);
+}
+
+}  // namespace lfdb

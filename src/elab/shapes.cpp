@@ -1,0 +1,240 @@
+#include "elab/shapes.h"
+
+#include "term/limits.h"
+
+namespace lfdb {
+namespace {
+
+using Kind = Shape::Kind;
+
+bool occurs(const Shape* unknown, Shape* shape) {
+  if (shape == nullptr) return false;
+  shape = resolved(shape);
+  if (shape->ground) return false;
+  guard_stack();
+  return shape == unknown || occurs(unknown, shape->first) || occurs(unknown, shape->second);
+}
+
+}  // namespace
+
+Shape* resolved(Shape* shape) {
+  Shape* end = shape;
+  while (end->kind == Kind::Unknown && end->first != nullptr) end = end->first;
+  while (shape != end) shape = std::exchange(shape->first, end);
+  return end;
+}
+
+ShapeInference::ShapeInference(const Environment& environment)
+    : environment_(environment), type_(lasting(Kind::Type, 0)), sort_(lasting(Kind::Sort, 0)) {}
+
+void ShapeInference::reset() {
+  scratch_.clear();
+  bound_.clear();
+  free_.clear();
+  witness_conditions_.clear();
+  guesses_.clear();
+  clash_.reset();
+}
+
+void ShapeInference::definition(Syntax* body, Syntax* classifier) {
+  if (classifier == nullptr) {
+    infer(body);
+  } else {
+    infer_ascription(body, classifier);
+  }
+}
+
+void ShapeInference::object(Syntax* syntax, Term type) {
+  Shape* found = infer(syntax).classifier;
+  erased_.clear();
+  match(erase(type), found, syntax->span);
+}
+
+Shape* ShapeInference::free_variable(std::uint32_t number) {
+  while (free_.size() <= number) free_.push_back(make(Kind::Unknown));
+  return free_[number];
+}
+
+ShapeInference::Inferred ShapeInference::infer(Syntax* syntax) {
+  guard_stack();
+  switch (syntax->kind) {
+    case Syntax::Kind::Type:
+      return {sort_, type_};
+    case Syntax::Kind::Hole:
+      syntax->classifier_shape = make(Kind::Unknown);
+      syntax->own_shape = make(Kind::Unknown);
+      return {syntax->classifier_shape, syntax->own_shape};
+    case Syntax::Kind::Constant:
+      return of_constant(ConstantId{syntax->id});
+    case Syntax::Kind::Bound:
+      return {bound_[syntax->id], nullptr};
+    case Syntax::Kind::Free:
+      return {free_variable(syntax->id), nullptr};
+    case Syntax::Kind::Arrow:
+    case Syntax::Kind::Pi: {
+      Shape* domain = family(syntax->first);
+      const Inferred body =
+          syntax->kind == Syntax::Kind::Pi ? under(domain, syntax->second) : infer(syntax->second);
+      return {body.classifier,
+              make(Kind::Arrow, domain, body.own != nullptr ? body.own : make(Kind::Unknown))};
+    }
+    case Syntax::Kind::Lambda: {
+      Shape* domain = family(syntax->first);
+      const Inferred body = under(domain, syntax->second);
+      return {make(Kind::Arrow, domain, body.classifier), body.own};
+    }
+    case Syntax::Kind::Apply:
+      return infer_application(syntax);
+    case Syntax::Kind::Ascription:
+      return infer_ascription(syntax->first, syntax->second);
+    case Syntax::Kind::Unlock:
+      return infer_unlock(syntax);
+    default:
+      return infer_lock(syntax);
+  }
+}
+
+ShapeInference::Inferred ShapeInference::infer_application(Syntax* syntax) {
+  const Inferred function = infer(syntax->first);
+  Shape* arrow = resolved(function.classifier);
+  if (arrow->kind != Kind::Arrow) {
+    arrow = make(Kind::Arrow, make(Kind::Unknown), make(Kind::Unknown));
+    match(function.classifier, arrow, syntax->first->span);
+  }
+  match(arrow->first, infer(syntax->second).classifier, syntax->second->span);
+  return {arrow->second, function.own};
+}
+
+ShapeInference::Inferred ShapeInference::infer_ascription(Syntax* term, Syntax* classifier) {
+  Shape* expected = infer(classifier).own;
+  const Inferred inferred = infer(term);
+  if (expected == nullptr) return inferred;
+  match(expected, inferred.classifier, term->span);
+  return {expected, inferred.own};
+}
+
+ShapeInference::Inferred ShapeInference::infer_lock(Syntax* syntax) {
+  const bool binds = syntax->kind == Syntax::Kind::WitnessLock;
+  Shape* subject = binds ? family(syntax->first) : infer(syntax->first).classifier;
+  Shape* condition =
+      make(Kind::Condition, lasting(binds ? Kind::WitnessLabel : Kind::Label, syntax->id), subject);
+  if (binds) witness_conditions_.push_back(condition);
+  const Inferred body = binds ? under(subject, syntax->second) : infer(syntax->second);
+  if (binds) witness_conditions_.pop_back();
+  if (binds && witness_conditions_.empty()) {
+    // A witness whose type nothing else decides is there for an unlock in the body.
+    for (const auto& [guard, opened] : std::exchange(guesses_, {})) {
+      if (resolved(guard->second)->kind == Kind::Unknown) unify(guard, opened);
+    }
+  }
+  if (resolved(body.classifier) == type_ && body.own != nullptr) {
+    return {type_, make(Kind::Arrow, condition, body.own)};
+  }
+  return {make(Kind::Arrow, condition, body.classifier), nullptr};
+}
+
+ShapeInference::Inferred ShapeInference::infer_unlock(Syntax* syntax) {
+  Shape* condition = make(Kind::Condition, make(Kind::Unknown), make(Kind::Unknown));
+  Shape* body = make(Kind::Unknown);
+  match(make(Kind::Arrow, condition, body), infer(syntax->first).classifier, syntax->first->span);
+  if (syntax->second != nullptr) {
+    match(condition->second, infer(syntax->second).classifier, syntax->second->span);
+  } else {
+    for (std::size_t i = witness_conditions_.size(); i-- > 0;) {
+      if (witness_conditions_[i]->first != resolved(condition->first)) continue;
+      guesses_.emplace_back(witness_conditions_[i], condition);
+      break;
+    }
+  }
+  return {body, nullptr};
+}
+
+ShapeInference::Inferred ShapeInference::under(Shape* domain, Syntax* body) {
+  bound_.push_back(domain);
+  const Inferred inferred = infer(body);
+  bound_.pop_back();
+  return inferred;
+}
+
+Shape* ShapeInference::family(Syntax* syntax) {
+  const Inferred inferred = infer(syntax);
+  match(type_, inferred.classifier, syntax->span);
+  return inferred.own != nullptr ? inferred.own : make(Kind::Unknown);
+}
+
+ShapeInference::Inferred ShapeInference::of_constant(ConstantId id) {
+  if (const auto found = constants_.find(id); found != constants_.end()) return found->second;
+  const Signature& signature = environment_.signature;
+  erased_.clear();
+  Inferred inferred{erase(signature.classifier(id)), nullptr};
+  for (std::uint32_t i = environment_.scope.display(id).implicit; i > 0; --i) {
+    inferred.classifier = inferred.classifier->second;
+  }
+  if (is_family(signature[id].role)) inferred.own = erase(signature.terms().constant(id));
+  return constants_[id] = inferred;
+}
+
+Shape* ShapeInference::erase(Term term) {
+  const Signature& signature = environment_.signature;
+  const Node node = signature.terms()[term];
+  if (node.heavy()) {
+    if (const auto found = erased_.find(term); found != erased_.end()) return found->second;
+  }
+  guard_stack();
+  Shape* shape = nullptr;
+  if (node.form == Form::Type) {
+    shape = type_;
+  } else if (node.form == Form::Lambda) {
+    shape = erase(node.body());
+  } else if (node.form == Form::Pi || is_lock(node.form)) {
+    Shape* domain = erase(node.domain());
+    if (node.form != Form::Pi) {
+      const Kind label = node.form == Form::Lock ? Kind::Label : Kind::WitnessLabel;
+      domain = lasting(Kind::Condition, 0, lasting(label, node.head), domain);
+    }
+    shape = lasting(Kind::Arrow, 0, domain, erase(node.body()));
+  } else if (node.form != Form::Constant) {
+    shape = lasting(Kind::Leaf, static_cast<std::uint32_t>(node.form));
+  } else if (!is_transparent(signature[node.constant()].role)) {
+    shape = lasting(Kind::Family, node.head);
+  } else if (const auto found = definitions_.find(node.constant()); found != definitions_.end()) {
+    shape = found->second;
+  } else {
+    shape = erase(signature.body(node.constant()));
+    definitions_.emplace(node.constant(), shape);
+  }
+  if (node.heavy()) erased_.emplace(term, shape);
+  return shape;
+}
+
+void ShapeInference::match(Shape* left, Shape* right, Span span) {
+  if (!unify(left, right) && !clash_) clash_ = span;
+}
+
+bool ShapeInference::unify(Shape* left, Shape* right) {
+  left = resolved(left);
+  right = resolved(right);
+  if (left == right) return true;
+  guard_stack();
+  if (right->kind == Kind::Unknown) std::swap(left, right);
+  if (left->kind == Kind::Unknown) {
+    if (occurs(left, right)) return false;
+    left->first = right;
+    return true;
+  }
+  if (left->kind != right->kind || (left->ground && right->ground)) return false;
+  const bool first = unify(left->first, right->first);
+  return unify(left->second, right->second) && first;
+}
+
+Shape* ShapeInference::make(Kind kind, Shape* first, Shape* second) {
+  return scratch_.make(Shape{kind, false, 0, first, second});
+}
+
+Shape* ShapeInference::lasting(Kind kind, std::uint32_t id, Shape* first, Shape* second) {
+  Shape*& shape = interned_[{kind, id, first, second}];
+  if (shape == nullptr) shape = lasting_.make(Shape{kind, true, id, first, second});
+  return shape;
+}
+
+}  // namespace lfdb

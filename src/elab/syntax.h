@@ -1,0 +1,40 @@
+// Terms as written, with their names resolved.
+#pragma once
+
+#include "elab/problem.h"
+
+namespace lfdb {
+
+struct Shape;
+
+struct Syntax {
+  enum class Kind : std::uint8_t {
+    //              id                  first       second
+    Type,         //
+    Hole,         //
+    Constant,     // the constant
+    Bound,        // its binder's level
+    Free,         // its number
+    Arrow,        //                    domain      codomain
+    Pi,           //                    domain      body
+    Lambda,       //                    domain      body
+    Apply,        //                    function    argument
+    Ascription,   //                    term        classifier
+    Lock,         // the predicate      subject     body
+    WitnessLock,  // the predicate      domain      body
+    Unlock,       //                    locked      witness, or null
+  };
+
+  Kind kind;
+  Span span;
+  // Levels count Pi, Lambda and WitnessLock. Free variables are numbered from 0 in a statement.
+  std::uint32_t id = 0;
+  std::string_view name;  // of a binder or a free variable
+  Syntax* first = nullptr;
+  Syntax* second = nullptr;
+  // Set on holes by shape inference: of the hole's classifier, and of the hole if it is a family.
+  Shape* classifier_shape = nullptr;
+  Shape* own_shape = nullptr;
+};
+
+}  // namespace lfdb

@@ -1,0 +1,227 @@
+#include "elab/unifier.h"
+
+#include "elab/abstraction.h"
+#include "term/limits.h"
+
+namespace lfdb {
+namespace {
+
+constexpr std::uint32_t kNotAParameter = UINT32_MAX;
+
+bool is_solved(const Value* value) {
+  return value->tag == Tag::Meta && value->variable->solution != nullptr;
+}
+
+bool is_stand_in(const Value* meta) { return meta->variable->type.expression == nullptr; }
+
+}  // namespace
+
+bool Unifier::unify(Value* left, Value* right, Span origin) {
+  origin_ = origin;
+  steps_ = 0;
+  if (!equated_.empty()) equated_.clear();
+  return equate(left, right) && propagate();
+}
+
+bool Unifier::propagate() {
+  while (propagated_ != solutions_) {
+    propagated_ = solutions_;
+    // NOLINTNEXTLINE(modernize-loop-convert): retrying appends.
+    for (std::size_t i = 0; i < postponed_.size(); ++i) {
+      Equation& equation = *postponed_[i];
+      const bool woken = is_solved(equation.left) || is_solved(equation.right);
+      if (equation.settled == nullptr && woken && !retry(equation)) return false;
+    }
+  }
+  return true;
+}
+
+bool Unifier::retry(Equation& equation) {
+  machine_.assign(equation.settled, equation.left);
+  const Span outer = std::exchange(origin_, equation.origin);
+  equated_.clear();
+  const bool result = equate(equation.left, equation.right);
+  origin_ = outer;
+  return result;
+}
+
+const Unifier::Equation* Unifier::retry_all() {
+  for (std::size_t before = SIZE_MAX; before != solutions_;) {
+    before = solutions_;
+    for (std::size_t i = 0, count = postponed_.size(); i < count; ++i) {
+      if (postponed_[i]->settled == nullptr && !retry(*postponed_[i])) return postponed_[i];
+    }
+  }
+  return nullptr;
+}
+
+const Unifier::Equation* Unifier::first_waiting() const {
+  const auto found = std::ranges::find(postponed_, nullptr, &Equation::settled);
+  return found == postponed_.end() ? nullptr : *found;
+}
+
+void Unifier::postpone(Value* left, Value* right) {
+  postponed_.push_back(machine_.arena().make(Equation{left, right, origin_}));
+}
+
+void Unifier::rollback(const Checkpoint& checkpoint) {
+  machine_.rollback(checkpoint.machine);
+  postponed_.resize(checkpoint.postponed);
+}
+
+void Unifier::solve(Variable* meta, Value* solution) {
+  machine_.solve(meta, solution);
+  ++solutions_;
+}
+
+bool Unifier::equate(Value* left, Value* right) {
+  left = machine_.force(left);
+  right = machine_.force(right);
+  if (left == right) return true;
+  const bool shared = ++steps_ > kStepsBeforeSharing;
+  if (shared && equated_.contains({left, right})) return true;
+  guard_stack();
+  bool result = false;
+  if (left->tag == Tag::Lambda || right->tag == Tag::Lambda) {
+    Value* argument = machine_.argument_for(left->tag == Tag::Lambda ? left : right);
+    const Values spine = machine_.keep({&argument, 1});
+    result = equate(machine_.apply(left, spine), machine_.apply(right, spine));
+  } else if (comparing_ || (left->tag != Tag::Meta && right->tag != Tag::Meta)) {
+    result = equate_rigid(left, right);
+  } else if (left->tag == right->tag) {
+    result = equate_metas(left, right);
+  } else {
+    result = left->tag == Tag::Meta ? equate_meta(left, right) : equate_meta(right, left);
+  }
+  if (shared && result) equated_.emplace(left, right);
+  return result;
+}
+
+bool Unifier::equate_rigid(Value* left, Value* right) {
+  if (left->tag == Tag::Key || right->tag == Tag::Key) return left->tag == right->tag;
+  if (left->tag == right->tag && left->id == right->id) {
+    if (left->tag == Tag::Pi) {
+      if (!equate(left->domain(), right->domain())) return false;
+      Value* argument = machine_.argument_for(left);
+      return equate(machine_.open(left, argument), machine_.open(right, argument));
+    }
+    if (left->tag == Tag::Leaf) return left->name == nullptr || *left->name == *right->name;
+    if (!machine_.is_lax(left)) return equate_spines(left, right);
+    return already_equal(left, right) || equate(machine_.unfold(left), machine_.unfold(right));
+  }
+  const bool right_folded = machine_.is_folded(right);
+  if (machine_.is_folded(left) && (!right_folded || left->id > right->id)) {
+    return equate(machine_.unfold(left), right);
+  }
+  return right_folded && equate(left, machine_.unfold(right));
+}
+
+bool Unifier::equate_spines(const Value* left, const Value* right) {
+  return std::ranges::equal(left->spine(), right->spine(),
+                            [this](Value* a, Value* b) { return equate(a, b); });
+}
+
+// Whether two spines are equal as they stand.
+bool Unifier::already_equal(const Value* left, const Value* right) {
+  const bool outer = std::exchange(comparing_, true);
+  const bool result = equate_spines(left, right);
+  comparing_ = outer;
+  return result;
+}
+
+bool Unifier::equate_metas(Value* left, Value* right) {
+  if (left->variable == right->variable) return equate_meta_with_itself(left, right);
+  // Solve a stand-in, which has no type to pass on; else the wider, which saves pruning.
+  const auto rank = [](const Value* meta) {
+    return std::tuple(is_stand_in(meta), meta->arity, meta->id);
+  };
+  if (rank(left) < rank(right)) std::swap(left, right);
+  Pattern pattern;
+  if (is_pattern(left->spine(), pattern)) return assign(left, pattern, right);
+  if (is_pattern(right->spine(), pattern)) return assign(right, pattern, left);
+  postpone(left, right);
+  return true;
+}
+
+bool Unifier::equate_meta_with_itself(Value* left, Value* right) {
+  Pattern first;
+  Pattern second;
+  if (!is_pattern(left->spine(), first) || !is_pattern(right->spine(), second)) {
+    if (!already_equal(left, right)) postpone(left, right);
+    return true;
+  }
+  if (first == second) return true;
+  std::vector<bool> keep(first.size());
+  for (std::size_t i = 0; i < keep.size(); ++i) keep[i] = first[i] == second[i];
+  return prune(*this, left, keep, nullptr);
+}
+
+bool Unifier::equate_meta(Value* meta, Value* other) {
+  if (Pattern pattern; is_pattern(meta->spine(), pattern)) return assign(meta, pattern, other);
+  // Unfolding may bring a pattern to the head.
+  if (machine_.is_lax(other)) return equate(meta, machine_.unfold(other));
+  postpone(meta, other);
+  return true;
+}
+
+bool Unifier::assign(Value* meta, const Pattern& pattern, Value* other) {
+  Abstraction abstraction(*this, pattern, meta->variable);
+  // A stand-in for the whole of `other` would make no progress.
+  Pattern others;
+  const bool lax = machine_.is_lax(other);
+  const bool flexible = other->tag == Tag::Meta && !is_pattern(other->spine(), others);
+  Value* solution = lax || flexible ? abstraction.without_pruning(other) : abstraction.of(other);
+  if (solution == nullptr) {
+    if (lax) return equate(meta, machine_.unfold(other));
+    if (flexible) postpone(other, meta);
+    return flexible;
+  }
+  // Pruning a type on the way may have solved this very meta.
+  if (meta->variable->solution != nullptr) return equate(meta, other);
+  for (std::size_t i = pattern.size(); i-- > 0;) {
+    solution = machine_.lambda(solution, pattern[i] == 0 ? Value::kSealed : 0, nullptr);
+  }
+  solve(meta->variable, solution);
+  return true;
+}
+
+bool Unifier::is_pattern(Values spine, Pattern& pattern) {
+  pattern.clear();
+  std::uint32_t highest = 0;
+  for (Value* item : spine) {
+    const std::uint32_t serial = contracted_parameter(item);
+    if (serial == kNotAParameter) return false;
+    if (serial != 0 && serial <= highest && std::ranges::find(pattern, serial) != pattern.end()) {
+      return false;
+    }
+    highest = std::max(highest, serial);
+    pattern.push_back(serial);
+  }
+  return true;
+}
+
+// The serial number of the parameter that `value` is an eta-expansion of.
+std::uint32_t Unifier::contracted_parameter(Value* value) {
+  if (value->tag == Tag::Parameter && value->arity == 0) return value->id;
+  guard_stack();
+  Pattern bound;
+  for (value = machine_.force(value); value->tag == Tag::Lambda || machine_.is_lax(value);
+       value = machine_.force(value)) {
+    if (value->tag == Tag::Lambda) {
+      Value* argument = machine_.argument_for(value);
+      bound.push_back(argument->id);
+      value = machine_.open(value, argument);
+    } else {
+      value = machine_.unfold(value);
+    }
+  }
+  if (value->is_bare_key()) return 0;
+  const bool expansion =
+      value->tag == Tag::Parameter && std::ranges::find(bound, value->id) == bound.end() &&
+      std::ranges::equal(value->spine(), bound, [this](Value* item, std::uint32_t serial) {
+        return contracted_parameter(item) == serial;
+      });
+  return expansion ? value->id : kNotAParameter;
+}
+
+}  // namespace lfdb

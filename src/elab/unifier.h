@@ -1,0 +1,66 @@
+// Higher-order pattern unification, up to eta and definitions, with pruning. An equation outside
+// the pattern fragment waits until one of its heads is solved.
+#pragma once
+
+#include "elab/machine.h"
+
+namespace lfdb {
+
+class Unifier {
+ public:
+  struct Equation {
+    Value* left;
+    Value* right;
+    Span origin;
+    Value* settled = nullptr;  // not null once it has been taken up again
+  };
+  struct Checkpoint {
+    Machine::Checkpoint machine;
+    std::size_t postponed;
+  };
+
+  explicit Unifier(Machine& machine) : machine_(machine) {}
+
+  Machine& machine() const { return machine_; }
+  void reset() { postponed_.clear(); }
+
+  // Both are values of one classifier, or classifiers. A failure may leave metas solved.
+  bool unify(Value* left, Value* right, Span origin = {});
+  // Takes up the equations that solutions found elsewhere have woken.
+  bool propagate();
+  // Tries every waiting equation until none moves. Returns one that fails, or null.
+  const Equation* retry_all();
+  const Equation* first_waiting() const;
+  void postpone(Value* left, Value* right);
+
+  Checkpoint checkpoint() { return {machine_.checkpoint(), postponed_.size()}; }
+  void rollback(const Checkpoint& checkpoint);
+
+  // The serial numbers of a spine of distinct parameters, with 0 for a key.
+  using Pattern = absl::InlinedVector<std::uint32_t, 12>;
+  bool is_pattern(Values spine, Pattern& pattern);
+  void solve(Variable* meta, Value* solution);
+
+ private:
+  bool equate(Value* left, Value* right);
+  bool equate_rigid(Value* left, Value* right);
+  bool equate_spines(const Value* left, const Value* right);
+  bool equate_metas(Value* left, Value* right);
+  bool equate_meta_with_itself(Value* left, Value* right);
+  bool equate_meta(Value* meta, Value* other);
+  bool assign(Value* meta, const Pattern& pattern, Value* other);
+  bool already_equal(const Value* left, const Value* right);
+  bool retry(Equation& equation);
+  std::uint32_t contracted_parameter(Value* value);
+
+  Machine& machine_;
+  Span origin_;
+  std::vector<Equation*> postponed_;
+  std::size_t solutions_ = 0;
+  std::size_t propagated_ = 0;  // `solutions_` when the waiting equations were last looked at
+  bool comparing_ = false;      // metas are rigid
+  std::size_t steps_ = 0;
+  absl::flat_hash_set<std::pair<const Value*, const Value*>> equated_;
+};
+
+}  // namespace lfdb

@@ -1,0 +1,112 @@
+#include "elab/unlock_sites.h"
+
+#include "elab/abstraction.h"
+#include "elab/readback.h"
+
+namespace lfdb {
+namespace {
+
+using Site = Reconstruction::Site;
+
+Value* eval_at(const Site& site, Value* expression, Machine& machine) {
+  return machine.eval(expression, site.context == nullptr ? nullptr : site.context->env);
+}
+
+// Outermost first.
+std::vector<const Binder*> entries(const Binder* context) {
+  std::vector<const Binder*> result;
+  for (; context != nullptr; context = context->parent) result.push_back(context);
+  std::ranges::reverse(result);
+  return result;
+}
+
+// The variable of the innermost matching witness lock, if what is unlocked can live outside it.
+Value* guard_variable(const Site& site, Unifier& unifier) {
+  Value* condition = site.lock_type->domain();
+  for (const Binder* entry = site.context; entry != nullptr; entry = entry->parent) {
+    if (entry->domain->tag != Tag::Condition) continue;
+    const Unifier::Checkpoint before = unifier.checkpoint();
+    const bool matches = unifier.unify(entry->domain, condition);
+    if (matches &&
+        Abstraction(unifier, entry->parent).of(eval_at(site, site.locked, unifier.machine())) !=
+            nullptr) {
+      return entry->parameter;
+    }
+    unifier.rollback(before);
+    if (matches) break;
+  }
+  return nullptr;
+}
+
+Value* ask_for_witness(const Reconstruction& reconstruction, const Site& site, Unifier& unifier,
+                       WitnessSource& source) {
+  Machine& machine = unifier.machine();
+  const Value* condition = site.lock_type->domain();
+  Readback readback(unifier);
+  for (const Value* free : reconstruction.free_variables()) {
+    if (free != nullptr && free->tag == Tag::Free) readback.include(free);
+  }
+  for (const Binder* entry : entries(site.context)) {
+    if (entry->visible) readback.include(entry->parameter);
+  }
+  const Readback::Draft type = readback.classifier(condition->domain());
+  if (readback.defective() != nullptr) {
+    throw Problem(site.span, "cannot tell the type of the witness that this unlock needs");
+  }
+  std::vector<Term> context;
+  std::vector<Value*> variables;
+  for (const Readback::OpenVariable& open : readback.context()) {
+    context.push_back(open.type);
+    variables.push_back(open.head);
+  }
+  const Term witness =
+      source.witness(condition->constant(), context, readback.finish(type), site.span);
+  return machine.eval(machine.embed(witness), machine.extend(nullptr, machine.keep(variables)));
+}
+
+}  // namespace
+
+void supply_witness(const Reconstruction& reconstruction, const Site& site, Unifier& unifier,
+                    WitnessSource& source) {
+  Value* witness = guard_variable(site, unifier);
+  if (witness == nullptr) witness = ask_for_witness(reconstruction, site, unifier, source);
+  Value* needed = eval_at(site, site.key->body(), unifier.machine());
+  if (!unifier.unify(needed, witness, site.span)) {
+    throw problem_with_values(unifier, site.span, "the witness of this unlock does not fit its use",
+                              {{"expected", needed}, {"found", witness}});
+  }
+}
+
+Reconstruction::Typed isolate(const Site& site, Unifier& unifier) {
+  Machine& machine = unifier.machine();
+  Value* locked = machine.force(eval_at(site, site.locked, machine));
+  if (locked->tag == Tag::Lambda) {
+    // U[L[M]] would reduce away again. An unknown, bound as far out as L[M] can be, stands for it.
+    const auto fits = [&](const Binder* context) {
+      Abstraction abstraction(unifier, context);
+      return abstraction.without_pruning(locked) != nullptr &&
+             abstraction.without_pruning(site.lock_type) != nullptr;
+    };
+    const Binder* home = site.context;
+    while (home != nullptr && fits(home->parent)) home = home->parent;
+    locked = machine.meta(home, {site.lock_type});
+  }
+  Value* key = eval_at(site, site.key, machine);
+
+  Abstraction abstraction(unifier, {}, nullptr);
+  const std::vector<const Binder*> context = entries(site.context);
+  std::vector<Value*> domains;
+  for (const Binder* entry : context) {
+    domains.push_back(abstraction.keeping_others(entry->domain));
+    abstraction.add_parameter(entry->parameter->id);
+  }
+  Value* object = abstraction.keeping_others(machine.apply(locked, key));
+  Value* type = abstraction.keeping_others(machine.open(site.lock_type, key));
+  for (std::size_t i = context.size(); i-- > 0;) {
+    type = machine.pi(domains[i], type, Value::kDependent, context[i]->name);
+    object = machine.lambda(object, type->flags & Value::kSealed, context[i]->name);
+  }
+  return {object, type};
+}
+
+}  // namespace lfdb

@@ -1,0 +1,32 @@
+// Declarations and judgements as source text.
+#pragma once
+
+#include "print/term_printer.h"
+#include "term/judgement.h"
+
+namespace lfdb {
+
+struct PrintedDeclaration {
+  std::string classifier;
+  std::string body;
+  std::string statement;  // the whole of it, with its keyword and its full stop
+};
+
+// `body` is none for a constant that has none.
+PrintedDeclaration print_declaration(const Environment& environment, ConstantId id, Style style,
+                                     Term body, const BinderNames& binder_names,
+                                     const PrintOptions& options);
+
+struct PrintedJudgement {
+  std::vector<std::pair<std::string, std::string>> context;  // names and types
+  std::string subject;                                       // empty if a witness is wanted
+  std::string type;
+
+  // "x : nat ⊢ s x : nat"
+  std::string text() const;
+};
+
+PrintedJudgement print_judgement(const Environment& environment, const Judgement& judgement,
+                                 const PrintOptions& options = {});
+
+}  // namespace lfdb

@@ -1,0 +1,82 @@
+// Terms as source text.
+#pragma once
+
+#include <string>
+
+#include "term/scope.h"
+
+namespace lfdb {
+
+struct PrintOptions {
+  // Implicit arguments are written, and so the constants that have some lose their fixity.
+  bool explicit_arguments = false;
+  // `[x] F x` is written `F`.
+  bool contract = true;
+  // A term is a tree on paper. After this many nodes the rest is `…`, or if `complete` an error.
+  std::size_t most_nodes = 2000;
+  bool complete = false;
+  // Names to use instead of the constants' own. Without, a shadowed constant is `%name%`.
+  const absl::flat_hash_map<ConstantId, std::string>* renamed = nullptr;
+};
+
+// Text that reads back as the same term, whatever its size.
+constexpr PrintOptions kFaithful{
+    .explicit_arguments = true, .contract = false, .most_nodes = 50'000'000, .complete = true};
+
+class TermPrinter {
+ public:
+  TermPrinter(const Environment& environment, const PrintOptions& options,
+              const BinderNames* binder_names = nullptr)
+      : environment_(environment),
+        terms_(environment.terms),
+        options_(options),
+        binder_names_(binder_names) {}
+
+  // Adds a variable to the context and returns its name, which is `hint` if that captures nothing.
+  // `type` may be none.
+  const std::string& bind(std::string_view hint, Term type = Term::None, bool upper_case = false);
+  // The same for the variable of a Pi or a Lambda.
+  const std::string& bind_variable_of(Term binder, bool upper_case);
+  void unbind();
+
+  std::string print(Term term);
+  // Each premise of the outermost chain of Pis gets a line of its own.
+  std::string print_broken(Term term, std::string_view indentation);
+  // The atomic term cut after `length` items of its spine.
+  std::string print_prefix(Term term, std::uint32_t length);
+  std::string_view variable_name(std::uint32_t index) const;
+  std::string name_of(ConstantId id) const;
+  Fixity fixity_of(ConstantId id) const;
+
+ private:
+  // What a position admits without parentheses.
+  struct Place {
+    int precedence;
+    Fixity::Kind associating = Fixity::Kind::Nonfix;
+  };
+  class Parentheses;
+
+  template <typename Write>
+  std::string capture(Write write);
+  void write(Term term, Place place);
+  void write_pis(Term term, std::string_view separator);
+  void write_lambda(Term term, Place place);
+  void write_lock(Term term);
+  void write_atomic(const Node& node, TermSpan spine, Place place);
+  void write_operator(const Node& node, TermSpan arguments, Place place);
+  std::uint32_t contractible(Term lambda) const;
+  std::string preferred_name(Term type, bool upper_case) const;
+  bool is_taken(const std::string& name) const;
+
+  const Environment& environment_;
+  const Terms& terms_;
+  PrintOptions options_;
+  const BinderNames* binder_names_;
+  std::vector<std::string> variables_;
+  absl::flat_hash_set<std::string> in_use_;
+  absl::flat_hash_map<std::string, std::size_t> suffixes_;  // where to start looking for a free one
+  std::string out_;
+  std::size_t nodes_ = 0;
+};
+
+}  // namespace lfdb
