@@ -1,0 +1,49 @@
+-- The stable views: later versions may add columns, and change nothing else. Each shows the last
+-- accepted snapshot of every library. A declaration's `id` is the same in all libraries that have it.
+
+CREATE VIEW libraries AS
+SELECT l.name, l.snapshot_id AS snapshot, s.created, s.files, s.declarations, l.failed
+FROM library l LEFT JOIN snapshot s ON s.id = l.snapshot_id;
+
+-- Source order is `rank`, then `position`.
+CREATE VIEW declarations AS
+SELECT l.name AS library, c.id, c.name, c.kind, e.implicit, lower(hex(c.address)) AS hash,
+       p.path AS file, d.line, p.rank, d.position, d.derivation_id AS derivation,
+       e.family_id AS family, p.inherited
+FROM library l
+JOIN placement p ON p.library_id = l.id AND p.end_snapshot IS NULL
+JOIN declaration d ON d.unit_id = p.unit_id
+JOIN constant c ON c.id = d.constant_id
+JOIN elaboration e ON e.id = d.elaboration_id;
+
+CREATE VIEW dependencies AS
+SELECT l.name AS library, d.constant_id AS declaration, u.constant_id AS used
+FROM library l
+JOIN placement p ON p.library_id = l.id AND p.end_snapshot IS NULL
+JOIN declaration d ON d.unit_id = p.unit_id
+JOIN uses u ON u.derivation_id = d.derivation_id;
+
+CREATE VIEW reliances AS
+SELECT l.name AS library, d.constant_id AS declaration, r.verdict_id AS verdict, r.remark
+FROM library l
+JOIN placement p ON p.library_id = l.id AND p.end_snapshot IS NULL
+JOIN declaration d ON d.unit_id = p.unit_id
+JOIN relies r ON r.derivation_id = d.derivation_id;
+
+-- Verdicts belong to the database, not to a library.
+CREATE VIEW verdicts AS
+SELECT v.id, v.predicate, iif(r.verdict_id IS NULL, v.outcome, 'revoked') AS outcome,
+       o.name AS oracle, lower(hex(o.identity)) AS identity, lower(hex(v.judgement)) AS judgement,
+       v.evidence, v.microseconds, v.created, v.origin, r.reason AS revocation
+FROM verdict v
+JOIN oracle o ON o.id = v.oracle_id
+LEFT JOIN revocation r ON r.verdict_id = v.id;
+
+-- A row for each family that a claim mentions.
+CREATE VIEW claims AS
+SELECT l.name AS library, c.id, c.directive, c.status, c.text, p.path AS file, c.line,
+       f.constant_id AS family
+FROM library l
+JOIN placement p ON p.library_id = l.id AND p.end_snapshot IS NULL
+JOIN claim c ON c.unit_id = p.unit_id
+LEFT JOIN claim_family f ON f.claim_id = c.id;

@@ -1,0 +1,149 @@
+#include "store/database.h"
+
+#include <chrono>
+#include <cstdio>
+#include <ctime>
+#include <thread>
+
+#include <fmt/core.h>
+#include <sqlite3.h>
+#include <unistd.h>
+
+#include "store/migrations.h"
+
+namespace lfdb {
+namespace {
+
+namespace fs = std::filesystem;
+
+// Polls for as long as it takes: the other writer holds the lock only while it works.
+int wait_for_lock(void* path, int attempts) {
+  constexpr int kQuietAttempts = 150;
+  if (attempts == kQuietAttempts) {
+    fmt::print(stderr, "lfdb: waiting for another process that is writing {}\n",
+               static_cast<const fs::path*>(path)->string());
+  }
+  std::this_thread::sleep_for(std::chrono::microseconds(attempts < 50 ? 200 : 5000));
+  return 1;
+}
+
+// A reader of a WAL database creates files beside it. Where it cannot, and no log is there, no
+// writer is at work either, and the file alone is the database.
+bool is_frozen(const fs::path& path) {
+  const fs::path folder = fs::absolute(path).parent_path();
+  return (access(folder.c_str(), W_OK) != 0 || access(path.c_str(), W_OK) != 0) &&
+         !fs::exists(path.string() + "-wal");
+}
+
+// No path is taken for one of SQLite's special names.
+std::string uri_of(const fs::path& path) {
+  std::string uri = "file:";
+  for (const char c : fs::absolute(path).string()) {
+    uri += c == '%' || c == '?' || c == '#' ? fmt::format("%{:02x}", c) : std::string(1, c);
+  }
+  return uri;
+}
+
+}  // namespace
+
+std::string_view Rows::bytes(int column) const {
+  const SQLite::Column value = statement_->getColumn(column);
+  const auto* data = static_cast<const char*>(value.getBlob());
+  return {data, static_cast<std::size_t>(value.getBytes())};
+}
+
+Address Rows::address(int column) const {
+  if (const std::optional<Address> result = Address::from_bytes(bytes(column))) return *result;
+  throw StoreError("a stored address has the wrong length");
+}
+
+Database::Database(fs::path path, Access access) : path_(std::move(path)) {
+  std::error_code ignored;
+  if (fs::is_directory(path_, ignored)) {
+    throw StoreError(fmt::format("{} is a folder, not a database", path_.string()));
+  }
+  if (access != Access::Create && !fs::exists(path_, ignored)) {
+    throw StoreError(
+        fmt::format("there is no database at {}; `lfdb check` makes one", path_.string()));
+  }
+  try {
+    open(access);
+    if (needs_migration(*this, access == Access::Create)) {
+      if (access == Access::Read) open(Access::Modify);
+      migrate(*this, migrations());
+      if (access == Access::Read) open(access);
+    }
+    if (access != Access::Read)
+      connection_->exec("PRAGMA synchronous = NORMAL; PRAGMA foreign_keys = ON");
+  } catch (const SQLite::Exception& error) {
+    throw StoreError(error.getErrorCode() == SQLITE_NOTADB
+                         ? fmt::format("{} is not an lfdb database", path_.string())
+                         : fmt::format("cannot open {}: {}", path_.string(), error.what()));
+  }
+}
+
+Database::~Database() = default;
+
+void Database::open(Access access) {
+  statements_.clear();
+  connection_.reset();
+  const bool frozen = fs::exists(path_) && is_frozen(path_);
+  if (frozen && access != Access::Read) {
+    throw StoreError(fmt::format("cannot write {}: it or its folder is read-only", path_.string()));
+  }
+  // A reader opens the file for writing too, so that it can remove the log's files when it closes.
+  int flags = SQLITE_OPEN_URI | SQLITE_OPEN_NOMUTEX | SQLITE_OPEN_READWRITE;
+  if (access == Access::Create) flags |= SQLITE_OPEN_CREATE;
+  connection_ =
+      std::make_unique<SQLite::Database>(uri_of(path_) + (frozen ? "?immutable=1" : ""), flags);
+  sqlite3* handle = connection_->getHandle();
+  sqlite3_busy_handler(handle, wait_for_lock, &path_);
+  sqlite3_db_config(handle, SQLITE_DBCONFIG_DEFENSIVE, 1, nullptr);
+  sqlite3_db_config(handle, SQLITE_DBCONFIG_ENABLE_TRIGGER, 0, nullptr);
+  if (access == Access::Read) connection_->exec("PRAGMA query_only = ON");
+}
+
+SQLite::Statement& Database::prepared(const char* sql) {
+  std::unique_ptr<SQLite::Statement>& statement = statements_[sql];
+  if (statement == nullptr) statement = std::make_unique<SQLite::Statement>(*connection_, sql);
+  return *statement;
+}
+
+void Database::bind(SQLite::Statement& statement, int index, std::string_view text) {
+  statement.bind(index, std::string(text));
+}
+
+void Database::bind(SQLite::Statement& statement, int index, Blob blob) {
+  if (blob.bytes.size() > INT32_MAX) throw StoreError("a value is too large for the database");
+  statement.bind(index, blob.bytes.empty() ? "" : blob.bytes.data(),
+                 static_cast<int>(blob.bytes.size()));
+}
+
+bool Database::in_transaction() const {
+  return sqlite3_get_autocommit(connection_->getHandle()) == 0;
+}
+
+void Database::begin_reading() {
+  if (!in_transaction()) run("BEGIN");
+}
+
+void Database::begin_writing() { run("BEGIN IMMEDIATE"); }
+
+void Database::commit() {
+  if (in_transaction()) run("COMMIT");
+}
+
+void Database::rollback() noexcept {
+  if (in_transaction()) connection_->tryExec("ROLLBACK");
+}
+
+std::string timestamp() {
+  const std::time_t now = std::time(nullptr);
+  std::tm parts{};
+  gmtime_r(&now, &parts);
+  std::string text(sizeof "2000-01-01T00:00:00Z", '\0');
+  text.resize(std::strftime(text.data(), text.size(), "%FT%TZ", &parts));
+  return text;
+}
+
+}  // namespace lfdb

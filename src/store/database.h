@@ -1,0 +1,143 @@
+// A connection to an lfdb database.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+
+#include <SQLiteCpp/Database.h>
+#include <SQLiteCpp/Statement.h>
+#include <absl/container/flat_hash_map.h>
+
+#include "term/address.h"
+
+namespace lfdb {
+
+using RowId = std::int64_t;
+
+class StoreError : public std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+// Binds as a BLOB; a string binds as TEXT.
+struct Blob {
+  std::string_view bytes;
+};
+
+// The result of a query. Text and blobs are valid until the next step.
+class Rows {
+ public:
+  explicit Rows(SQLite::Statement& statement) : statement_(&statement) {}
+  Rows(Rows&& other) noexcept : statement_(std::exchange(other.statement_, nullptr)) {}
+  Rows& operator=(Rows&&) = delete;
+  ~Rows() {
+    if (statement_ != nullptr) statement_->tryReset();
+  }
+
+  bool step() { return statement_->executeStep(); }
+  bool is_null(int column) const { return statement_->isColumnNull(column); }
+  std::int64_t integer(int column) const { return statement_->getColumn(column).getInt64(); }
+  std::uint32_t count(int column) const { return static_cast<std::uint32_t>(integer(column)); }
+  std::string_view bytes(int column) const;
+  std::string text(int column) const { return std::string(bytes(column)); }
+  Address address(int column) const;
+
+ private:
+  SQLite::Statement* statement_;
+};
+
+class Database {
+ public:
+  enum class Access : std::uint8_t {
+    Read,    // the file must exist
+    Modify,  // the file must exist
+    Create,
+  };
+
+  // Refuses, without touching it, a file that is not an lfdb database or is from a newer version.
+  // Migrates an older one.
+  Database(std::filesystem::path path, Access access);
+  Database(const Database&) = delete;
+  Database& operator=(const Database&) = delete;
+  ~Database();
+
+  const std::filesystem::path& path() const { return path_; }
+  SQLite::Database& connection() { return *connection_; }
+
+  // Statements are prepared once, so `sql` must be a literal, and must not be run inside itself.
+  template <typename... Arguments>
+  Rows query(const char* sql, const Arguments&... arguments) {
+    SQLite::Statement& statement = prepared(sql);
+    [[maybe_unused]] int index = 0;
+    (bind(statement, ++index, arguments), ...);
+    return Rows(statement);
+  }
+  // Returns how many rows changed.
+  template <typename... Arguments>
+  int run(const char* sql, const Arguments&... arguments) {
+    query(sql, arguments...).step();
+    return connection_->getChanges();
+  }
+  template <typename... Arguments>
+  RowId insert(const char* sql, const Arguments&... arguments) {
+    run(sql, arguments...);
+    return connection_->getLastInsertRowid();
+  }
+  // The first column of the first row, if there is one and it is not null.
+  template <typename... Arguments>
+  std::optional<std::int64_t> integer(const char* sql, const Arguments&... arguments) {
+    Rows rows = query(sql, arguments...);
+    if (!rows.step() || rows.is_null(0)) return std::nullopt;
+    return rows.integer(0);
+  }
+
+  bool in_transaction() const;
+  // Queries between this and `commit` see one state of the database, and take no lock each.
+  void begin_reading();
+  // Waits for another writer, and says so on standard error.
+  void begin_writing();
+  void commit();
+  void rollback() noexcept;
+
+ private:
+  void open(Access access);
+  SQLite::Statement& prepared(const char* sql);
+
+  static void bind(SQLite::Statement& statement, int index, std::integral auto value) {
+    statement.bind(index, static_cast<std::int64_t>(value));
+  }
+  static void bind(SQLite::Statement& statement, int index, std::string_view text);
+  static void bind(SQLite::Statement& statement, int index, Blob blob);
+  static void bind(SQLite::Statement& statement, int index, const Address& address) {
+    bind(statement, index, Blob{address.view()});
+  }
+  template <typename T>
+  static void bind(SQLite::Statement& statement, int index, const std::optional<T>& value) {
+    if (value) return bind(statement, index, *value);
+    statement.bind(index);
+  }
+
+  std::filesystem::path path_;
+  std::unique_ptr<SQLite::Database> connection_;
+  absl::flat_hash_map<const char*, std::unique_ptr<SQLite::Statement>> statements_;
+};
+
+// Rolls back unless committed.
+class Transaction {
+ public:
+  explicit Transaction(Database& database) : database_(database) { database.begin_writing(); }
+  Transaction(const Transaction&) = delete;
+  Transaction& operator=(const Transaction&) = delete;
+  ~Transaction() { database_.rollback(); }
+  void commit() { database_.commit(); }
+
+ private:
+  Database& database_;
+};
+
+// Now, as the tables write it.
+std::string timestamp();
+
+}  // namespace lfdb

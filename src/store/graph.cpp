@@ -1,0 +1,107 @@
+#include "store/graph.h"
+
+namespace lfdb {
+namespace {
+
+ClaimRow claim_from(const Rows& rows, std::string file) {
+  return {rows.integer(0), rows.text(1),    rows.text(2),
+          rows.text(3),    std::move(file), rows.count(4)};
+}
+
+}  // namespace
+
+Graph::Graph(Library& library) : library_(library) {
+  for (const DeclarationRow& row : library.declarations())
+    by_derivation_[row.derivation] = library.constant_of(row);
+}
+
+std::vector<ConstantId> Graph::uses(ConstantId id) {
+  std::vector<ConstantId> used;
+  for (Rows rows = library_.database().query("SELECT constant_id FROM uses WHERE derivation_id = ?",
+                                             library_.declaration(id).derivation);
+       rows.step();) {
+    used.push_back(library_.constant_with_row(rows.integer(0)));
+    if (used.back() == ConstantId::None)
+      throw StoreError("a stored dependency is not in its library; run `lfdb verify`");
+  }
+  std::ranges::sort(used);
+  return used;
+}
+
+std::vector<ConstantId> Graph::users(ConstantId id) {
+  std::vector<ConstantId> users;
+  for (Rows rows = library_.database().query("SELECT derivation_id FROM uses WHERE constant_id = ?",
+                                             library_.declaration(id).constant);
+       rows.step();) {
+    if (const auto found = by_derivation_.find(rows.integer(0)); found != by_derivation_.end())
+      users.push_back(found->second);
+  }
+  std::ranges::sort(users);
+  return users;
+}
+
+const absl::flat_hash_map<ConstantId, std::vector<ReliesRow>>& Graph::reliances() {
+  if (reliances_) return *reliances_;
+  reliances_.emplace();
+  for (const PlacedUnit& file : library_.files()) {
+    for (Rows rows = library_.database().query(
+             "SELECT d.derivation_id, r.verdict_id, r.remark FROM declaration d"
+             " CROSS JOIN relies r ON r.derivation_id = d.derivation_id WHERE d.unit_id = ?",
+             file.unit);
+         rows.step();) {
+      (*reliances_)[by_derivation_.at(rows.integer(0))].push_back({rows.integer(1), rows.text(2)});
+    }
+  }
+  return *reliances_;
+}
+
+std::vector<ClaimRow> Graph::claims() {
+  std::vector<ClaimRow> claims;
+  for (const PlacedUnit& file : library_.files()) {
+    const std::size_t earlier = claims.size();
+    for (Rows rows = library_.database().query(
+             "SELECT c.id, c.directive, c.status, c.text, c.line, f.constant_id FROM claim c"
+             " LEFT JOIN claim_family f ON f.claim_id = c.id WHERE c.unit_id = ? ORDER BY c.id",
+             file.unit);
+         rows.step();) {
+      if (claims.size() == earlier || claims.back().id != rows.integer(0))
+        claims.push_back(claim_from(rows, file.path));
+      const ConstantId family = library_.constant_with_row(rows.integer(5));
+      if (family != ConstantId::None) claims.back().families.push_back(family);
+    }
+  }
+  for (ClaimRow& claim : claims) std::ranges::sort(claim.families);
+  return claims;
+}
+
+std::vector<ClaimRow> claims_on(Library& library, ConstantId family) {
+  std::vector<ClaimRow> claims;
+  for (Rows rows = library.database().query(
+           "SELECT c.id, c.directive, c.status, c.text, c.line, p.path FROM claim_family f"
+           " CROSS JOIN claim c ON c.id = f.claim_id CROSS JOIN placement p ON p.unit_id = "
+           "c.unit_id"
+           " WHERE f.constant_id = ? AND p.library_id = ? AND p.end_snapshot IS NULL ORDER BY "
+           "p.rank, c.id",
+           library.declaration(family).constant, library.row().id);
+       rows.step();) {
+    claims.push_back(claim_from(rows, rows.text(5)));
+  }
+  return claims;
+}
+
+std::vector<RowId> libraries_relying_on(Database& database, RowId verdict) {
+  std::vector<RowId> libraries;
+  for (Rows rows = database.query(
+           "SELECT DISTINCT p.library_id FROM relies r CROSS JOIN derivation v ON v.id = "
+           "r.derivation_id"
+           " CROSS JOIN declaration d ON d.constant_id = v.constant_id AND d.derivation_id = v.id"
+           " CROSS JOIN placement p ON p.unit_id = d.unit_id WHERE r.verdict_id = ? AND "
+           "p.end_snapshot IS NULL",
+           verdict);
+       rows.step();) {
+    libraries.push_back(rows.integer(0));
+  }
+  return libraries;
+}
+
+}  // namespace lfdb

@@ -1,0 +1,43 @@
+// How the declarations of a library depend on each other, and on verdicts and claims.
+#pragma once
+
+#include "store/verdicts.h"
+
+namespace lfdb {
+
+struct ClaimRow {
+  RowId id = 0;
+  std::string directive;
+  std::string status;
+  std::string text;
+  std::string file;
+  std::uint32_t line = 0;
+  std::vector<ConstantId> families;
+};
+
+class Graph {
+ public:
+  explicit Graph(Library& library);
+
+  Library& library() const { return library_; }
+  // Both are direct, and in source order. They follow types, bodies and opaque proofs.
+  std::vector<ConstantId> uses(ConstantId id);
+  std::vector<ConstantId> users(ConstantId id);
+  // The verdicts that each declaration relies on directly; only those that have some.
+  const absl::flat_hash_map<ConstantId, std::vector<ReliesRow>>& reliances();
+  // In source order.
+  std::vector<ClaimRow> claims();
+
+ private:
+  Library& library_;
+  absl::flat_hash_map<RowId, ConstantId> by_derivation_;
+  std::optional<absl::flat_hash_map<ConstantId, std::vector<ReliesRow>>> reliances_;
+};
+
+// The claims that mention one family, without their `families`. Does not read the whole library.
+std::vector<ClaimRow> claims_on(Library& library, ConstantId family);
+
+// The libraries whose snapshots rely on a verdict.
+std::vector<RowId> libraries_relying_on(Database& database, RowId verdict);
+
+}  // namespace lfdb

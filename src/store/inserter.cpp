@@ -1,0 +1,171 @@
+#include "store/inserter.h"
+
+namespace lfdb {
+
+std::string verdicts_digest(std::span<const Reliance> reliances) {
+  if (reliances.empty()) return {};
+  std::vector<Address> parts;
+  Hasher hasher;
+  for (const auto& [verdict, remark] : reliances) {
+    hasher.address(verdict->key.judgement)
+        .address(verdict->key.oracle)
+        .text(verdict->key.basis_bytes());
+    parts.push_back(hasher.text(outcome_name(verdict->outcome)).text(remark).finish());
+  }
+  std::sort(parts.begin(), parts.end());
+  for (const Address& part : parts) hasher.address(part);
+  return std::string(hasher.finish().view());
+}
+
+DeclarationIds Inserter::add(const CheckedRecord& record) {
+  DeclarationIds ids;
+  bool is_new = false;
+  ids.constant = add_constant(record, is_new);
+  ids.derivation = add_derivation(record, ids.constant, is_new);
+  const Declared& declared = record.declared;
+  if (!is_new) {
+    ids.elaboration =
+        database_
+            .integer(
+                "SELECT id FROM elaboration WHERE key = ? AND derivation_id = ? AND conditions = ?",
+                record.key, ids.derivation, Blob{record.conditions})
+            .value_or(0);
+    if (ids.elaboration != 0) return ids;
+  }
+  ids.elaboration = database_.insert(
+      "INSERT INTO elaboration (key, wording, conditions, derivation_id, family_id, implicit, "
+      "style,"
+      " binder_names) VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+      record.key, record.wording, Blob{record.conditions}, ids.derivation,
+      declared.family ? std::optional(constant_id(*declared.family)) : std::nullopt,
+      declared.implicit, static_cast<int>(declared.style), record.binder_names);
+  return ids;
+}
+
+RowId Inserter::add_constant(const CheckedRecord& record, bool& is_new) {
+  const Declared& declared = record.declared;
+  const Identity& identity = declared.identity;
+  const Address address = identity.address();
+  is_new = database_.run(
+               "INSERT INTO constant (address, name, kind, occurrence, content, pack_id)"
+               " VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING",
+               address, declared.name, role_name(declared.role), identity.occurrence,
+               identity.occurrence > 0 ? std::optional(identity.content) : std::nullopt,
+               add(record.meaning)) > 0;
+  if (is_new) constants_[address] = database_.connection().getLastInsertRowid();
+  return constant_id(address);
+}
+
+RowId Inserter::add_derivation(const CheckedRecord& record, RowId constant, bool constant_is_new) {
+  const std::optional<RowId> proof =
+      record.proof ? std::optional(add(*record.proof)) : std::nullopt;
+  const std::string verdicts = verdicts_digest(record.relies);
+  if (!constant_is_new) {
+    if (const auto known = database_.integer(
+            "SELECT id FROM derivation"
+            " WHERE constant_id = ? AND checker = ? AND pack_id IS ? AND verdicts = ?",
+            constant, checker_, proof, Blob{verdicts})) {
+      return *known;
+    }
+  }
+  const RowId id = database_.insert(
+      "INSERT INTO derivation (constant_id, checker, pack_id, verdicts) VALUES (?, ?, ?, ?)",
+      constant, checker_, proof, Blob{verdicts});
+  add_uses(id, record.uses);
+  for (const auto& [verdict, remark] : record.relies) {
+    database_.run("INSERT INTO relies VALUES (?, ?, nullif(?, ''))", id, add(*verdict), remark);
+  }
+  return id;
+}
+
+void Inserter::add_uses(RowId derivation, std::span<const Address> uses) {
+  std::vector<RowId> ids;
+  for (const Address& used : uses) ids.push_back(constant_id(used));
+  std::ranges::sort(ids);  // so that each row goes at the end of the table
+  for (const RowId id : ids) database_.run("INSERT INTO uses VALUES (?, ?)", derivation, id);
+}
+
+RowId Inserter::add(const UnitRecord& record) {
+  const Summary& summary = record.summary;
+  const RowId unit = database_.insert(
+      "INSERT INTO unit (key, source_id, conditions, summary) VALUES (?, ?, ?, ?)", record.key,
+      record.source ? std::optional(add_source(*record.source)) : std::nullopt,
+      Blob{record.conditions}, Blob{summary.encode()});
+  for (std::size_t i = 0; i < record.places.size(); ++i) {
+    const UnitRecord::Place& place = record.places[i];
+    database_.run("INSERT INTO declaration VALUES (?, ?, ?, ?, ?, ?, ?, ?)", unit, i,
+                  place.ids->constant, place.ids->derivation, place.ids->elaboration, place.line,
+                  place.begin, place.end);
+  }
+  for (std::size_t i = 0; i < summary.notes.size(); ++i) {
+    const Summary::Note& note = summary.notes[i];
+    database_.run("INSERT INTO note VALUES (?, ?, ?, ?, ?)", unit, i, constant_id(note.subject),
+                  note_kind_name(note.kind), note.value);
+  }
+  for (const UnitRecord::PlacedClaim& claim : record.claims) {
+    const RowId id = database_.insert(
+        "INSERT INTO claim (unit_id, directive, status, text, line) VALUES (?, ?, ?, ?, ?)", unit,
+        claim.directive, status_name(claim.status), claim.text, claim.line);
+    for (const Address& family : claim.families) {
+      database_.run("INSERT INTO claim_family VALUES (?, ?)", id, constant_id(family));
+    }
+  }
+  return unit;
+}
+
+RowId Inserter::add(VerdictRecord& record) {
+  if (record.id != 0) return record.id;
+  if (record.pack->id == 0) record.pack->id = add(record.pack->pack);
+  const RowId oracle = oracle_id(record.key.oracle, record.oracle_name);
+  const Blob basis{record.key.basis_bytes()};
+  const std::string_view outcome = outcome_name(record.outcome);
+  if (database_.run(
+          "INSERT INTO verdict (judgement, oracle_id, basis, outcome, predicate, pack_id, root,"
+          " evidence, microseconds, created) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)"
+          " ON CONFLICT DO NOTHING",
+          record.key.judgement, oracle, basis, outcome, record.predicate, record.pack->id,
+          record.root, record.evidence, record.microseconds, timestamp()) > 0) {
+    return record.id = database_.connection().getLastInsertRowid();
+  }
+  // The oracle has now given the answer here, whoever gave it first.
+  return record.id = *database_.integer(
+             "UPDATE verdict SET origin = NULL, trusted = 1"
+             " WHERE judgement = ? AND oracle_id = ? AND basis = ? AND outcome = ? RETURNING id",
+             record.key.judgement, oracle, basis, outcome);
+}
+
+void Inserter::add_witness(const Address& question, VerdictRecord& verdict) {
+  database_.run("INSERT INTO witness VALUES (?, ?) ON CONFLICT DO NOTHING", question, add(verdict));
+}
+
+RowId Inserter::add(const Pack& pack) {
+  if (database_.run("INSERT INTO pack (hash, bytes) VALUES (?, ?) ON CONFLICT DO NOTHING",
+                    pack.hash, Blob{pack.bytes}) > 0) {
+    return database_.connection().getLastInsertRowid();
+  }
+  return *database_.integer("SELECT id FROM pack WHERE hash = ?", pack.hash);
+}
+
+RowId Inserter::add_source(const std::string& text) {
+  const Address hash = Address::of(text);
+  if (const auto known = database_.integer("SELECT id FROM source WHERE hash = ?", hash))
+    return *known;
+  return database_.insert("INSERT INTO source (hash, text) VALUES (?, ?)", hash, text);
+}
+
+RowId Inserter::constant_id(const Address& address) {
+  if (const auto found = constants_.find(address); found != constants_.end()) return found->second;
+  const auto id = database_.integer("SELECT id FROM constant WHERE address = ?", address);
+  if (!id) throw StoreError("the database lacks a constant that it should have; run `lfdb verify`");
+  return constants_[address] = *id;
+}
+
+RowId Inserter::oracle_id(const Address& identity, const std::string& name) {
+  if (const auto found = oracles_.find(identity); found != oracles_.end()) return found->second;
+  database_.run("INSERT INTO oracle (identity, name) VALUES (?, ?) ON CONFLICT DO NOTHING",
+                identity, name);
+  return oracles_[identity] =
+             *database_.integer("SELECT id FROM oracle WHERE identity = ?", identity);
+}
+
+}  // namespace lfdb

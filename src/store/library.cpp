@@ -1,0 +1,164 @@
+#include "store/library.h"
+
+#include <absl/strings/ascii.h>
+#include <fmt/core.h>
+
+#include "term/spelling.h"
+
+namespace lfdb {
+namespace {
+
+constexpr std::size_t kShortestHash = 4;
+
+DeclarationRow row_from(const Rows& rows, const PlacedUnit& file) {
+  return {rows.integer(0), rows.integer(1), rows.integer(2), file.unit,
+          rows.count(3),   rows.count(4),   rows.integer(5), &file};
+}
+
+[[noreturn]] void fail_on_missing_rows() {
+  throw StoreError("the rows of a file's declarations are missing; run `lfdb verify`");
+}
+
+}  // namespace
+
+Library::Library(Database& database) : database_(database), earlier_(database) {
+  environment_.signature.set_loader([this](ConstantId id) {
+    const Constant constant = environment_.signature[id];
+    const std::string pack = earlier_.meaning_pack(constant.address);
+    if (index_of(id) >= size_) unpack_foreign(pack);  // brings in what it mentions
+    return unpack_meaning(pack, environment_.signature, constant.role);
+  });
+}
+
+Library::Library(Database& database, LibraryRow row, std::optional<RowId> snapshot)
+    : Library(database) {
+  row_ = std::move(row);
+  files_ = units_of(database, row_.id, snapshot ? *snapshot : row_.snapshot.value_or(0));
+  for (const PlacedUnit& file : files_) {
+    first_ids_.push_back(environment_.signature.size());
+    const std::string bytes = earlier_.summary_of(file.unit);
+    Summary::decode(bytes).add_to(environment_);
+  }
+  size_ = environment_.signature.size();
+}
+
+ConstantId Library::find(const std::string& name) const {
+  const Signature& signature = environment_.signature;
+  for (const Namespace space : {Namespace::Constants, Namespace::Predicates}) {
+    const Binding binding = environment_.scope.lookup(name, space);
+    if (binding.state == Binding::State::Constant) return binding.id;
+  }
+  const std::string prefix = absl::AsciiStrToLower(name);
+  const bool is_hash =
+      name.size() >= kShortestHash && std::ranges::all_of(name, absl::ascii_isxdigit);
+  std::vector<ConstantId> matches;
+  for (std::uint32_t i = size_; i-- > 0;) {
+    if (signature[ConstantId{i}].name == name) return ConstantId{i};  // a block has its name now
+    if (is_hash && signature[ConstantId{i}].address.hex().starts_with(prefix))
+      matches.push_back(ConstantId{i});
+  }
+  if (matches.size() == 1) return matches.front();
+  if (!matches.empty()) {
+    throw UnknownName(
+        fmt::format("{} declarations have a hash that starts with {}", matches.size(), name));
+  }
+  const std::string hint = spelling_hint(name, environment_.scope.names(Namespace::Constants));
+  throw UnknownName(fmt::format("library `{}` has no declaration `{}`{}{}", row_.name, name,
+                                hint.empty() ? "" : "; ", hint));
+}
+
+const std::vector<DeclarationRow>& Library::declarations() {
+  if (declarations_.size() == size_) return declarations_;
+  for (const PlacedUnit& file : files_) {
+    for (Rows rows = database_.query("SELECT d.constant_id, d.derivation_id, e.id, d.position, "
+                                     "d.line, e.wording FROM declaration d"
+                                     " JOIN elaboration e ON e.id = d.elaboration_id WHERE "
+                                     "d.unit_id = ? ORDER BY d.position",
+                                     file.unit);
+         rows.step();) {
+      by_row_[rows.integer(0)] = ConstantId{static_cast<std::uint32_t>(declarations_.size())};
+      declarations_.push_back(row_from(rows, file));
+    }
+  }
+  if (declarations_.size() != size_) fail_on_missing_rows();
+  return declarations_;
+}
+
+DeclarationRow Library::declaration(ConstantId id) {
+  if (!declarations_.empty()) return declarations_[index_of(id)];
+  const auto number = std::ranges::upper_bound(first_ids_, index_of(id)) - first_ids_.begin() - 1;
+  const PlacedUnit& file = files_[number];
+  Rows rows = database_.query(
+      "SELECT d.constant_id, d.derivation_id, e.id, d.position, d.line, e.wording FROM declaration "
+      "d"
+      " JOIN elaboration e ON e.id = d.elaboration_id WHERE d.unit_id = ? AND d.position = ?",
+      file.unit, index_of(id) - first_ids_[number]);
+  if (!rows.step()) fail_on_missing_rows();
+  return row_from(rows, file);
+}
+
+ConstantId Library::constant_of(const DeclarationRow& row) const {
+  return ConstantId{first_ids_[row.file - files_.data()] + row.position};
+}
+
+ConstantId Library::constant_with_row(RowId constant) {
+  declarations();
+  const auto found = by_row_.find(constant);
+  return found == by_row_.end() ? ConstantId::None : found->second;
+}
+
+StoredTerms Library::terms_of(ConstantId id) {
+  const Signature& signature = environment_.signature;
+  StoredTerms terms{{signature.classifier(id), signature.body(id)}, signature.body(id)};
+  Rows rows = database_.query(
+      "SELECT e.binder_names, p.bytes FROM elaboration e JOIN derivation d ON d.id = "
+      "e.derivation_id"
+      " LEFT JOIN pack p ON p.id = d.pack_id WHERE e.id = ?",
+      declaration(id).elaboration);
+  if (!rows.step()) fail_on_missing_rows();
+  terms.names = std::make_unique<std::string>(rows.text(0));
+  terms.proof_pack = rows.text(1);
+  if (signature[id].role == Role::Theorem) {
+    const std::vector<Term> roots = unpack(terms.proof_pack, signature);
+    if (roots.empty()) fail_on_missing_rows();
+    terms.body = roots.front();
+  }
+  terms.binder_names =
+      unpack_binder_names(environment_.terms, terms.meaning.classifier, terms.body, *terms.names);
+  return terms;
+}
+
+std::string Library::source_of(ConstantId id) {
+  const DeclarationRow row = declaration(id);
+  Rows rows = database_.query(
+      "SELECT substr(CAST(s.text AS BLOB), d.first_byte + 1, d.end_byte - d.first_byte) FROM "
+      "declaration d"
+      " JOIN unit u ON u.id = d.unit_id JOIN source s ON s.id = u.source_id WHERE d.unit_id = ? "
+      "AND d.position = ?",
+      row.unit, row.position);
+  return rows.step() ? rows.text(0) : "";
+}
+
+std::vector<Term> Library::unpack_foreign(std::string_view pack) {
+  return unpack(pack, environment_.terms,
+                [this](const Address& address) { return adopt(address); });
+}
+
+// A run that was killed may have left a verdict without the constants that it mentions.
+ConstantId Library::adopt(const Address& address) {
+  if (const ConstantId id = environment_.signature.find(address); id != ConstantId::None) return id;
+  Rows rows = database_.query(
+      "SELECT c.name, c.kind, e.implicit FROM constant c"
+      " LEFT JOIN declaration d ON d.constant_id = c.id LEFT JOIN elaboration e ON e.id = "
+      "d.elaboration_id"
+      " WHERE c.address = ?",
+      address);
+  const bool known = rows.step();
+  const std::string name = known ? rows.text(0) : "#" + address.hex().substr(0, 8);
+  const Role role = role_named(known ? rows.bytes(1) : "").value_or(Role::Object);
+  const ConstantId id = environment_.signature.add(name, role, {address});
+  environment_.scope.declare_unnamed(id, {known ? rows.count(2) : 0});
+  return id;
+}
+
+}  // namespace lfdb

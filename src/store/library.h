@@ -1,0 +1,79 @@
+// A stored library, open for reading. Names and notation are in memory; terms load when used.
+#pragma once
+
+#include "store/earlier_work.h"
+#include "store/snapshots.h"
+
+namespace lfdb {
+
+// A name or a hash that the library does not have.
+class UnknownName : public std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+struct DeclarationRow {
+  RowId constant = 0;
+  RowId derivation = 0;
+  RowId elaboration = 0;
+  RowId unit = 0;
+  std::uint32_t position = 0;
+  std::uint32_t line = 0;
+  std::int64_t wording = 0;
+  const PlacedUnit* file = nullptr;
+};
+
+// All the terms of a declaration.
+struct StoredTerms {
+  Meaning meaning;
+  Term body = Term::None;  // transparent or not
+  std::string proof_pack;
+  std::unique_ptr<std::string> names;  // what `binder_names` points into
+  BinderNames binder_names;
+};
+
+class Library {
+ public:
+  // The library's last accepted snapshot, unless another is named.
+  Library(Database& database, LibraryRow row, std::optional<RowId> snapshot = std::nullopt);
+  // No library: for terms that belong to none, such as verdicts.
+  explicit Library(Database& database);
+
+  Database& database() const { return database_; }
+  const LibraryRow& row() const { return row_; }
+  Environment& environment() { return environment_; }
+  const Environment& environment() const { return environment_; }
+  const std::vector<PlacedUnit>& files() const { return files_; }
+  // The declarations have the ids below this, in source order.
+  std::uint32_t size() const { return size_; }
+
+  // A name (the last declaration wins, and a constant over a predicate), or a prefix of a hash.
+  ConstantId find(const std::string& name) const;
+  // By id. Reads the rows of the whole library.
+  const std::vector<DeclarationRow>& declarations();
+  // Reads one row, if the others have not been read.
+  DeclarationRow declaration(ConstantId id);
+  ConstantId constant_of(const DeclarationRow& row) const;
+  // None if the library does not declare it.
+  ConstantId constant_with_row(RowId constant);
+
+  StoredTerms terms_of(ConstantId id);
+  // Empty if the file's text was not kept.
+  std::string source_of(ConstantId id);
+  // Constants that the library lacks are added to its environment, under no name in scope.
+  std::vector<Term> unpack_foreign(std::string_view pack);
+
+ private:
+  ConstantId adopt(const Address& address);
+
+  Database& database_;
+  LibraryRow row_;
+  Environment environment_;
+  EarlierWork earlier_;
+  std::vector<PlacedUnit> files_;
+  std::vector<std::uint32_t> first_ids_;  // of each file
+  std::uint32_t size_ = 0;
+  std::vector<DeclarationRow> declarations_;
+  absl::flat_hash_map<RowId, ConstantId> by_row_;
+};
+
+}  // namespace lfdb

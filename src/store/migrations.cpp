@@ -1,0 +1,93 @@
+#include "store/migrations.h"
+
+#include <SQLiteCpp/Backup.h>
+#include <fmt/core.h>
+#include <sqlite3.h>
+#include <unistd.h>
+
+#include "generated/migrations.h"
+
+namespace lfdb {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::int64_t kApplicationId = 0x4c464442;  // "LFDB"
+
+std::size_t format_version(Database& database) {
+  return static_cast<std::size_t>(database.integer("PRAGMA user_version").value_or(0));
+}
+
+}  // namespace
+
+std::span<const std::string_view> migrations() { return generated::kMigrations; }
+
+bool needs_migration(Database& database, bool may_be_empty) {
+  const std::string path = database.path().string();
+  // One transaction, lest another process finish creating the file between the questions.
+  database.begin_reading();
+  const std::int64_t application = database.integer("PRAGMA application_id").value_or(0);
+  const std::size_t version = format_version(database);
+  const bool empty = application == 0 && version == 0 &&
+                     database.integer("SELECT count(*) FROM sqlite_schema") == 0;
+  database.commit();
+  // SQLite takes a file of one byte for an empty one.
+  if ((application != kApplicationId && !(empty && may_be_empty)) || fs::file_size(path) == 1) {
+    throw StoreError(fmt::format("{} is {}", path,
+                                 empty ? "empty, not an lfdb database" : "not an lfdb database"));
+  }
+  if (version > migrations().size()) {
+    throw StoreError(fmt::format("{} has format {}, from a newer lfdb; this one reads up to {}",
+                                 path, version, migrations().size()));
+  }
+  return version < migrations().size();
+}
+
+void migrate(Database& database, std::span<const std::string_view> steps) {
+  SQLite::Database& connection = database.connection();
+  if (const std::size_t old = format_version(database); old > 0) {
+    const fs::path copy = fmt::format("{}.format-{}.bak", database.path().string(), old);
+    fs::remove(copy);
+    back_up(database, copy);
+  } else {
+    // There is nothing to lose yet, so creation need not wait for the disk.
+    connection.exec("PRAGMA synchronous = OFF");
+    // Changing the journal mode does not call the busy handler.
+    while (connection.tryExec("PRAGMA journal_mode = WAL") == SQLITE_BUSY) usleep(1000);
+  }
+  // A step may rebuild a table that others refer to.
+  connection.exec("PRAGMA foreign_keys = OFF");
+  Transaction transaction(database);
+  for (std::size_t version = format_version(database); version < steps.size(); ++version) {
+    connection.exec(std::string(steps[version]));
+    connection.exec(fmt::format("PRAGMA user_version = {}", version + 1));
+  }
+  connection.exec(fmt::format("PRAGMA application_id = {}", kApplicationId));
+  if (database.query("PRAGMA foreign_key_check").step()) {
+    throw StoreError(
+        fmt::format("migrating {} would leave dangling references", database.path().string()));
+  }
+  transaction.commit();
+}
+
+void back_up(Database& database, const fs::path& target) {
+  if (fs::exists(target)) throw StoreError(fmt::format("{} exists already", target.string()));
+  // A copy that is cut short never has the name of a whole one.
+  const fs::path partial = fmt::format("{}.{}.partial", target.string(), getpid());
+  try {
+    {
+      SQLite::Database copy(fs::absolute(partial).string(),
+                            SQLite::OPEN_READWRITE | SQLite::OPEN_CREATE);
+      if (SQLite::Backup(copy, database.connection()).executeStep() != SQLITE_DONE) {
+        throw StoreError("the database is locked");
+      }
+    }
+    fs::rename(partial, target);
+  } catch (const std::exception& error) {
+    std::error_code ignored;
+    fs::remove(partial, ignored);
+    throw StoreError(fmt::format("cannot write {}: {}", target.string(), error.what()));
+  }
+}
+
+}  // namespace lfdb

@@ -1,0 +1,180 @@
+#include "store/pack.h"
+
+#include "store/codec.h"
+
+namespace lfdb {
+namespace {
+
+constexpr std::uint8_t kPackFormat = 1;
+constexpr std::uint32_t kLargestIndex = std::uint32_t{1} << 30;
+
+bool has_spine(Form form) { return form == Form::Constant || form == Form::Variable; }
+
+std::uint32_t fixed_arity(Form form) {
+  if (form == Form::Lock) return 3;
+  if (form == Form::Lambda) return 1;
+  return form == Form::Pi || form == Form::WitnessLock || is_unlock(form) ? 2 : 0;
+}
+
+std::vector<Address> read_addresses(Decoder& decoder) {
+  if (decoder.byte(kPackFormat) != kPackFormat) decoder.fail();
+  std::vector<Address> addresses(decoder.length(Address::kSize));
+  for (Address& address : addresses) address = decoder.address();
+  return addresses;
+}
+
+// The nodes of a pack: a stream of unsigned LEB128 numbers.
+class NodeReader {
+ public:
+  NodeReader(std::string_view code, const Decoder& decoder, Terms& terms,
+             std::span<const ConstantId> constants)
+      : code_(code), decoder_(decoder), terms_(terms), constants_(constants) {}
+
+  std::vector<Term> read_all() {
+    while (!code_.empty()) nodes_.push_back(read_node());
+    return std::move(nodes_);
+  }
+
+ private:
+  Term read_node() {
+    const auto form = static_cast<Form>(below(static_cast<std::size_t>(Form::Rational) + 1));
+    if (is_literal(form)) return read_literal(form);
+    std::uint32_t head = 0;
+    if (names_constant(form)) head = index_of(constants_[below(constants_.size())]);
+    if (form == Form::Variable) head = below(kLargestIndex);
+    TermList children(has_spine(form) ? below(code_.size()) : fixed_arity(form));
+    for (Term& child : children) {
+      child = nodes_[nodes_.size() - 1 - below(nodes_.size())];
+      if (!has_spine(form) && is_unlock(terms_[child].form)) decoder_.fail();
+    }
+    return terms_.make(form, head, children);
+  }
+
+  Term read_literal(Form form) {
+    const std::uint32_t size = below(code_.size());
+    if (size > code_.size()) decoder_.fail();
+    const std::string_view numeral = code_.substr(0, size);
+    code_.remove_prefix(size);
+    try {
+      return terms_.literal(form, numeral);
+    } catch (const std::invalid_argument&) {
+      decoder_.fail();
+    }
+  }
+
+  std::uint32_t below(std::size_t bound) {
+    std::uint64_t value = 0;
+    for (int shift = 0; shift < 35 && !code_.empty(); shift += 7) {
+      const auto byte = static_cast<std::uint8_t>(code_.front());
+      code_.remove_prefix(1);
+      value |= std::uint64_t{byte & 0x7fU} << shift;
+      if (byte < 0x80 && value < bound) return static_cast<std::uint32_t>(value);
+      if (byte < 0x80) break;
+    }
+    decoder_.fail();
+  }
+
+  std::string_view code_;
+  const Decoder& decoder_;
+  Terms& terms_;
+  std::span<const ConstantId> constants_;
+  std::vector<Term> nodes_;
+};
+
+}  // namespace
+
+Pack Packer::pack(TermSpan roots) {
+  const Terms& terms = signature_.terms();
+  for (const ConstantId id : constants_) numbers_[index_of(id)] = 0;
+  constants_.clear();
+  numbers_.resize(signature_.size());
+  std::string code;
+  for (const Term term : subterms_.list(roots)) {
+    const Node node = terms[term];
+    append_varint(code, static_cast<std::uint8_t>(node.form));
+    if (names_constant(node.form)) {
+      std::uint32_t& number = numbers_[node.head];
+      if (number == 0) {
+        constants_.push_back(node.constant());
+        number = static_cast<std::uint32_t>(constants_.size());
+      }
+      append_varint(code, number - 1);
+    } else if (node.form == Form::Variable) {
+      append_varint(code, node.head);
+    } else if (is_literal(node.form)) {
+      append_varint(code, terms.numeral(term).size());
+      code += terms.numeral(term);
+    }
+    if (has_spine(node.form)) append_varint(code, node.arity);
+    for (const Term child : node.children()) {
+      append_varint(code, subterms_.position(term) - 1 - subterms_.position(child));
+    }
+  }
+  Encoder encoder;
+  encoder.byte(kPackFormat);
+  encoder.number(constants_.size());
+  for (const ConstantId id : constants_) encoder.address(signature_[id].address);
+  encoder.text(code);
+  encoder.number(roots.size());
+  for (const Term root : roots) encoder.number(subterms_.position(root));
+  return {addresses_.of_list(roots), encoder.finish()};
+}
+
+// A word for each binder, in the order of `Subterms`; the word may be empty.
+std::string Packer::binder_names(Term classifier, Term body, const BinderNames& names) {
+  std::string line;
+  if (names.empty()) return line;
+  for (const Term term : subterms_.list({classifier, body})) {
+    if (!is_binder(signature_.terms()[term].form)) continue;
+    if (const auto found = names.find(term); found != names.end()) line += found->second;
+    line += ' ';
+  }
+  return line;
+}
+
+BinderNames unpack_binder_names(const Terms& terms, Term classifier, Term body,
+                                std::string_view line) {
+  BinderNames names;
+  Subterms subterms(terms);
+  for (const Term term : subterms.list({classifier, body})) {
+    if (!is_binder(terms[term].form)) continue;
+    const std::size_t space = line.find(' ');
+    if (space == std::string_view::npos) break;
+    if (space > 0) names.emplace(term, line.substr(0, space));
+    line.remove_prefix(space + 1);
+  }
+  return names;
+}
+
+std::vector<Term> unpack(std::string_view bytes, Terms& terms,
+                         absl::FunctionRef<ConstantId(const Address&)> resolve) {
+  Decoder decoder(bytes, "term pack");
+  std::vector<ConstantId> constants;
+  for (const Address& address : read_addresses(decoder)) constants.push_back(resolve(address));
+  const std::vector<Term> nodes = NodeReader(decoder.text(), decoder, terms, constants).read_all();
+  std::vector<Term> roots(decoder.length(sizeof(std::uint32_t)));
+  for (Term& root : roots) {
+    const std::uint32_t position = decoder.number();
+    if (position >= nodes.size() || terms[nodes[position]].loose > 0) decoder.fail();
+    root = nodes[position];
+  }
+  decoder.finish();
+  return roots;
+}
+
+std::vector<Term> unpack(std::string_view bytes, const Signature& signature) {
+  return unpack(bytes, signature.terms(), [&](const Address& address) {
+    const ConstantId id = signature.find(address);
+    if (id == ConstantId::None) {
+      throw StoreError("a stored term mentions a constant that is not declared before it");
+    }
+    return id;
+  });
+}
+
+std::vector<Address> addresses_in_pack(std::string_view bytes) {
+  Decoder decoder(bytes, "term pack");
+  return read_addresses(decoder);
+}
+
+}  // namespace lfdb

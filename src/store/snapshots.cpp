@@ -1,0 +1,150 @@
+#include "store/snapshots.h"
+
+#include <fmt/core.h>
+
+#include "term/spelling.h"
+
+namespace lfdb {
+namespace {
+
+// Leaves room to put files between others without renumbering.
+constexpr std::int64_t kRankGap = 1 << 16;
+
+LibraryRow library_from(const Rows& rows) {
+  return {rows.integer(0), rows.text(1),
+          rows.is_null(2) ? std::nullopt : std::optional(rows.integer(2)), rows.text(3),
+          rows.text(4)};
+}
+
+RowId upsert_library(Database& database, std::string_view name, std::string_view inputs,
+                     const std::optional<std::string>& failed) {
+  return *database.integer(
+      "INSERT INTO library (name, inputs, failed) VALUES (?1, ?2, ?3)"
+      " ON CONFLICT (name) DO UPDATE SET inputs = ?2, failed = ?3 RETURNING id",
+      name, inputs, failed);
+}
+
+// Ends the placements that no longer hold and adds the new ones.
+void place_units(Database& database, RowId library, RowId snapshot,
+                 std::span<const PlacedUnit> units) {
+  struct Current {
+    RowId id;
+    std::int64_t rank;
+    PlacedUnit unit;
+  };
+  std::vector<Current> current;
+  absl::flat_hash_map<std::string, std::size_t> by_path;
+  for (Rows rows = database.query("SELECT id, rank, path, unit_id, inherited FROM placement"
+                                  " WHERE library_id = ? AND end_snapshot IS NULL ORDER BY rank",
+                                  library);
+       rows.step();) {
+    by_path[rows.text(2)] = current.size();
+    current.push_back(
+        {rows.integer(0), rows.integer(1), {rows.text(2), rows.integer(3), rows.integer(4) != 0}});
+  }
+  const std::int64_t highest = current.empty() ? 0 : current.back().rank;
+  std::int64_t rank = 0;
+  for (const PlacedUnit& unit : units) {
+    const auto found = by_path.find(unit.path);
+    Current* old = found == by_path.end() ? nullptr : &current[found->second];
+    if (old != nullptr && old->rank > rank) {
+      rank = old->rank;
+      if (old->unit == unit) {
+        old->id = 0;
+        continue;
+      }
+    } else {
+      rank += rank >= highest ? kRankGap : 1;
+    }
+    database.run(
+        "INSERT INTO placement (library_id, rank, path, unit_id, inherited, first_snapshot)"
+        " VALUES (?, ?, ?, ?, ?, ?)",
+        library, rank, unit.path, unit.unit, unit.inherited, snapshot);
+  }
+  for (const Current& old : current) {
+    if (old.id != 0)
+      database.run("UPDATE placement SET end_snapshot = ? WHERE id = ?", snapshot, old.id);
+  }
+}
+
+}  // namespace
+
+std::vector<LibraryRow> all_libraries(Database& database) {
+  std::vector<LibraryRow> libraries;
+  for (Rows rows = database.query(
+           "SELECT id, name, snapshot_id, inputs, failed FROM library ORDER BY name");
+       rows.step();) {
+    libraries.push_back(library_from(rows));
+  }
+  return libraries;
+}
+
+std::optional<LibraryRow> find_library(Database& database, std::string_view name) {
+  Rows rows = database.query(
+      "SELECT id, name, snapshot_id, inputs, failed FROM library WHERE name = ?", name);
+  if (!rows.step()) return std::nullopt;
+  return library_from(rows);
+}
+
+LibraryRow accepted_library(Database& database, std::string_view name) {
+  const std::optional<LibraryRow> library = find_library(database, name);
+  if (!library) {
+    const std::vector<LibraryRow> others = all_libraries(database);
+    std::vector<std::string_view> names;
+    for (const LibraryRow& other : others) names.push_back(other.name);
+    const std::string hint = spelling_hint(name, names);
+    throw StoreError(fmt::format("{} has no library `{}`; {}", database.path().string(), name,
+                                 hint.empty() ? "`lfdb libraries` lists them" : hint));
+  }
+  if (!library->snapshot) {
+    throw StoreError(
+        fmt::format("library `{}` has no snapshot: no check of it has been accepted", name));
+  }
+  return *library;
+}
+
+std::vector<SnapshotRow> snapshots_of(Database& database, RowId library) {
+  std::vector<SnapshotRow> snapshots;
+  for (Rows rows = database.query("SELECT id, created, checker, files, declarations FROM snapshot"
+                                  " WHERE library_id = ? ORDER BY id DESC",
+                                  library);
+       rows.step();) {
+    snapshots.push_back(
+        {rows.integer(0), rows.text(1), rows.text(2), rows.count(3), rows.count(4)});
+  }
+  return snapshots;
+}
+
+std::vector<PlacedUnit> units_of(Database& database, RowId library, RowId snapshot) {
+  std::vector<PlacedUnit> units;
+  for (Rows rows =
+           database.query("SELECT path, unit_id, inherited FROM placement WHERE library_id = ?1"
+                          " AND (end_snapshot IS NULL OR end_snapshot > ?2) AND first_snapshot <= "
+                          "?2 ORDER BY rank",
+                          library, snapshot);
+       rows.step();) {
+    units.push_back({rows.text(0), rows.integer(1), rows.integer(2) != 0});
+  }
+  return units;
+}
+
+RowId commit_snapshot(Database& database, std::string_view library, std::string_view inputs,
+                      std::span<const PlacedUnit> units, std::string_view checker,
+                      std::size_t declarations) {
+  const RowId id = upsert_library(database, library, inputs, std::nullopt);
+  const auto last = database.integer("SELECT snapshot_id FROM library WHERE id = ?", id);
+  if (last && std::ranges::equal(units_of(database, id, *last), units)) return *last;
+  const RowId snapshot = database.insert(
+      "INSERT INTO snapshot (library_id, created, checker, files, declarations) VALUES (?, ?, ?, "
+      "?, ?)",
+      id, timestamp(), checker, units.size(), declarations);
+  place_units(database, id, snapshot, units);
+  database.run("UPDATE library SET snapshot_id = ? WHERE id = ?", snapshot, id);
+  return snapshot;
+}
+
+void record_failed_check(Database& database, std::string_view library, std::string_view inputs) {
+  upsert_library(database, library, inputs, timestamp());
+}
+
+}  // namespace lfdb

@@ -1,0 +1,92 @@
+// The two blobs of a unit: what it adds to an environment, and when it may be reused.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "term/scope.h"
+
+namespace lfdb {
+
+// A declaration without its terms. Its name lives in the signature or in a blob.
+struct Declared {
+  std::string_view name;
+  Role role = Role::Object;
+  Style style = Style::Plain;
+  std::uint32_t implicit = 0;
+  Identity identity;
+  std::optional<Address> family;  // that it is a clause of
+
+  friend bool operator==(const Declared&, const Declared&) = default;
+};
+
+// `meaning` may be left to the signature's loader.
+ConstantId add_to(Environment& environment, const Declared& declared, Meaning meaning = {});
+
+struct Summary {
+  struct Block {
+    std::string name;
+    std::uint32_t position;  // how many declarations come before it
+  };
+  struct Note {
+    Address subject;
+    NoteKind kind;
+    std::string value;
+    friend bool operator==(const Note&, const Note&) = default;
+  };
+  struct Warning {
+    std::uint32_t begin;
+    std::uint32_t end;
+    std::string message;
+  };
+
+  std::vector<Declared> declarations;
+  std::vector<Block> blocks;
+  std::vector<Note> notes;
+  std::vector<Warning> warnings;
+  std::array<std::uint32_t, 3> claims{};  // by status
+  bool has_verdicts = false;
+  std::vector<std::uint64_t> assumed;  // a short hash of each assumed judgement, for counting
+
+  std::string encode() const;
+  // The result points into `bytes`.
+  static Summary decode(std::string_view bytes);
+
+  // Whether each declaration would come after as many identical ones as it did.
+  bool fits(const Signature& signature) const;
+  void add_to(Environment& environment) const;
+};
+
+// Something a statement or a file found out about its surroundings.
+struct Observation {
+  enum class Kind : std::uint8_t {
+    Name,       // what this name is bound to
+    Predicate,  // the same, among predicates
+    Binding,    // the oracle that the command line or lfdb.ini gives a predicate of this name
+    Presence,   // whether the constant with this address is declared
+    Clauses,    // that family's clauses, and whether it is deterministic
+    Default,    // that predicate's default oracle
+    Mapping,    // that constant's meaning in SMT-LIB
+  };
+  Kind kind;
+  std::string_view subject;
+
+  friend bool operator==(const Observation&, const Observation&) = default;
+  template <typename State>
+  friend State AbslHashValue(State state, const Observation& observation) {
+    return State::combine(std::move(state), observation.kind, observation.subject);
+  }
+};
+
+struct Conditions {
+  std::vector<Observation> observations;
+  Address findings;  // a digest of what was found
+
+  // Empty if there are no observations.
+  std::string encode() const;
+  // The result points into `bytes`.
+  static Conditions decode(std::string_view bytes);
+};
+
+}  // namespace lfdb

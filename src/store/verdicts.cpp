@@ -1,0 +1,86 @@
+#include "store/verdicts.h"
+
+namespace lfdb {
+namespace {
+
+// Statements are cached by the address of their text, so each is one literal.
+#define LFDB_SELECT_VERDICTS                                                                    \
+  "SELECT v.id, v.judgement, o.identity, v.basis, v.outcome, v.predicate, o.name, v.evidence,"  \
+  " v.microseconds, v.created, v.origin, v.trusted, r.reason, v.pack_id, v.root FROM verdict v" \
+  " JOIN oracle o ON o.id = v.oracle_id LEFT JOIN revocation r ON r.verdict_id = v.id"
+
+std::vector<VerdictRow> verdicts_from(Rows rows) {
+  std::vector<VerdictRow> verdicts;
+  while (rows.step()) {
+    verdicts.push_back({rows.integer(0),
+                        {rows.address(1), rows.address(2), Address::from_bytes(rows.bytes(3))},
+                        outcome_named(rows.bytes(4)),
+                        rows.text(5),
+                        rows.text(6),
+                        rows.text(7),
+                        rows.integer(8),
+                        rows.text(9),
+                        rows.text(10),
+                        rows.integer(11) != 0,
+                        rows.is_null(12) ? std::nullopt : std::optional(rows.text(12)),
+                        rows.integer(13),
+                        rows.count(14)});
+  }
+  return verdicts;
+}
+
+}  // namespace
+
+std::optional<VerdictRow> find_verdict(Database& database, RowId id) {
+  std::vector<VerdictRow> found =
+      verdicts_from(database.query(LFDB_SELECT_VERDICTS " WHERE v.id = ?", id));
+  if (found.empty()) return std::nullopt;
+  return std::move(found.front());
+}
+
+std::vector<VerdictRow> all_verdicts(Database& database) {
+  return verdicts_from(database.query(LFDB_SELECT_VERDICTS " ORDER BY v.id"));
+}
+
+std::vector<VerdictRow> verdicts_on(Database& database, const Address& judgement) {
+  return verdicts_from(
+      database.query(LFDB_SELECT_VERDICTS " WHERE v.judgement = ? ORDER BY v.id", judgement));
+}
+
+bool is_witness(Database& database, RowId verdict) {
+  return database.query("SELECT 1 FROM witness WHERE verdict_id = ?", verdict).step();
+}
+
+std::string pack_bytes(Database& database, RowId pack) {
+  Rows rows = database.query("SELECT bytes FROM pack WHERE id = ?", pack);
+  return rows.step() ? rows.text(0) : "";
+}
+
+std::vector<ReliesRow> relies_of(Database& database, RowId derivation) {
+  std::vector<ReliesRow> found;
+  for (Rows rows = database.query("SELECT verdict_id, remark FROM relies WHERE derivation_id = ?",
+                                  derivation);
+       rows.step();) {
+    found.push_back({rows.integer(0), rows.text(1)});
+  }
+  return found;
+}
+
+Term JudgementReader::closed(const VerdictRow& verdict) {
+  std::vector<Term>& roots = packs_[verdict.pack];
+  if (roots.empty()) roots = library_.unpack_foreign(pack_bytes(library_.database(), verdict.pack));
+  if (verdict.root >= roots.size())
+    throw StoreError("the judgement of a verdict is missing; run `lfdb verify`");
+  return roots[verdict.root];
+}
+
+bool revoke_verdict(Database& database, RowId id, std::string_view reason) {
+  return database.run("INSERT INTO revocation VALUES (?, ?, ?) ON CONFLICT DO NOTHING", id, reason,
+                      timestamp()) > 0;
+}
+
+bool restore_verdict(Database& database, RowId id) {
+  return database.run("DELETE FROM revocation WHERE verdict_id = ?", id) > 0;
+}
+
+}  // namespace lfdb

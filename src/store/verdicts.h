@@ -1,0 +1,59 @@
+// Stored verdicts, and withdrawing them.
+#pragma once
+
+#include "store/library.h"
+
+namespace lfdb {
+
+struct VerdictRow {
+  RowId id = 0;
+  VerdictKey key;
+  Outcome outcome = Outcome::Unknown;
+  std::string predicate;
+  std::string oracle;
+  std::string evidence;
+  std::int64_t microseconds = 0;
+  std::string created;
+  std::string origin;  // empty for this database's own
+  bool trusted = true;
+  std::optional<std::string> revocation;  // the reason
+  RowId pack = 0;
+  std::uint32_t root = 0;
+
+  std::string_view status() const { return revocation ? "revoked" : outcome_name(outcome); }
+};
+
+std::optional<VerdictRow> find_verdict(Database& database, RowId id);
+std::vector<VerdictRow> all_verdicts(Database& database);
+// Every oracle's answers on one judgement, oldest first.
+std::vector<VerdictRow> verdicts_on(Database& database, const Address& judgement);
+bool is_witness(Database& database, RowId verdict);
+
+// Empty if there is none.
+std::string pack_bytes(Database& database, RowId pack);
+
+struct ReliesRow {
+  RowId verdict;
+  std::string remark;
+};
+std::vector<ReliesRow> relies_of(Database& database, RowId derivation);
+
+// Reads the terms of verdicts, many of which may share a pack.
+class JudgementReader {
+ public:
+  explicit JudgementReader(Library& library) : library_(library) {}
+  Term closed(const VerdictRow& verdict);
+  Judgement read(const VerdictRow& verdict) {
+    return Judgement::open(library_.environment().terms, closed(verdict));
+  }
+
+ private:
+  Library& library_;
+  absl::flat_hash_map<RowId, std::vector<Term>> packs_;
+};
+
+// These run inside the caller's transaction, and return whether anything changed.
+bool revoke_verdict(Database& database, RowId id, std::string_view reason);
+bool restore_verdict(Database& database, RowId id);
+
+}  // namespace lfdb

@@ -1,0 +1,97 @@
+#include "store/writer.h"
+
+namespace lfdb {
+namespace {
+
+constexpr std::size_t kJobsInBatch = 128;
+constexpr std::size_t kMostBatchesWaiting = 32;
+constexpr std::chrono::seconds kLongestTransaction{5};
+
+}  // namespace
+
+Writer::~Writer() {
+  if (thread_.joinable()) {
+    {
+      const std::lock_guard lock(mutex_);
+      stopping_ = true;
+    }
+    changed_.notify_all();
+    thread_.join();
+  }
+}
+
+void Writer::enqueue(Job job) {
+  pending_.push_back(std::move(job));
+  if (pending_.size() >= kJobsInBatch) hand_over();
+}
+
+void Writer::hand_over() {
+  if (!threaded_) return run(std::exchange(pending_, {}));
+  if (!thread_.joinable()) thread_ = std::thread([this] { work(); });
+  std::unique_lock lock(mutex_);
+  changed_.wait(lock, [this] { return batches_.size() < kMostBatchesWaiting; });
+  if (failure_) std::rethrow_exception(failure_);
+  batches_.push_back(std::exchange(pending_, {}));
+  changed_.notify_all();
+}
+
+void Writer::wait_until_idle() {
+  std::unique_lock lock(mutex_);
+  changed_.wait(lock, [this] { return batches_.empty(); });
+  if (failure_) std::rethrow_exception(failure_);
+}
+
+void Writer::release() {
+  wait_until_idle();
+  if (database_ != nullptr) database_->commit();
+}
+
+void Writer::commit_ahead(const Job& job) {
+  wait_until_idle();
+  run({&job, 1});
+  database_->commit();
+}
+
+void Writer::commit() {
+  wait_until_idle();
+  if (!pending_.empty()) run(std::exchange(pending_, {}));
+  release();
+}
+
+void Writer::work() {
+  std::unique_lock lock(mutex_);
+  for (;;) {
+    changed_.wait(lock, [this] { return stopping_ || !batches_.empty(); });
+    if (stopping_) return;
+    std::vector<Job> jobs = std::move(batches_.front());
+    std::exception_ptr failure = failure_;
+    lock.unlock();
+    try {
+      if (!failure) run(jobs);
+    } catch (...) {
+      failure = std::current_exception();
+    }
+    jobs.clear();
+    lock.lock();
+    failure_ = failure;
+    batches_.pop_front();
+    changed_.notify_all();
+  }
+}
+
+void Writer::run(std::span<const Job> jobs) {
+  if (database_ == nullptr) {
+    database_ = std::make_unique<Database>(path_, Database::Access::Modify);
+    database_->connection().exec("PRAGMA cache_size = -262144");
+    inserter_ = std::make_unique<Inserter>(*database_, checker_);
+  }
+  const auto now = std::chrono::steady_clock::now();
+  if (now - begun_ > kLongestTransaction) database_->commit();
+  if (!database_->in_transaction()) {
+    database_->begin_writing();
+    begun_ = now;
+  }
+  for (const Job& job : jobs) job(*inserter_);
+}
+
+}  // namespace lfdb

@@ -1,0 +1,63 @@
+// Writes behind the checker, on a thread of its own if it may have one.
+//
+// Jobs run in order. They share a transaction, which ends at `release` and `commit`, and otherwise
+// every few seconds: content that no snapshot names yet is harmless, and spares a later run the
+// work.
+#pragma once
+
+#include <chrono>
+#include <condition_variable>
+#include <deque>
+#include <mutex>
+#include <thread>
+
+#include "store/inserter.h"
+
+namespace lfdb {
+
+class Writer {
+ public:
+  using Job = std::function<void(Inserter&)>;
+
+  // Connects only if there is something to write.
+  Writer(std::filesystem::path database, std::string checker, bool threaded)
+      : path_(std::move(database)), checker_(std::move(checker)), threaded_(threaded) {}
+  Writer(const Writer&) = delete;
+  Writer& operator=(const Writer&) = delete;
+  // What was not committed is lost.
+  ~Writer();
+
+  // All of these pass on the failure of an earlier job.
+  void enqueue(Job job);
+  // Gives up the write lock. Jobs may stay queued.
+  void release();
+  // Commits `job` now, ahead of the queued jobs, on which it must not depend.
+  void commit_ahead(const Job& job);
+  // Commits all that is queued.
+  void commit();
+
+ private:
+  void hand_over();
+  void wait_until_idle();
+  void work();
+  void run(std::span<const Job> jobs);
+
+  std::filesystem::path path_;
+  std::string checker_;
+  bool threaded_;
+  std::vector<Job> pending_;  // not handed over yet
+
+  // The thread has these while `batches_` is not empty; the caller has them otherwise.
+  std::unique_ptr<Database> database_;
+  std::unique_ptr<Inserter> inserter_;
+  std::chrono::steady_clock::time_point begun_;
+
+  std::mutex mutex_;
+  std::condition_variable changed_;
+  std::deque<std::vector<Job>> batches_;
+  std::exception_ptr failure_;
+  bool stopping_ = false;
+  std::thread thread_;
+};
+
+}  // namespace lfdb
