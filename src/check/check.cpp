@@ -1,0 +1,178 @@
+#include "check/check.h"
+
+#include <fmt/core.h>
+
+#include "check/file_session.h"
+#include "twelf/importer.h"
+
+namespace lfdb {
+namespace {
+
+class LibraryCheck {
+ public:
+  LibraryCheck(const CheckOptions& options, Database& database)
+      : options_(options), run_(options, database), session_(run_) {}
+
+  Report check(std::span<const InputFile> files) {
+    if (!options_.inputs.base.empty()) inherit(options_.inputs.base);
+    run_.report.files = files.size();
+    try {
+      for (const InputFile& file : files) {
+        check_file(file, static_cast<double>(&file - files.data()),
+                   static_cast<double>(files.size()));
+      }
+    } catch (const InputError&) {
+      run_.writer.commit();  // what was proved is kept
+      throw;
+    }
+    run_.report.oracle_calls += run_.memo.oracle_calls();
+    conclude();
+    return std::move(run_.report);
+  }
+
+ private:
+  void inherit(const std::string& base) {
+    if (base == options_.library)
+      throw InputError("a library cannot be its own base; name another with --library");
+    for (PlacedUnit& placed : run_.load_library(base)) {
+      if (run_.earlier.unit_is_tainted(placed.unit)) {
+        run_.report.diagnostics.push_back(
+            {Gravity::Undecided, placed.path, 1, 1, 1, 1,
+             fmt::format(
+                 "the base library `{}` relies here on a verdict that is revoked or not trusted",
+                 base)});
+      }
+      units_.push_back(std::move(placed));
+    }
+  }
+
+  void check_file(const InputFile& file, double number, double count) {
+    if (options_.progress) options_.progress(number / count, file.path);
+    std::string bytes = read_bytes(file.path);
+    const Address key = unit_key(file, bytes);
+    PlacedUnit& placed =
+        units_.emplace_back(PlacedUnit{file.path == "-" ? "<stdin>" : repair_utf8(file.path)});
+    if (reuse_unit(key, placed, bytes)) return;
+
+    const Source source(placed.path, decode_text(std::move(bytes), placed.path));
+    std::function<void(std::uint32_t)> progress;
+    if (options_.progress) {
+      progress = [&](std::uint32_t offset) {
+        options_.progress((number + offset / static_cast<double>(source.text().size() + 1)) / count,
+                          file.path);
+      };
+    }
+    std::optional<UnitRecord> unit = session_.import(importer_for(file.format), source, progress);
+    if (!unit) return;
+    unit->key = key;
+    // An LFSC proof's text is as large as its terms, and says no more.
+    if (file.format == Format::Twelf) unit->source = source.text();
+    wrote_ = true;
+    run_.writer.enqueue([&placed, record = std::move(*unit)](Inserter& inserter) {
+      placed.unit = inserter.add(record);
+    });
+  }
+
+  Address unit_key(const InputFile& file, std::string_view bytes) const {
+    Hasher hasher;
+    hasher.text(options_.checker).text(format_name(file.format)).address(Address::of(bytes));
+    if (file.format == Format::Twelf) return hasher.number(options_.run_queries ? 1 : 0).finish();
+    for (const std::string& rule : options_.trusted_rules) hasher.text(rule);
+    return hasher.finish();
+  }
+
+  bool reuse_unit(const Address& key, PlacedUnit& placed, std::string& bytes) {
+    run_.earlier.find_units(key, [&](RowId unit, std::string_view stored_conditions) {
+      const Conditions conditions = Conditions::decode(stored_conditions);
+      if ((options_.refresh && asks_oracles(conditions)) || !run_.observer.hold(conditions))
+        return false;
+      const std::string stored_summary = run_.earlier.summary_of(unit);
+      const Summary summary = Summary::decode(stored_summary);
+      if (!summary.fits(run_.environment.signature)) return false;
+      if (summary.has_verdicts && run_.earlier.unit_is_tainted(unit)) return false;
+      run_.replay(summary);
+      if (!summary.warnings.empty())
+        repeat_warnings(summary, Source(placed.path, decode_text(bytes, placed.path)));
+      placed.unit = unit;
+      return true;
+    });
+    return placed.unit != 0;
+  }
+
+  static bool asks_oracles(const Conditions& conditions) {
+    return std::ranges::any_of(conditions.observations, [](const Observation& observation) {
+      return observation.kind == Observation::Kind::Binding ||
+             observation.kind == Observation::Kind::Clauses;
+    });
+  }
+
+  void repeat_warnings(const Summary& summary, const Source& source) {
+    for (const auto& [begin, end, message] : summary.warnings) {
+      run_.report.diagnostics.push_back(
+          diagnose({{begin, end}, message, Gravity::Warning}, source, run_.environment));
+    }
+  }
+
+  Importer& importer_for(Format format) {
+    std::unique_ptr<Importer>& importer = importers_[format];
+    if (importer == nullptr) importer = twelf::make_importer(session_);
+    return *importer;
+  }
+
+  void conclude() {
+    Report& report = run_.report;
+    const std::string inputs = options_.inputs.encode(options_.bindings);
+    const bool accepted = report.gravity() == Gravity::Warning;
+    if (accepted && !wrote_) {
+      const std::optional<LibraryRow> last = find_library(run_.database, options_.library);
+      if (last && last->snapshot && last->failed.empty() && last->inputs == inputs &&
+          std::ranges::equal(units_of(run_.database, last->id, *last->snapshot), units_)) {
+        report.snapshot = last->snapshot;
+        return;
+      }
+    }
+    run_.earlier.pause();
+    run_.writer.enqueue([&](Inserter& inserter) {
+      if (!accepted) return record_failed_check(inserter.database(), options_.library, inputs);
+      report.snapshot = commit_snapshot(inserter.database(), options_.library, inputs,
+                                        std::vector(units_.begin(), units_.end()), options_.checker,
+                                        report.declarations());
+    });
+    run_.writer.commit();
+  }
+
+  const CheckOptions& options_;
+  std::deque<PlacedUnit>
+      units_;  // the writer fills in the new ones, so they outlive it and do not move
+  Run run_;
+  FileSession session_;
+  std::map<Format, std::unique_ptr<Importer>> importers_;
+  bool wrote_ = false;
+};
+
+}  // namespace
+
+void recall_inputs(CheckOptions& options) {
+  if (!options.inputs.files.empty()) return;
+  std::optional<LibraryRow> library;
+  if (std::filesystem::exists(options.database)) {
+    Database database(options.database, Database::Access::Read);
+    library = find_library(database, options.library);
+  }
+  if (!library) {
+    throw InputError(fmt::format(
+        "name the files to check: library `{}` has no earlier check to repeat", options.library));
+  }
+  Inputs last = Inputs::decode(library->inputs);
+  if (!options.inputs.base.empty()) last.base = options.inputs.base;
+  options.inputs = std::move(last);
+}
+
+Report check(const CheckOptions& options) {
+  const FileList list = list_files(options.inputs.files, options.inputs.format);
+  Database database(options.database, options.inputs.base.empty() ? Database::Access::Create
+                                                                  : Database::Access::Modify);
+  return LibraryCheck(options, database).check(list.files);
+}
+
+}  // namespace lfdb

@@ -1,0 +1,63 @@
+// The run, as an importer sees it. It takes one file at a time, and turns what the importer does
+// into a unit for the store.
+#pragma once
+
+#include "check/explainer.h"
+#include "check/run.h"
+#include "elab/session.h"
+
+namespace lfdb {
+
+class FileSession final : public Session {
+ public:
+  explicit FileSession(Run& run);
+
+  // Returns the unit, without its key, or nothing if some statement was not accepted. `progress`
+  // gets the offset of each statement.
+  std::optional<UnitRecord> import(Importer& importer, const Source& source,
+                                   const std::function<void(std::uint32_t)>& progress);
+
+  Environment& environment() override { return run_.environment; }
+  const ImportSettings& settings() override { return settings_; }
+  bool statement(Span span, const std::function<void()>& work) override;
+  void tidy() override { run_.tidy(); }
+  void report(const Problem& problem) override;
+  Binding resolve(std::string_view name, Namespace space) override;
+  void describe(Binding binding, Hasher& key) override { run_.observer.describe(binding, key); }
+  void depend_on_clauses(ConstantId id) override {
+    run_.observer.observe(Observation::Kind::Clauses, id);
+  }
+  void begin_search(Span span) override;
+  ConstantId reuse(const StatementKey& key, Span span) override;
+  ConstantId declare(const StatementKey& key, const Elaborated& elaborated, Span span) override;
+  void check(const Elaborated& elaborated, Span span) override { run_kernel(elaborated, span); }
+  std::string default_oracle(std::string_view builtin, std::span<const ConstantId> arguments,
+                             Span span) override;
+  void note(ConstantId id, NoteKind kind, std::string value) override;
+  void claim(Claim claim, Span span) override;
+  void declare_block(std::string_view name) override;
+  void mark_failed(std::string_view name, Namespace space) override;
+  Term witness(ConstantId predicate, TermSpan context, Term type, Span span) override {
+    return run_.memo.witness(predicate, context, type, span);
+  }
+
+ private:
+  Address stored_key(const StatementKey& key) const;
+  // Null if it may be reused.
+  const char* obstacle(const StoredElaboration& stored, const Conditions& conditions);
+  std::vector<Receipt> run_kernel(const Elaborated& elaborated, Span span);
+  ConstantId enter(Declared declared, Meaning meaning, std::shared_ptr<DeclarationIds> ids,
+                   Span span);
+
+  Run& run_;
+  ImportSettings settings_;
+  std::optional<Explainer> explainer_;
+  const Source* source_ = nullptr;
+  const std::function<void(std::uint32_t)>* progress_ = nullptr;
+  UnitRecord unit_;
+  bool failed_ = false;
+  const char* obstacle_ = nullptr;  // to the last attempt at reuse, if its key was known
+  std::vector<std::pair<std::string, Binding>> resolved_;  // by this statement, if explaining
+};
+
+}  // namespace lfdb

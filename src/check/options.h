@@ -1,0 +1,76 @@
+// What a check is given, and what it returns.
+#pragma once
+
+#include "check/diagnostic.h"
+#include "check/file_list.h"
+#include "check/settings.h"
+#include "elab/search.h"
+
+namespace lfdb {
+
+// Changes whenever the checker's source does.
+std::string_view checker_version();
+
+// What `lfdb check` repeats when it is given no files.
+struct Inputs {
+  std::vector<std::string> files;
+  std::optional<Format> format;
+  std::string base;
+
+  // As JSON, with the current folder and the bindings.
+  std::string encode(const BindingSettings& bindings) const;
+  // Makes the names absolute if the current folder is another.
+  static Inputs decode(const std::string& text);
+};
+
+// The bindings in what `Inputs::encode` wrote. They serve to tell which verdicts are stale, and
+// never to start a program.
+BindingSettings recorded_bindings(const std::string& inputs);
+
+struct CheckOptions {
+  std::string database;
+  std::string library = "main";
+  Inputs inputs;
+  OracleRegistry registry;
+  BindingSettings bindings;
+  std::optional<std::chrono::milliseconds> time_limit;  // for every program, over `bindings`
+  bool offline = false;
+  bool refresh = false;
+  bool run_queries = false;
+  bool explain = false;
+  std::uint64_t fuel = Search::kDefaultFuel;
+  unsigned jobs = 2;
+  std::vector<std::string> trusted_rules = {"trust"};  // of LFSC
+  std::string checker{checker_version()};
+  // Gets the share of the work that is done, and the file in hand.
+  std::function<void(double, const std::string&)> progress;
+};
+
+struct Explanation {
+  std::string name;
+  std::string file;
+  std::uint32_t line;
+  std::string reason;
+};
+
+struct Report {
+  std::size_t files = 0;
+  std::size_t checked = 0;
+  std::size_t reused = 0;
+  std::size_t skipped = 0;  // statements that mention a failed declaration
+  std::size_t oracle_calls = 0;
+  std::size_t assumed = 0;              // distinct verdicts
+  std::array<std::size_t, 3> claims{};  // by status
+  std::vector<Diagnostic> diagnostics;
+  std::vector<Explanation> explanations;
+  std::optional<std::int64_t> snapshot;  // if accepted
+
+  std::size_t declarations() const { return checked + reused; }
+  std::size_t claims_that_are(Claim::Status status) const {
+    return claims.at(static_cast<std::size_t>(status));
+  }
+  // `Warning` if it was accepted.
+  Gravity gravity() const;
+};
+
+}  // namespace lfdb

@@ -1,0 +1,165 @@
+#include <fmt/format.h>
+
+#include "cli/checking.h"
+#include "cli/verdict_output.h"
+
+namespace lfdb::cli {
+namespace {
+
+constexpr std::size_t kShownOfEachSort = 20;
+
+Json as_json(const Audit& audit, Library& library) {
+  Json result = {
+      {"verdicts", Json::array()}, {"claims", Json::array()}, {"open_locks", Json::array()}};
+  for (const AuditedVerdict& audited : audit.verdicts) {
+    Json& item = result["verdicts"].emplace_back(verdict_json(audited.verdict, audited.judgement));
+    item["outcome"] = audited.outcome();
+    item["standing"] = standing_name(audited.standing());
+    item["stale"] = audited.is_stale;
+    item["witness"] = audited.is_witness;
+    item["remark"] = audited.remark;
+    item["path"] = names_of(library, audited.path);
+    item["opinions"] = Json::array();
+    for (const VerdictRow& opinion : audited.opinions) {
+      item["opinions"].push_back({{"id", opinion.id},
+                                  {"oracle", opinion.oracle},
+                                  {"outcome", opinion.status()},
+                                  {"evidence", opinion.evidence}});
+    }
+  }
+  for (const auto& [claim, path] : audit.claims) {
+    result["claims"].push_back({{"directive", claim.directive},
+                                {"status", claim.status},
+                                {"text", claim.text},
+                                {"families", names_of(library, claim.families)},
+                                {"file", claim.file},
+                                {"line", claim.line},
+                                {"path", names_of(library, path)}});
+  }
+  for (const auto& [predicate, subject] : audit.open_locks)
+    result["open_locks"].push_back({{"predicate", predicate}, {"subject", subject}});
+  result["last_check_failed"] = !library.row().failed.empty();
+  return result;
+}
+
+void write_summary(const Audit& audit) {
+  std::map<std::tuple<std::string, std::string, std::string_view, std::string>, std::size_t> counts;
+  for (const AuditedVerdict& audited : audit.verdicts) {
+    ++counts[{audited.verdict.predicate, audited.verdict.oracle, standing_name(audited.standing()),
+              audited.remark}];
+  }
+  std::vector<std::vector<std::string>> table = {{"count", "predicate", "oracle", "standing"}};
+  for (const auto& [sort, count] : counts) {
+    const auto& [predicate, oracle, standing, remark] = sort;
+    table.push_back({std::to_string(count), predicate, oracle, std::string(standing), remark});
+  }
+  write_table(table, "  ");
+}
+
+// Writes a heading and the first few of the items that `belongs` picks.
+template <typename Item>
+void write_section(std::string_view heading, const std::vector<Item>& items, bool all, auto belongs,
+                   auto write) {
+  const auto count = static_cast<std::size_t>(std::ranges::count_if(items, belongs));
+  if (count == 0) return;
+  line("\n{} ({}):", heading, count);
+  std::size_t shown = 0;
+  for (const Item& item : items) {
+    if (belongs(item) && (all || shown++ < kShownOfEachSort)) write(item);
+  }
+  if (!all && count > kShownOfEachSort)
+    line("  … and {} more; --all lists them", count - kShownOfEachSort);
+}
+
+void write_audit(const Audit& audit, Library& library, const std::string& subject, bool all) {
+  line("{} relies on {}{}", subject, count_of(audit.verdicts.size(), "verdict"),
+       audit.claims.empty() ? "" : ", and has " + count_of(audit.claims.size(), "unproved claim"));
+  if (audit.verdicts.size() > 3) write_summary(audit);
+  const auto write_path = [&](std::span<const ConstantId> path) {
+    line("      via {}", fmt::join(names_of(library, path), " → "));
+  };
+  constexpr std::array<const char*, 5> kHeadings = {
+      "Confirmed by an oracle", "Assumed, then confirmed by a second oracle",
+      "Stale: the oracle has changed since", "ASSUMED, not proved", "REVOKED"};
+  for (std::size_t i = kHeadings.size(); i-- > 0;) {
+    write_section(
+        kHeadings.at(i), audit.verdicts, all,
+        [&](const AuditedVerdict& audited) {
+          return audited.standing() == static_cast<Standing>(i);
+        },
+        [&](const AuditedVerdict& audited) {
+          write_verdict(audited.verdict, audited.judgement);
+          if (audited.is_witness) line("      the oracle gave this witness");
+          if (!audited.remark.empty()) line("      from {}", audited.remark);
+          for (const VerdictRow& opinion : audited.opinions)
+            line("      #{} {} says {}: {}", opinion.id, opinion.oracle, opinion.status(),
+                 opinion.evidence);
+          write_path(audited.path);
+        });
+  }
+  write_section(
+      "Locks that its statement leaves open", audit.open_locks, all,
+      [](const OpenLock&) { return true; },
+      [](const OpenLock& lock) { line("  {} of {}", lock.predicate, lock.subject); });
+  for (const std::string_view status : {"assumed", "unchecked"}) {
+    write_section(
+        status == "assumed" ? "Claims ASSUMED with %trustme or %assert" : "Claims NOT checked",
+        audit.claims, all,
+        [&](const AuditedClaim& audited) { return audited.claim.status == status; },
+        [&](const AuditedClaim& audited) {
+          line("  {}:{}: {}", audited.claim.file, audited.claim.line, audited.claim.text);
+          if (audited.path.size() > 1) write_path(audited.path);
+        });
+  }
+}
+
+Exit run(const Arguments& arguments) {
+  std::vector<Policy> policies = {Policy("revoked")};
+  for (const std::string& text : arguments.values("deny")) {
+    if (text != "revoked") policies.emplace_back(text);
+  }
+  Reading reading(arguments);
+  Library& library = reading.library;
+  Graph graph(library);
+  Auditor auditor(graph, staleness(arguments, library));
+  const bool whole = arguments.operands.empty();
+  const Audit audit =
+      whole ? auditor.of_library() : auditor.of(library.find(arguments.operands[0]));
+
+  Json denied = Json::object();
+  for (const Policy& policy : policies) {
+    if (const std::size_t count = policy.violations(audit)) denied[policy.text()] = count;
+  }
+  if (arguments.json()) {
+    Json result = as_json(audit, library);
+    result["denied"] = denied;
+    write_json(result);
+  } else {
+    write_audit(audit, library,
+                whole ? fmt::format("library `{}`", library.row().name)
+                      : fmt::format("`{}`", arguments.operands[0]),
+                arguments.has("all"));
+    for (const auto& item : denied.items())
+      line("\ndenied: {} ({})", item.key(), item.value().get<std::size_t>());
+  }
+  return denied.empty() ? Exit::Success : Exit::Rejected;
+}
+
+}  // namespace
+
+Command audit_command() {
+  return {"audit",
+          "[NAME]",
+          0,
+          1,
+          "lists the verdicts and claims that a declaration or the library rests on",
+          "lfdb audit main-theorem --deny assumed",
+          {{"deny", "WHAT",
+            "exit 1 on assumed, stale, foreign, unchecked, open, oracle=X or predicate=P"},
+           {"all", "", "list every item, however many"},
+           {"oracle", "P=SPEC", "today's binding, to tell which verdicts are stale"},
+           {"config", "FILE", "today's bindings (default: lfdb.ini, if it is here)"}},
+          run};
+}
+
+}  // namespace lfdb::cli

@@ -1,0 +1,63 @@
+#include "cli/output.h"
+
+#include <unistd.h>
+
+#include "check/diagnostic.h"
+
+namespace lfdb::cli {
+namespace {
+
+// A wider cell pushes its own row aside, and not the whole column.
+constexpr std::size_t kWidestColumn = 48;
+
+std::size_t width_of(std::string_view text) {
+  return text.size() - std::ranges::count_if(text, continues_character);
+}
+
+}  // namespace
+
+void write_raw(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stdout); }
+
+void write_text(std::string_view text) { write_raw(printable(text)); }
+
+void write_json(const Json& value) {
+  write_raw(value.dump(-1, ' ', false, Json::error_handler_t::replace) + "\n");
+}
+
+void write_error(std::string_view text) {
+  std::fflush(stdout);
+  std::fwrite(text.data(), 1, text.size(), stderr);
+}
+
+bool use_colour() {
+  const char* terminal = std::getenv("TERM");
+  const char* refusal = std::getenv("NO_COLOR");
+  return isatty(STDERR_FILENO) != 0 &&
+         (terminal == nullptr || std::string_view(terminal) != "dumb") &&
+         (refusal == nullptr || *refusal == '\0');
+}
+
+std::string count_of(std::size_t count, std::string_view noun, std::string_view plural) {
+  if (count == 1) return fmt::format("1 {}", noun);
+  return plural.empty() ? fmt::format("{} {}s", count, noun) : fmt::format("{} {}", count, plural);
+}
+
+void write_table(const std::vector<std::vector<std::string>>& rows, std::string_view indentation) {
+  std::vector<std::size_t> widths;
+  for (const std::vector<std::string>& row : rows) {
+    widths.resize(std::max(widths.size(), row.size()));
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      if (width_of(row[i]) <= kWidestColumn) widths[i] = std::max(widths[i], width_of(row[i]));
+    }
+  }
+  for (const std::vector<std::string>& row : rows) {
+    std::string text(indentation);
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      text += row[i] + std::string(widths[i] + 2 - std::min(widths[i], width_of(row[i])), ' ');
+    }
+    text.erase(text.find_last_not_of(' ') + 1);
+    write_text(text + "\n");
+  }
+}
+
+}  // namespace lfdb::cli

@@ -1,0 +1,32 @@
+// Standard output and standard error.
+#pragma once
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+namespace lfdb::cli {
+
+using Json = nlohmann::ordered_json;
+
+// Control characters from users' text are replaced.
+void write_text(std::string_view text);
+// Byte for byte, for formats that have their own escapes.
+void write_raw(std::string_view text);
+void write_json(const Json& value);
+void write_error(std::string_view text);
+
+template <typename... Values>
+void line(fmt::format_string<Values...> format, Values&&... values) {
+  write_text(fmt::format(format, std::forward<Values>(values)...) + "\n");
+}
+
+// Standard error is a terminal that shows colour, and NO_COLOR is not set.
+bool use_colour();
+// "1 file", "2 files"
+std::string count_of(std::size_t count, std::string_view noun, std::string_view plural = "");
+
+// Columns, padded to their widest cell.
+void write_table(const std::vector<std::vector<std::string>>& rows,
+                 std::string_view indentation = "");
+
+}  // namespace lfdb::cli

@@ -1,0 +1,31 @@
+// What the commands that read a library share.
+#pragma once
+
+#include "cli/command.h"
+#include "cli/output.h"
+#include "store/library.h"
+
+namespace lfdb::cli {
+
+// The library that the arguments name. If its last check failed, says so on standard error.
+struct Reading {
+  explicit Reading(const Arguments& arguments);
+
+  Database database;
+  Library library;
+};
+
+LibraryRow library_to_read(Database& database, const std::string& name);
+
+// The fields that `list` has.
+Json declaration_json(Library& library, ConstantId id);
+std::vector<std::string> declaration_row(Library& library, ConstantId id);
+// Either as JSON or as a table.
+void write_declarations(Library& library, std::span<const ConstantId> ids, bool json);
+std::vector<std::string> names_of(const Library& library, std::span<const ConstantId> ids);
+// `*` and `?` are wildcards; a pattern without one matches anywhere in the text.
+bool matches(const std::string& pattern, std::string_view text);
+
+constexpr std::size_t kShortHash = 12;
+
+}  // namespace lfdb::cli

@@ -1,0 +1,61 @@
+#include "cli/verdict_output.h"
+
+#include <absl/strings/str_replace.h>
+
+#include "cli/checking.h"
+
+namespace lfdb::cli {
+
+Json verdict_json(const VerdictRow& verdict, const PrintedJudgement& judgement) {
+  Json context = Json::array();
+  for (const auto& [name, type] : judgement.context)
+    context.push_back({{"name", name}, {"type", type}});
+  return {{"id", verdict.id},
+          {"predicate", verdict.predicate},
+          {"subject", judgement.subject.empty() ? Json() : Json(judgement.subject)},
+          {"type", judgement.type},
+          {"context", context},
+          {"outcome", verdict.status()},
+          {"oracle", verdict.oracle},
+          {"identity", verdict.key.oracle.hex()},
+          {"evidence", verdict.evidence},
+          {"date", verdict.created},
+          {"microseconds", verdict.microseconds},
+          {"origin", verdict.origin.empty() ? Json() : Json(verdict.origin)},
+          {"trusted", verdict.trusted},
+          {"revocation", verdict.revocation ? Json(*verdict.revocation) : Json()}};
+}
+
+void write_verdict(const VerdictRow& verdict, const PrintedJudgement& judgement) {
+  line("  #{} {} of {}", verdict.id, verdict.predicate, judgement.text());
+  line("      {}, by {} ({}), {}", outcome_name(verdict.outcome), verdict.oracle,
+       verdict.key.oracle.hex().substr(0, kShortHash), verdict.created);
+  if (!verdict.evidence.empty())
+    line("      evidence: {}", absl::StrReplaceAll(verdict.evidence, {{"\n", "\n        "}}));
+  if (!verdict.origin.empty())
+    line("      foreign: merged from {}{}", verdict.origin,
+         verdict.trusted ? "" : ", and not trusted");
+  if (verdict.revocation) line("      revoked: {}", *verdict.revocation);
+}
+
+IsStale staleness(const Arguments& arguments, Library& library) {
+  BindingSettings bindings = recorded_bindings(library.row().inputs);
+  for (auto& [predicate, settings] : options_from(arguments).bindings) {
+    if (!settings.spec.empty()) bindings[predicate] = settings;
+  }
+  return [bindings, host = OracleHost{library.environment(), 0},
+          identities =
+              std::map<std::string, std::optional<Address>>()](const VerdictRow& verdict) mutable {
+    const auto found = bindings.find(verdict.predicate);
+    if (found == bindings.end() || found->second.spec.empty()) return false;
+    const OracleSettings& settings = found->second;
+    if (!OracleRegistry::names_program(settings.spec))
+      return !is_oracle_named(settings.spec, verdict.oracle);
+    if (!identities.contains(verdict.predicate))
+      identities[verdict.predicate] = OracleRegistry::make_program(settings, host)->identity();
+    const std::optional<Address>& identity = identities[verdict.predicate];
+    return identity ? *identity != verdict.key.oracle : settings.spec != verdict.oracle;
+  };
+}
+
+}  // namespace lfdb::cli

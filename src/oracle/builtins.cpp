@@ -1,0 +1,33 @@
+#include "oracle/builtins.h"
+
+namespace lfdb {
+namespace {
+
+template <Outcome kOutcome>
+class ConstantOracle final : public BuiltinOracle {
+ public:
+  ConstantOracle(const OracleHost& /*host*/, std::span<const ConstantId> /*arguments*/,
+                 const Address& identity)
+      : BuiltinOracle(identity) {}
+
+  bool is_instant() const override { return true; }
+
+  // It can always say that there is none.
+  bool finds_witnesses() const override { return !is_positive(kOutcome); }
+  Reply ask(const Judgement& /*judgement*/) override { return {kOutcome}; }
+};
+
+}  // namespace
+
+std::vector<Builtin> standard_builtins() {
+  return {{"assume", 1, "", make_oracle<ConstantOracle<Outcome::Assumed>>},
+          {"never", 1, "", make_oracle<ConstantOracle<Outcome::Fails>>},
+          search_builtin(),
+          fitch_builtin(),
+          normalizing_builtin(),
+          light_builtin(),
+          closed_builtin(),
+          square_root_builtin()};
+}
+
+}  // namespace lfdb

@@ -1,0 +1,26 @@
+// `search`: the predicate "σ is inhabited", with proof search for its witnesses.
+#pragma once
+
+#include "elab/machine.h"
+#include "oracle/registry.h"
+
+namespace lfdb {
+
+class SearchOracle final : public BuiltinOracle {
+ public:
+  SearchOracle(const OracleHost& host, std::span<const ConstantId> /*arguments*/,
+               const Address& identity)
+      : BuiltinOracle(identity), host_(host), machine_(host.environment.signature) {}
+
+  bool reads_context() const override { return true; }
+  bool finds_witnesses() const override { return true; }
+  // Every family that a goal could come to have: those of the question, and of their clauses.
+  Basis basis(const Judgement& judgement) override;
+  Reply ask(const Judgement& judgement) override;
+
+ private:
+  OracleHost host_;
+  Machine machine_;
+};
+
+}  // namespace lfdb

@@ -1,0 +1,41 @@
+// A formula in SMT-LIB, put together from terms.
+#pragma once
+
+#include <set>
+
+#include "oracle/oracle.h"
+
+namespace lfdb {
+
+// A term has no meaning in SMT-LIB. It is the oracle's answer: `unknown`, with this reason.
+class Untranslatable : public std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+struct SmtProblem {
+  // An uninterpreted constant or function.
+  struct Symbol {
+    std::string name;
+    std::string parameters;  // sorts, with spaces between
+    std::string sort;
+    std::string shown;     // what to call it in a counter-model
+    bool natural = false;  // an Int that is not negative
+  };
+
+  std::set<std::string> sorts;  // the uninterpreted ones
+  std::vector<Symbol> symbols;
+  std::string formula;
+
+  // Both return a name that no text from a source file can have.
+  std::string add_symbol(Symbol symbol);
+  // Binds a closed expression around the formula, so that its text occurs once.
+  std::string share(const std::string& expression);
+  // The formula under its shared expressions.
+  std::string closed_formula() const;
+
+ private:
+  std::string bindings_;
+  std::size_t shared_ = 0;
+};
+
+}  // namespace lfdb

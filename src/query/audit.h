@@ -1,0 +1,92 @@
+// What a declaration, or a whole library, rests on besides the kernel.
+#pragma once
+
+#include "print/declaration_printer.h"
+#include "store/graph.h"
+
+namespace lfdb {
+
+// From the least to the most worrying.
+enum class Standing : std::uint8_t {
+  Holds,
+  Confirmed,  // assumed, and a second oracle has since said that it holds
+  Stale,      // its oracle has changed since
+  Assumed,
+  Revoked,
+};
+
+std::string_view standing_name(Standing standing);
+
+struct AuditedVerdict {
+  VerdictRow verdict;
+  PrintedJudgement judgement;
+  bool is_witness = false;
+  bool is_stale = false;
+  std::string remark;
+  std::vector<ConstantId> path;      // a shortest one, to the declaration that asked
+  std::vector<VerdictRow> opinions;  // of other oracles, on an assumption
+
+  bool is_confirmed() const;
+  Standing standing() const;
+  // "holds", "assumed" or "revoked"
+  std::string_view outcome() const;
+};
+
+struct AuditedClaim {
+  ClaimRow claim;
+  std::vector<ConstantId> path;  // to a family that it mentions
+};
+
+// A lock that the statement itself still has: whoever uses it must open that.
+struct OpenLock {
+  std::string predicate;
+  std::string subject;
+};
+
+struct Audit {
+  std::vector<AuditedVerdict> verdicts;  // nearest first
+  std::vector<AuditedClaim> claims;      // unchecked or assumed
+  std::vector<OpenLock> open_locks;
+};
+
+using IsStale = std::function<bool(const VerdictRow&)>;
+
+class Auditor {
+ public:
+  Auditor(Graph& graph, IsStale is_stale)
+      : graph_(graph), is_stale_(std::move(is_stale)), judgements_(graph.library()) {}
+
+  // A family stands for its clauses too, and so for theirs and for the claims on them all.
+  Audit of(ConstantId id);
+  Audit of_library();
+
+ private:
+  void add_verdicts(std::span<const ConstantId> declarations,
+                    absl::FunctionRef<std::vector<ConstantId>(ConstantId)> path_to, Audit& audit);
+  AuditedVerdict describe(RowId verdict);
+
+  Graph& graph_;
+  IsStale is_stale_;
+  JudgementReader judgements_;
+  absl::flat_hash_map<RowId, AuditedVerdict> described_;
+};
+
+// Something that an audit must not find.
+class Policy {
+ public:
+  // "assumed", "oracle=NAME" and so on. Throws std::invalid_argument.
+  explicit Policy(std::string text);
+
+  const std::string& text() const { return text_; }
+  std::size_t violations(const Audit& audit) const;
+
+ private:
+  bool forbids(const AuditedVerdict& audited) const;
+
+  std::string text_;
+};
+
+// Whether `name` is the oracle's whole name or its first word.
+bool is_oracle_named(std::string_view oracle, std::string_view name);
+
+}  // namespace lfdb

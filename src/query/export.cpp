@@ -1,0 +1,108 @@
+#include "query/export.h"
+
+#include <fmt/core.h>
+
+#include "print/declaration_printer.h"
+#include "store/graph.h"
+
+namespace lfdb {
+namespace {
+
+using Renamings = absl::flat_hash_map<ConstantId, std::string>;
+
+// Another importer's names may have what Twelf reserves.
+std::string twelf_spelling(std::string_view name) {
+  std::string result(name);
+  for (char& c : result) {
+    if (std::string_view(":.()[]{}%\"").find(c) != std::string_view::npos) c = '/';
+  }
+  return result == "->" || result == "<-" || result == "=" || result == "type" ? result + "'"
+                                                                               : result;
+}
+
+Renamings choose_names(Graph& graph) {
+  Environment& environment = graph.library().environment();
+  const Signature& signature = environment.signature;
+  const auto space_of = [&](ConstantId id) {
+    return signature[id].role == Role::Predicate ? Namespace::Predicates : Namespace::Constants;
+  };
+  Renamings renamed;
+  const auto rename = [&](ConstantId id) {
+    if (renamed.contains(id)) return;
+    const std::string stem = twelf_spelling(signature[id].name);
+    std::string name = stem;
+    for (int number = 1;
+         environment.scope.lookup(name, space_of(id)).state != Binding::State::Undeclared;
+         ++number) {
+      name = fmt::format("{}'{}", stem, number);
+    }
+    environment.scope.bind(name, {Binding::State::Constant, id}, space_of(id));
+    renamed.emplace(id, name);
+  };
+  absl::flat_hash_map<std::pair<std::string_view, Namespace>, ConstantId> visible;
+  for (std::uint32_t i = 0; i < graph.library().size(); ++i) {
+    const ConstantId id{i};
+    for (const ConstantId used : graph.uses(id)) {
+      if (visible[{signature[used].name, space_of(used)}] != used || signature[used].name == "_")
+        rename(used);
+    }
+    if (twelf_spelling(signature[id].name) != signature[id].name) rename(id);
+    visible[{signature[id].name, space_of(id)}] = id;
+  }
+  return renamed;
+}
+
+std::string notes_of(const Environment& environment, const TermPrinter& printer, ConstantId id) {
+  std::string text;
+  const std::string name = printer.name_of(id);
+  if (const Fixity fixity = printer.fixity_of(id); fixity.kind != Fixity::Kind::Nonfix)
+    text += fmt::format("%{} {}.\n", fixity.text(), name);
+  if (const std::string* names = environment.scope.note(id, NoteKind::Name))
+    text += fmt::format("%name {} {}.\n", name, *names);
+  if (const std::string* symbol = environment.scope.note(id, NoteKind::Smt))
+    text += fmt::format("%smt {} \"{}\".\n", name, *symbol);
+  return text;
+}
+
+void require_no_numbers(const Environment& environment, ConstantId id, const StoredTerms& stored,
+                        Subterms& subterms) {
+  for (const Term term : subterms.list({stored.meaning.classifier, stored.body})) {
+    if (environment.terms[term].form >= Form::IntegerType) {
+      throw std::invalid_argument(fmt::format(
+          "`{}` has built-in numbers, which Twelf's syntax lacks", environment.signature[id].name));
+    }
+  }
+}
+
+}  // namespace
+
+std::string export_twelf(Library& library) {
+  Graph graph(library);
+  const Environment& environment = library.environment();
+  const Renamings renamed = choose_names(graph);
+  PrintOptions options = kFaithful;
+  options.renamed = &renamed;
+  const TermPrinter printer(environment, options);
+  Strictness strictness(environment.signature);
+  Subterms subterms(environment.terms);
+  std::string text;
+  for (std::uint32_t i = 0; i < library.size(); ++i) {
+    const ConstantId id{i};
+    const StoredTerms stored = library.terms_of(id);
+    require_no_numbers(environment, id, stored, subterms);
+    Style style = environment.scope.display(id).style;
+    // Twelf takes a definition that is not strict only as an abbreviation.
+    if (style == Style::Plain && stored.meaning.body != Term::None && !strictness.holds(id))
+      style = Style::Abbreviation;
+    text += print_declaration(environment, id, style, stored.body, stored.binder_names, options)
+                .statement +
+            "\n";
+    text += notes_of(environment, printer, id);
+  }
+  const std::vector<ClaimRow> claims = graph.claims();
+  if (!claims.empty()) text += "\n% The library's claims, as they were written.\n";
+  for (const ClaimRow& claim : claims) text += fmt::format("% {}: {}\n", claim.status, claim.text);
+  return text;
+}
+
+}  // namespace lfdb
