@@ -42,6 +42,7 @@ void read_declaration(Reader& reader) {
     role = Role::Theorem;
   }
   if (is_transparent(role) && keyword == "abbrev") elaborated.style = Style::Abbreviation;
+  if (role == Role::FamilyDefinition && keyword == "abbrev") role = Role::FamilyAbbreviation;
   if (role == Role::Definition && keyword == "clause") elaborated.style = Style::Clause;
   reader.session.declare(key, elaborated, reader.span);
 }

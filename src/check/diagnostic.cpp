@@ -1,6 +1,7 @@
 #include "check/diagnostic.h"
 
 #include <absl/strings/str_replace.h>
+#include <absl/strings/str_split.h>
 #include <fmt/core.h>
 
 #include "print/term_printer.h"
@@ -89,6 +90,10 @@ Diagnostic diagnose(const Problem& problem, const Source& source, const Environm
                         source.column_of(span.end),
                         problem.what()};
   add_excerpt(diagnostic, source, span);
+  if (const std::size_t end = diagnostic.headline.find('\n'); end != std::string::npos) {
+    diagnostic.details = absl::StrSplit(diagnostic.headline.substr(end + 1), '\n');
+    diagnostic.headline.resize(end);
+  }
   auto lines = print_exhibits(environment, problem.exhibits);
   // Two terms that look alike differ in what is hidden.
   if (lines.size() == 2 && lines[0].second == lines[1].second) {

@@ -283,11 +283,12 @@ std::string Memo::explain(const Keyed& question, std::string_view what, std::str
   const Judgement& judgement = question.judgement;
   const PrintedJudgement printed = print_judgement(environment_, judgement, {.most_nodes = 200});
   const char* headline = judgement.wants_witness()
-                             ? (fails ? "has no witness for" : "has no known witness for")
-                             : (fails ? "does not hold of" : "is undecided on");
-  return fmt::format("the predicate `{}` {} `{}`: the oracle `{}` {}{}{}",
-                     environment_.signature[judgement.predicate].name, headline, printed.text(),
-                     question.oracle.name, what, evidence.empty() ? "" : ": ", evidence);
+                             ? (fails ? "has no witness" : "has no known witness")
+                             : (fails ? "does not hold" : "is undecided");
+  return fmt::format("the predicate `{}` {}: the oracle `{}` {}{}{}\nasked of: {}",
+                     environment_.signature[judgement.predicate].name, headline,
+                     question.oracle.name, what, evidence.empty() ? "" : ": ", evidence,
+                     printed.text());
 }
 
 void Memo::flush() {

@@ -16,7 +16,7 @@ CheckedRecord record_of(const Elaborated& elaborated, const Signature& signature
                      elaborated.implicit,
                      {content, signature.occurrences(content)}};
   if (declaration.role == Role::Object || elaborated.style == Style::Clause) {
-    const ConstantId family = target_family(signature, declaration.classifier);
+    const ConstantId family = clause_family(signature, declaration.classifier);
     if (family != ConstantId::None) record.declared.family = signature[family].address;
   }
   record.binder_names =

@@ -10,7 +10,8 @@ Exit run(const Arguments& arguments) {
     const std::optional<Role> role = role_named(kind);
     if (!role) {
       throw InputError(
-          fmt::format("unknown kind `{}`; there are family, object, family-definition, definition, "
+          fmt::format("unknown kind `{}`; there are family, object, family-definition, "
+                      "family-abbreviation, definition, "
                       "theorem and predicate",
                       kind));
     }

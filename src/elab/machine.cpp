@@ -201,12 +201,14 @@ Value* Machine::force_slowly(Value* value) {
   }
 }
 
-Closure Machine::expose(Closure classifier) {
+Closure Machine::expose_by(Closure classifier, bool abbreviations_only) {
   for (;;) {
     const Value* expression = classifier.expression;
     if (expression->tag == Tag::Redex) {
       classifier = {eval(classifier)};
-    } else if (is_folded(expression)) {
+    } else if (is_folded(expression) &&
+               (!abbreviations_only ||
+                signature_[expression->constant()].role == Role::FamilyAbbreviation)) {
       classifier = {unfold(eval(classifier))};
     } else {
       if (expression->tag == Tag::Pi && expression->loose == 0) classifier.env = expression->env;

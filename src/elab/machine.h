@@ -81,7 +81,9 @@ class Machine {
   }
   Value* unfold(const Value* value) { return apply(body(value->constant()), value->spine()); }
   // Unfolds a classifier until it shows a Pi or an undefined family, evaluating no more than that.
-  Closure expose(Closure classifier);
+  Closure expose(Closure classifier) { return expose_by(classifier, false); }
+  // The same, but stops at a defined family, which has clauses of its own.
+  Closure expose_for_search(Closure type) { return expose_by(type, true); }
 
   Value* classifier(ConstantId id);
   // A kernel term as an expression.
@@ -112,6 +114,7 @@ class Machine {
   Value* eval_open(Value* expression, const Env* env);
   Value* eval_node(Value* expression, const Env* env);
   Value* force_slowly(Value* value);
+  Closure expose_by(Closure classifier, bool abbreviations_only);
   Value* body(ConstantId id);
   Values visible_parameters(const Binder* context);
 

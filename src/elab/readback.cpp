@@ -233,4 +233,13 @@ Exhibits exhibit(Unifier& unifier, std::span<const Shown> values) {
   return exhibits;
 }
 
+Problem mismatch(Unifier& unifier, Span span, const std::string& message, Value* expected,
+                 Value* found) {
+  if (const Unifier::Equation* equation = unifier.refuted()) {
+    return problem_with_values(unifier, span, message + ": it makes two indices differ",
+                               {{"one", equation->left}, {"the other", equation->right}});
+  }
+  return problem_with_values(unifier, span, message, {{"expected", expected}, {"found", found}});
+}
+
 }  // namespace lfdb

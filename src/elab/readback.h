@@ -102,4 +102,9 @@ inline Problem problem_with_values(Unifier& unifier, Span span, const std::strin
   return problem;
 }
 
+// For two values that have just failed to unify. If they did, and that refuted an equation which
+// was waiting, the problem shows that equation instead.
+Problem mismatch(Unifier& unifier, Span span, const std::string& message, Value* expected,
+                 Value* found);
+
 }  // namespace lfdb

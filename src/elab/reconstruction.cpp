@@ -172,8 +172,7 @@ void Reconstruction::expect_equal(Value* expected, Value* found, Span span, cons
                               {{"expected", expected}});
   }
   if (unifier_.unify(expected, found, span)) return;
-  Problem problem =
-      problem_with_values(unifier_, span, message, {{"expected", expected}, {"found", found}});
+  Problem problem = mismatch(unifier_, span, message, expected, found);
   const auto locked = [&](Value* type) {
     const Value* exposed = machine_.expose({type}).expression;
     return exposed->tag == Tag::Pi && exposed->domain()->tag == Tag::Condition;

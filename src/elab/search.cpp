@@ -52,7 +52,7 @@ Search::Result Search::next() {
 // Introduces the goal's parameters, hypotheses and locks, and makes a choice of what is left.
 void Search::open(Goal goal) {
   absl::InlinedVector<Value*, 8> introduced;
-  Closure type = machine_.expose(goal.type);
+  Closure type = machine_.expose_for_search(goal.type);
   while (type.expression->tag == Tag::Pi) {
     Value* domain = machine_.eval(type.expression->domain(), type.env);
     const bool parametric = type.expression->has(Value::kDependent);
@@ -62,7 +62,7 @@ void Search::open(Goal goal) {
     if (binder->visible) goal.context = binder;
     if (!parametric && !sealed) goal.hypotheses = assume(binder->parameter, goal.hypotheses);
     introduced.push_back(binder->parameter);
-    type = machine_.expose(machine_.next(type, binder->parameter));
+    type = machine_.expose_for_search(machine_.next(type, binder->parameter));
   }
   goal.proof->introduced = machine_.keep(introduced);
   goal.type = {machine_.eval(type)};
@@ -110,7 +110,7 @@ bool Search::may_match(const Rule& rule, const Value* goal) {
 bool Search::resolve(const Rule& rule, const Goal& goal) {
   absl::InlinedVector<Proof::Argument, 16> arguments;
   const Goal* goals = goal.next;
-  Closure type = machine_.expose({rule.type});
+  Closure type = machine_.expose_for_search({rule.type});
   while (type.expression->tag == Tag::Pi) {
     const Closure domain{type.expression->domain(), type.env};
     if (domain.expression->tag == Tag::Condition) return false;  // search asks no oracle
@@ -123,7 +123,7 @@ bool Search::resolve(const Rule& rule, const Goal& goal) {
       goals = machine_.arena().make(Goal{domain, premise, goal.context, goal.hypotheses, goals, 0});
       arguments.push_back({nullptr, premise});
     }
-    type = machine_.expose(machine_.next(type, argument));
+    type = machine_.expose_for_search(machine_.next(type, argument));
   }
   if (!unifier_.unify(machine_.eval(type), goal.type.expression)) return false;
   goal.proof->head = rule.head;
@@ -134,9 +134,10 @@ bool Search::resolve(const Rule& rule, const Goal& goal) {
 
 const Search::Hypothesis* Search::assume(Value* variable, const Hypothesis* older) {
   Value* type = machine_.eval(variable->variable->type);
-  Closure target = machine_.expose({type});
+  Closure target = machine_.expose_for_search({type});
   while (target.expression->tag == Tag::Pi) {
-    target = machine_.expose(machine_.next(target, machine_.argument_for(target.expression)));
+    target =
+        machine_.expose_for_search(machine_.next(target, machine_.argument_for(target.expression)));
   }
   if (target.expression->tag != Tag::Constant) return older;
   return machine_.arena().make(
@@ -159,7 +160,11 @@ const Search::Family& Search::family(ConstantId id) {
 Search::Rule Search::rule_for(Value* head, Value* type) const {
   const Value* conclusion = type;
   while (conclusion->tag == Tag::Pi) conclusion = conclusion->body();
-  return {head, type, machine_.is_folded(conclusion) ? nullptr : conclusion};
+  const bool hidden =
+      machine_.is_lax(conclusion) ||
+      (machine_.is_folded(conclusion) &&
+       machine_.signature()[conclusion->constant()].role == Role::FamilyAbbreviation);
+  return {head, type, hidden ? nullptr : conclusion};
 }
 
 std::vector<ConstantId> Search::families() const {

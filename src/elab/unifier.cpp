@@ -19,6 +19,7 @@ bool is_stand_in(const Value* meta) { return meta->variable->type.expression == 
 bool Unifier::unify(Value* left, Value* right, Span origin) {
   origin_ = origin;
   steps_ = 0;
+  refuted_ = nullptr;
   if (!equated_.empty()) equated_.clear();
   return equate(left, right) && propagate();
 }
@@ -42,6 +43,7 @@ bool Unifier::retry(Equation& equation) {
   equated_.clear();
   const bool result = equate(equation.left, equation.right);
   origin_ = outer;
+  if (!result) refuted_ = &equation;
   return result;
 }
 
@@ -146,14 +148,32 @@ bool Unifier::equate_metas(Value* left, Value* right) {
 bool Unifier::equate_meta_with_itself(Value* left, Value* right) {
   Pattern first;
   Pattern second;
-  if (!is_pattern(left->spine(), first) || !is_pattern(right->spine(), second)) {
-    if (!already_equal(left, right)) postpone(left, right);
+  const bool left_is_pattern = is_pattern(left->spine(), first);
+  const bool right_is_pattern = is_pattern(right->spine(), second);
+  if (!left_is_pattern || !right_is_pattern) {
+    if (already_equal(left, right)) return true;
+    if ((left_is_pattern && prune_absent(left, first, right)) ||
+        (right_is_pattern && prune_absent(right, second, left))) {
+      return equate(left, right);
+    }
+    postpone(left, right);
     return true;
   }
   if (first == second) return true;
   std::vector<bool> keep(first.size());
   for (std::size_t i = 0; i < keep.size(); ++i) keep[i] = first[i] == second[i];
   return prune(*this, left, keep, nullptr);
+}
+
+// `meta` equals `other`, so it cannot use a parameter that `other` lacks. Returns whether it has
+// one.
+bool Unifier::prune_absent(const Value* meta, const Pattern& pattern, Value* other) {
+  std::vector<bool> keep;
+  for (const std::uint32_t& serial : pattern) {
+    keep.push_back(serial == 0 ||
+                   Abstraction(*this, {&serial, 1}, nullptr).keeping_others(other)->loose > 0);
+  }
+  return std::ranges::find(keep, false) != keep.end() && prune(*this, meta, keep, nullptr);
 }
 
 bool Unifier::equate_meta(Value* meta, Value* other) {

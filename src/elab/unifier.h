@@ -26,6 +26,8 @@ class Unifier {
 
   // Both are values of one classifier, or classifiers. A failure may leave metas solved.
   bool unify(Value* left, Value* right, Span origin = {});
+  // The waiting equation that made the last `unify` fail, if one did.
+  const Equation* refuted() const { return refuted_; }
   // Takes up the equations that solutions found elsewhere have woken.
   bool propagate();
   // Tries every waiting equation until none moves. Returns one that fails, or null.
@@ -48,6 +50,7 @@ class Unifier {
   bool equate_metas(Value* left, Value* right);
   bool equate_meta_with_itself(Value* left, Value* right);
   bool equate_meta(Value* meta, Value* other);
+  bool prune_absent(const Value* meta, const Pattern& pattern, Value* other);
   bool assign(Value* meta, const Pattern& pattern, Value* other);
   bool already_equal(const Value* left, const Value* right);
   bool retry(Equation& equation);
@@ -55,6 +58,7 @@ class Unifier {
 
   Machine& machine_;
   Span origin_;
+  const Equation* refuted_ = nullptr;
   std::vector<Equation*> postponed_;
   std::size_t solutions_ = 0;
   std::size_t propagated_ = 0;  // `solutions_` when the waiting equations were last looked at

@@ -72,8 +72,8 @@ void supply_witness(const Reconstruction& reconstruction, const Site& site, Unif
   if (witness == nullptr) witness = ask_for_witness(reconstruction, site, unifier, source);
   Value* needed = eval_at(site, site.key->body(), unifier.machine());
   if (!unifier.unify(needed, witness, site.span)) {
-    throw problem_with_values(unifier, site.span, "the witness of this unlock does not fit its use",
-                              {{"expected", needed}, {"found", witness}});
+    throw mismatch(unifier, site.span, "the witness of this unlock does not fit its use", needed,
+                   witness);
   }
 }
 

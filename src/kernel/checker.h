@@ -6,16 +6,17 @@
 
 #include "kernel/context.h"
 #include "kernel/conversion.h"
-#include "kernel/rules.h"
+#include "kernel/trace.h"
 
 namespace lfdb {
 
 class Checker {
  public:
-  Checker(const Signature& signature, Predicates& predicates)
+  Checker(const Signature& signature, Predicates& predicates, Trace* trace = nullptr)
       : signature_(signature),
         terms_(signature.terms()),
         predicates_(predicates),
+        trace_(trace),
         conversion_(signature) {}
 
   // (C·Type): checks the type and adds a variable to Γ, which starts as (C·Empty).
@@ -35,39 +36,53 @@ class Checker {
   const std::vector<Receipt>& receipts() const { return receipts_; }
 
  private:
-  using Judgement = std::tuple<Term, Term, std::uint32_t>;
-
-  void derive_type(Term family, const Node& node);
-  void derive_object(Term object, const Node& node, Term type);
+  Rule derive_type(Term family, const Node& node);
+  Rule derive_object(Term object, const Node& node, Term type);
   Term synthesize_kind(Term family);
   Term synthesize_prefix(Term atomic, std::uint32_t length);
-  Term apply(Rule rule, Term atomic, Term classifier, std::uint32_t lift, TermSpan arguments);
+  Term apply(Rule rule, Term atomic, std::uint32_t end, std::uint32_t start, Term classifier);
+  bool is_derived(Term term, Term classifier);
   const Constant& declared(Rule rule, Term term) const;
-  Judgement judgement(Term term, Term classifier) const;
+  JudgementKey judgement(Term term, Term classifier) const;
   [[noreturn]] void refuse(Rule rule, const char* message, Term term, Term expected = Term::None,
                            Term found = Term::None) const;
   Refusal refusal(Rule rule, const char* message, Term term) const;
 
+  // These do nothing without a trace. A rule's premises are those derived since its mark.
+  std::size_t mark() const { return trace_ == nullptr ? 0 : trace_->open_steps().size(); }
+  void conclude(std::size_t mark, Rule rule, Term term, Term classifier = Term::None,
+                Receipt receipt = kNoReceipt) {
+    if (trace_ != nullptr) trace_->conclude(mark, rule, judgement(term, classifier), receipt);
+  }
+  Term prefix(Term atomic, std::size_t length);
+
   // locks.cpp
+  struct Unlocked {
+    Rule rule;
+    Term type;
+    Receipt receipt;
+  };
   void check_lock_type(Term family);
   void check_lock_object(Term object, Term type);
   void check_annotation(Rule rule, Term lock_or_unlock);
   void enter_lock(const Node& lock, bool in_family);
   Term synthesize_unlock(Term atomic, std::uint32_t position);
-  Term unlock_by_guard(Term atomic, std::uint32_t position, std::uint32_t guard);
-  Term unlock_by_verdict(Term atomic, std::uint32_t position);
+  Unlocked choose_unlock_rule(Term atomic, std::uint32_t position);
+  Unlocked unlock_by_guard(Term atomic, std::uint32_t position, std::uint32_t guard);
+  Unlocked unlock_by_verdict(Term atomic, std::uint32_t position);
   Term release(Rule rule, Term atomic, std::uint32_t position);
-  std::uint32_t find_guard(const Node& atomic, std::uint32_t position);
+  std::uint32_t find_guard(Term atomic, std::uint32_t position);
   bool same_condition(const Node& a, const Node& b);
 
   const Signature& signature_;
   Terms& terms_;
   Predicates& predicates_;
+  Trace* trace_;
   Conversion conversion_;
   Context context_;
   std::vector<Receipt> receipts_;
   // Heavy judgements already derived. Their verdicts are in `receipts_`.
-  absl::flat_hash_set<Judgement> derived_;
+  absl::flat_hash_set<JudgementKey> derived_;
 };
 
 }  // namespace lfdb

@@ -5,13 +5,13 @@
 namespace lfdb {
 
 std::vector<Receipt> check_declaration(const Signature& signature, const Declaration& declaration,
-                                       Predicates& predicates) {
+                                       Predicates& predicates, Trace* trace) {
   const Role role = declaration.role;
   const Rule rule = is_family(role) ? Rule::SKind : Rule::SType;
   if ((declaration.body != Term::None) != (is_transparent(role) || role == Role::Theorem)) {
     throw Refusal(rule, "exactly the definitions and theorems have a body");
   }
-  Checker checker(signature, predicates);
+  Checker checker(signature, predicates, trace);
   if (role == Role::Predicate) {
     if (declaration.classifier != Terms::type()) throw Refusal(rule, "a predicate has no type");
   } else if (is_family(role)) {

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "kernel/rules.h"
+#include "kernel/trace.h"
 #include "term/signature.h"
 
 namespace lfdb {
@@ -28,6 +28,6 @@ struct Declaration {
 // If Σ is valid and this returns, Σ with the declaration is valid. Returns the distinct verdicts
 // that the derivation uses, in order of first use. Throws `Refusal` otherwise.
 std::vector<Receipt> check_declaration(const Signature& signature, const Declaration& declaration,
-                                       Predicates& predicates);
+                                       Predicates& predicates, Trace* trace = nullptr);
 
 }  // namespace lfdb

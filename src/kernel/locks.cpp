@@ -58,21 +58,32 @@ void Checker::enter_lock(const Node& lock, bool in_family) {
 // Γ ⊢ U[A] ⇒ ρ, for the unlock at `position` in the spine of `atomic`.
 Term Checker::synthesize_unlock(Term atomic, std::uint32_t position) {
   guard_stack();
-  const Node node = terms_[atomic];
-  check_annotation(Rule::OUnlock, node.first[position]);
-  const std::uint32_t guard = find_guard(node, position);
+  const std::size_t premises = mark();
+  check_annotation(Rule::OUnlock, terms_[atomic].first[position]);
+  const Unlocked unlocked = choose_unlock_rule(atomic, position);
+  if (trace_ != nullptr) {
+    conclude(premises, unlocked.rule, prefix(atomic, position + 1), unlocked.type,
+             unlocked.receipt);
+  }
+  return unlocked.type;
+}
+
+Checker::Unlocked Checker::choose_unlock_rule(Term atomic, std::uint32_t position) {
+  const std::uint32_t guard = find_guard(atomic, position);
   if (guard == Context::kNoGuard) return unlock_by_verdict(atomic, position);
   if (guard == context_.innermost_guard()) return unlock_by_guard(atomic, position, guard);
 
   // Outside the guard, A loses the locks in between, and may need a verdict in their place. If it
   // cannot have one, Nested·Unlock does not apply, but (O·Unlock) still may.
   const std::size_t used = receipts_.size();
+  const std::size_t premises = mark();
   try {
     return unlock_by_guard(atomic, position, guard);
   } catch (const Refusal& nested) {
     if (!nested.answer) throw;
     receipts_.resize(used);
     derived_.clear();
+    if (trace_ != nullptr) trace_->discard(premises);
     try {
       return unlock_by_verdict(atomic, position);
     } catch (const Refusal& plain) {
@@ -83,15 +94,16 @@ Term Checker::synthesize_unlock(Term atomic, std::uint32_t position) {
 }
 
 // (F·Nested·Unlock) and (O·Nested·Unlock)
-Term Checker::unlock_by_guard(Term atomic, std::uint32_t position, std::uint32_t guard) {
+Checker::Unlocked Checker::unlock_by_guard(Term atomic, std::uint32_t position,
+                                           std::uint32_t guard) {
   const Context::Frame frame(context_);
   if (guard != context_.innermost_guard()) context_.hide_guards_inside(guard);
   const Rule rule = context_.guard(guard).in_family ? Rule::FNestedUnlock : Rule::ONestedUnlock;
-  return release(rule, atomic, position);
+  return {rule, release(rule, atomic, position), kNoReceipt};
 }
 
 // (O·Unlock)
-Term Checker::unlock_by_verdict(Term atomic, std::uint32_t position) {
+Checker::Unlocked Checker::unlock_by_verdict(Term atomic, std::uint32_t position) {
   const Term type = release(Rule::OUnlock, atomic, position);
   const Term unlock = terms_[atomic].first[position];
   const Node node = terms_[unlock];
@@ -103,7 +115,7 @@ Term Checker::unlock_by_verdict(Term atomic, std::uint32_t position) {
     throw std::move(result);
   }
   receipts_.push_back(answer.receipt);
-  return type;
+  return {Rule::OUnlock, type, answer.receipt};
 }
 
 // The premise Γ ⊢ A ⇒ L[ρ] that all unlock rules share. Returns ρ, at the witness if there is one.
@@ -120,8 +132,8 @@ Term Checker::release(Rule rule, Term atomic, std::uint32_t position) {
 
 // The innermost lock that matches the unlock at `position`, provided that what is unlocked
 // mentions no variable bound at or inside that lock.
-std::uint32_t Checker::find_guard(const Node& atomic, std::uint32_t position) {
-  const Node unlock = terms_[atomic.first[position]];
+std::uint32_t Checker::find_guard(Term atomic, std::uint32_t position) {
+  const Node unlock = terms_[terms_[atomic].first[position]];
   for (std::uint32_t number = context_.innermost_guard(); number != Context::kNoGuard;
        number = context_.guard(number).around) {
     const Guard guard = context_.guard(number);
@@ -129,7 +141,7 @@ std::uint32_t Checker::find_guard(const Node& atomic, std::uint32_t position) {
     if (permitted.form != unlock.form || permitted.head != unlock.head) continue;
     const Term here = shift(terms_, guard.unlock, context_.size() - guard.inner);
     if (!same_condition(terms_[here], unlock)) continue;
-    const Term opened = terms_.make(atomic.form, atomic.head, atomic.children().first(position));
+    const Term opened = prefix(atomic, position);
     const std::uint32_t inside = context_.size() - guard.outer;
     const bool outside =
         inside == 0 || std::ranges::all_of(free_variables(terms_, TermSpan(&opened, 1)),

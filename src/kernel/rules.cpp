@@ -13,4 +13,10 @@ std::string_view rule_name(Rule rule) {
   return kNames.at(static_cast<std::size_t>(rule));
 }
 
+bool synthesizes(Rule rule) {
+  return rule == Rule::AConst || rule == Rule::AApp || rule == Rule::OConst || rule == Rule::OVar ||
+         rule == Rule::OApp || rule == Rule::OUnlock || rule == Rule::FNestedUnlock ||
+         rule == Rule::ONestedUnlock || rule == Rule::OLiteral;
+}
+
 }  // namespace lfdb

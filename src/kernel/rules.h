@@ -35,6 +35,8 @@ enum class Rule : std::uint8_t {
 };
 
 std::string_view rule_name(Rule rule);
+// Whether its conclusion has ⇒.
+bool synthesizes(Rule rule);
 
 // A premise of `rule` does not hold. The terms live in `context`.
 class Refusal : public std::runtime_error {

@@ -34,8 +34,7 @@ Reply Detours::normalizes(Term proof, std::uint64_t fuel) {
     normalize(proof);
     return {Outcome::Holds, fmt::format("normal after {} reductions", steps_)};
   } catch (const Loop&) {
-    return {Outcome::Fails,
-            fmt::format("its reduction loops: a term recurs after {} steps", steps_)};
+    return {Outcome::Fails, fmt::format("its reduction loops: a term recurs at step {}", steps_)};
   } catch (const LimitExceeded&) {
     return {Outcome::Unknown,
             fmt::format("out of fuel: no normal form after {} reductions", steps_)};

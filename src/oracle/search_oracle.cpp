@@ -21,8 +21,8 @@ Basis SearchOracle::basis(const Judgement& judgement) {
     for (const ConstantId id : constants_among(environment.terms, listed)) {
       const Role role = environment.signature[id].role;
       if (!is_family(role) || !seen.insert(id).second) continue;
-      if (role == Role::FamilyDefinition) pending.push_back(environment.signature.body(id));
-      if (role == Role::Family) basis.clauses_of.push_back(id);
+      if (role != Role::Family) pending.push_back(environment.signature.body(id));
+      if (role != Role::FamilyAbbreviation) basis.clauses_of.push_back(id);
       for (const ConstantId clause : environment.scope.clauses(id)) {
         pending.push_back(environment.signature.classifier(clause));
       }

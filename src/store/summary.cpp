@@ -70,7 +70,7 @@ Summary Summary::decode(std::string_view bytes) {
   Address family;
   for (Declared& declared : summary.declarations) {
     declared.name = decoder.text();
-    declared.role = decoder.byte(Role::Predicate);
+    declared.role = decoder.byte(Role::FamilyAbbreviation);
     declared.style = decoder.byte(Style::Clause);
     declared.implicit = decoder.number();
     declared.identity = {decoder.address(), decoder.number()};

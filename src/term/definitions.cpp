@@ -67,6 +67,18 @@ ConstantId target_family(const Signature& signature, Term family) {
   }
 }
 
+ConstantId clause_family(const Signature& signature, Term type) {
+  for (;;) {
+    const Node node = signature.terms()[type];
+    if (node.form != Form::Constant && node.arity == 0) return ConstantId::None;
+    if (node.form == Form::Constant &&
+        signature[node.constant()].role != Role::FamilyAbbreviation) {
+      return node.constant();
+    }
+    type = node.form == Form::Constant ? unfold(signature, node) : node.body();
+  }
+}
+
 bool Strictness::holds(ConstantId definition) {
   if (const auto found = known_.find(definition); found != known_.end()) return found->second;
   Term body = signature_.body(definition);

@@ -18,6 +18,10 @@ Term head_normal(const Signature& signature, Term term);
 // The constant at the end of a family's Pis and locks, or none if it ends in a built-in.
 ConstantId target_family(const Signature& signature, Term family);
 
+// The family that a constant of this type is a clause of. As in Twelf, a defined family has clauses
+// of its own, so only abbreviations are unfolded.
+ConstantId clause_family(const Signature& signature, Term type);
+
 // Whether each parameter of a definition has a rigid occurrence, applied to distinct bound
 // variables, under a rigid head. Then equal instances have equal arguments.
 class Strictness {

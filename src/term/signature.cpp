@@ -6,8 +6,9 @@
 namespace lfdb {
 namespace {
 
-constexpr std::array<std::string_view, 6> kRoleNames = {
-    "family", "object", "family-definition", "definition", "theorem", "predicate"};
+constexpr std::array<std::string_view, 7> kRoleNames = {
+    "family",  "object",    "family-definition",  "definition",
+    "theorem", "predicate", "family-abbreviation"};
 
 }  // namespace
 

@@ -19,13 +19,15 @@ enum class Role : std::uint8_t {
   Definition = 3,
   Theorem = 4,  // an object whose proof is checked and never unfolded
   Predicate = 5,
+  FamilyAbbreviation = 6,  // a defined family with no clauses of its own: search unfolds it
 };
 
 constexpr bool is_family(Role role) {
-  return role == Role::Family || role == Role::FamilyDefinition;
+  return role == Role::Family || role == Role::FamilyDefinition || role == Role::FamilyAbbreviation;
 }
 constexpr bool is_transparent(Role role) {
-  return role == Role::Definition || role == Role::FamilyDefinition;
+  return role == Role::Definition || role == Role::FamilyDefinition ||
+         role == Role::FamilyAbbreviation;
 }
 std::string_view role_name(Role role);
 std::optional<Role> role_named(std::string_view name);
