@@ -1,4 +1,7 @@
 lfdb_embed(migrations kMigrations migrations/*.sql)
+lfdb_embed(relations kRelations schema/relations.sql)
+lfdb_embed(prelude kPrelude schema/prelude.dl)
+lfdb_embed(site kSite src/query/site/*)
 
 lfdb_component(src/term USES absl::flat_hash_map absl::flat_hash_set absl::inlined_vector
                absl::strings OpenSSL::Crypto ${GMP_LIBRARY} Threads::Threads)
@@ -9,7 +12,8 @@ lfdb_component(src/store USES lfdb_term SQLiteCpp SQLite::SQLite3 cereal::cereal
 lfdb_component(importers/twelf USES lfdb_elab)
 lfdb_component(src/oracle USES lfdb_elab lfdb_print)
 lfdb_component(src/check USES lfdb_oracle lfdb_store lfdb_twelf Boost::program_options ZLIB::ZLIB)
-lfdb_component(src/query USES lfdb_store lfdb_print)
+lfdb_component(src/datalog USES lfdb_term fmt::fmt)
+lfdb_component(src/query USES lfdb_datalog lfdb_store lfdb_print)
 lfdb_component(src/cli USES lfdb_check lfdb_query)
 target_compile_definitions(lfdb_cli PRIVATE LFDB_VERSION="${PROJECT_VERSION}")
 

@@ -169,10 +169,11 @@ void recall_inputs(CheckOptions& options) {
 }
 
 Report check(const CheckOptions& options) {
-  const FileList list = list_files(options.inputs.files, options.inputs.format);
+  const std::vector<InputFile> files =
+      list_files(options.inputs.files, options.inputs.format, options.opening);
   Database database(options.database, options.inputs.base.empty() ? Database::Access::Create
                                                                   : Database::Access::Modify);
-  return LibraryCheck(options, database).check(list.files);
+  return LibraryCheck(options, database).check(files);
 }
 
 }  // namespace lfdb

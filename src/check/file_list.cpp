@@ -43,14 +43,16 @@ fs::path entry_path(const fs::path& folder, std::string line) {
 
 class Lister {
  public:
-  explicit Lister(std::optional<Format> format) : format_(format) {}
+  Lister(std::optional<Format> format, const std::function<void(const std::string&)>& opening)
+      : format_(format), opening_(opening) {}
 
   // `place` says where the name was found.
   void add(const std::string& path, const std::string& place) {
     if (path == "-") {
       if (!format_) throw InputError("standard input needs --format twelf or --format lfsc");
-      return list_.files.push_back({path, *format_});
+      return files_.push_back({path, *format_});
     }
+    if (opening_) opening_(path);
     struct stat status {};
     if (stat(path.c_str(), &status) != 0) {
       throw InputError(fmt::format("{}cannot read {}: {}", place, path, std::strerror(errno)));
@@ -62,15 +64,13 @@ class Lister {
     if (!seen_.emplace(status.st_dev, status.st_ino).second) return;
     const std::string extension = extension_of(path);
     if (extension == ".cfg") return add_config(path);
-    list_.files.push_back(
-        {path, format_.value_or(extension == ".plf" ? Format::Lfsc : Format::Twelf)});
+    files_.push_back({path, format_.value_or(extension == ".plf" ? Format::Lfsc : Format::Twelf)});
   }
 
-  FileList finish() { return std::move(list_); }
+  std::vector<InputFile> finish() { return std::move(files_); }
 
  private:
   void add_config(const std::string& path) {
-    list_.configs.push_back(path);
     const std::string text = read_text(path);
     int number = 0;
     for (const auto raw : absl::StrSplit(text, '\n')) {
@@ -84,7 +84,8 @@ class Lister {
 
   std::optional<Format> format_;
   std::set<std::pair<dev_t, ino_t>> seen_;
-  FileList list_;
+  const std::function<void(const std::string&)>& opening_;
+  std::vector<InputFile> files_;
 };
 
 }  // namespace
@@ -97,8 +98,9 @@ Format format_named(std::string_view name) {
 
 std::string_view format_name(Format format) { return format == Format::Twelf ? "twelf" : "lfsc"; }
 
-FileList list_files(std::span<const std::string> names, std::optional<Format> format) {
-  Lister lister(format);
+std::vector<InputFile> list_files(std::span<const std::string> names, std::optional<Format> format,
+                                  const std::function<void(const std::string&)>& opening) {
+  Lister lister(format, opening);
   for (const std::string& name : names) lister.add(name, "");
   return lister.finish();
 }

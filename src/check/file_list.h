@@ -1,6 +1,7 @@
 // From the names on a command line to the files to check.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <span>
 #include <string>
@@ -19,12 +20,9 @@ struct InputFile {
   Format format;
 };
 
-struct FileList {
-  std::vector<InputFile> files;      // in order, each once
-  std::vector<std::string> configs;  // the .cfg files that were read
-};
-
-// Expands .cfg files. `format` overrides what the extensions say. Throws `InputError`.
-FileList list_files(std::span<const std::string> names, std::optional<Format> format);
+// In order, each once, with .cfg files expanded. `format` overrides what the extensions say. Throws
+// `InputError`.
+std::vector<InputFile> list_files(std::span<const std::string> names, std::optional<Format> format,
+                                  const std::function<void(const std::string&)>& opening = {});
 
 }  // namespace lfdb

@@ -44,6 +44,8 @@ struct CheckOptions {
   std::string checker{checker_version()};
   // Gets the share of the work that is done, and the file in hand.
   std::function<void(double, const std::string&)> progress;
+  // Gets the name of each file before it is looked for.
+  std::function<void(const std::string&)> opening;
 };
 
 struct Explanation {

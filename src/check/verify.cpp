@@ -125,9 +125,7 @@ class LibraryVerifier {
   std::vector<VerdictRow> verdicts_of(const InspectedDeclaration& stored) {
     std::vector<VerdictRow> verdicts;
     for (const ReliesRow& reliance : stored.relies) {
-      std::optional<VerdictRow> verdict = find_verdict(database_, reliance.verdict);
-      require(verdict.has_value(), "a verdict that it relies on is gone");
-      verdicts.push_back(std::move(*verdict));
+      verdicts.push_back(relied_verdict(database_, reliance.verdict));
     }
     return verdicts;
   }

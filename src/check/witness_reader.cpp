@@ -9,12 +9,6 @@
 namespace lfdb {
 namespace {
 
-class NoWitnesses final : public WitnessSource {
-  Term witness(ConstantId /*predicate*/, TermSpan /*context*/, Term /*type*/, Span span) override {
-    throw Problem(span, "an unlock inside a witness must have its own witness, after `%with`");
-  }
-};
-
 class Indulgent final : public Predicates {
   Answer ask(const Question& /*question*/) override { return {Truth::Holds}; }
 };

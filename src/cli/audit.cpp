@@ -78,9 +78,12 @@ void write_audit(const Audit& audit, Library& library, const std::string& subjec
   const auto write_path = [&](std::span<const ConstantId> path) {
     line("      via {}", fmt::join(names_of(library, path), " → "));
   };
-  constexpr std::array<const char*, 5> kHeadings = {
-      "Confirmed by an oracle", "Assumed, then confirmed by a second oracle",
-      "Stale: the oracle has changed since", "ASSUMED, not proved", "REVOKED"};
+  constexpr std::array<const char*, 6> kHeadings = {"Confirmed by an oracle",
+                                                    "Assumed, then confirmed by a second oracle",
+                                                    "Foreign: merged in, and not trusted",
+                                                    "Stale: the oracle has changed since",
+                                                    "ASSUMED, not proved",
+                                                    "REVOKED"};
   for (std::size_t i = kHeadings.size(); i-- > 0;) {
     write_section(
         kHeadings.at(i), audit.verdicts, all,
@@ -121,7 +124,7 @@ Exit run(const Arguments& arguments) {
   Reading reading(arguments);
   Library& library = reading.library;
   Graph graph(library);
-  Auditor auditor(graph, staleness(arguments, library));
+  Auditor auditor(graph, staleness(arguments.value("config"), arguments.values("oracle"), library));
   const bool whole = arguments.operands.empty();
   const Audit audit =
       whole ? auditor.of_library() : auditor.of(library.find(arguments.operands[0]));

@@ -8,12 +8,7 @@ namespace {
 Exit run(const Arguments& arguments) {
   CheckOptions options = options_from(arguments);
   recall_inputs(options);
-  ProgressBar bar;
-  options.progress = bar.callback();
-  const Report report = check(options);
-  bar.clear();
-  write_report(report, options, arguments.json());
-  return exit_for(report.gravity());
+  return check_and_report(std::move(options), arguments.json());
 }
 
 }  // namespace

@@ -4,10 +4,10 @@
 
 #include <unistd.h>
 
+#include "check/check.h"
+
 namespace lfdb::cli {
 namespace {
-
-constexpr std::string_view kProjectFile = "lfdb.ini";
 
 std::string summary_of(const Report& report, const CheckOptions& options) {
   const Gravity gravity = report.gravity();
@@ -45,6 +45,16 @@ std::string summary_of(const Report& report, const CheckOptions& options) {
 
 }  // namespace
 
+BindingSettings bindings_from(const std::string& config, const std::vector<std::string>& given,
+                              const OracleRegistry& registry) {
+  BindingSettings bindings;
+  if (!config.empty() || std::filesystem::exists(kProjectFile)) {
+    read_project_file(config.empty() ? kProjectFile : config, registry, bindings);
+  }
+  for (const std::string& binding : given) add_binding(binding, registry, bindings);
+  return bindings;
+}
+
 std::vector<Option> oracle_options() {
   return {
       {"oracle", "P=SPEC", "bind a predicate: a built-in, smt:z3, smt:cvc5 or exec:COMMAND"},
@@ -74,12 +84,8 @@ CheckOptions options_from(const Arguments& arguments) {
                        arguments.library(),
                        {arguments.operands, std::nullopt, arguments.value("base")}};
   if (arguments.has("format")) options.inputs.format = format_named(arguments.value("format"));
-  if (arguments.has("config") || std::filesystem::exists(kProjectFile)) {
-    read_project_file(arguments.value("config", std::string(kProjectFile)), options.registry,
-                      options.bindings);
-  }
-  for (const std::string& binding : arguments.values("oracle"))
-    add_binding(binding, options.registry, options.bindings);
+  options.bindings =
+      bindings_from(arguments.value("config"), arguments.values("oracle"), options.registry);
   if (arguments.has("timeout")) options.time_limit = parse_seconds(arguments.value("timeout"));
   options.offline = arguments.has("offline");
   options.refresh = arguments.has("refresh");
@@ -136,13 +142,31 @@ Json report_json(const Report& report, const CheckOptions& options) {
   return result;
 }
 
-void write_report(const Report& report, const CheckOptions& options, bool json) {
-  if (json) return write_json(report_json(report, options));
+Exit check_and_report(CheckOptions options, bool json) {
+  ProgressBar bar;
+  options.progress = bar.callback();
+  const Report report = check(options);
+  bar.clear();
+  if (json) {
+    write_json(report_json(report, options));
+    return exit_for(report.gravity());
+  }
   for (const auto& [name, file, number, reason] : report.explanations)
     line("{}:{}: checked `{}`: {}", file, number, name, reason);
   for (const Diagnostic& diagnostic : report.diagnostics)
     write_error(diagnostic.render(use_colour()));
   line("{}", summary_of(report, options));
+  return exit_for(report.gravity());
+}
+
+Exit write_problem(const Problem& problem, const Source& source, const Environment& environment,
+                   bool json) {
+  const Diagnostic diagnostic = diagnose(problem, source, environment);
+  if (json)
+    write_json({{"error", diagnostic.message()},
+                {"diagnostics", Json::array({diagnostic_json(diagnostic)})}});
+  write_error(diagnostic.render(use_colour()));
+  return exit_for(problem.gravity);
 }
 
 std::function<void(double, const std::string&)> ProgressBar::callback() {

@@ -7,6 +7,12 @@
 
 namespace lfdb::cli {
 
+constexpr const char* kProjectFile = "lfdb.ini";
+
+// From the file `config`, or else from lfdb.ini if it is here; then from the words P=SPEC.
+BindingSettings bindings_from(const std::string& config, const std::vector<std::string>& given,
+                              const OracleRegistry& registry);
+
 // --oracle, --config and the limits.
 std::vector<Option> oracle_options();
 // Those, and the rest of what `check` takes.
@@ -17,8 +23,11 @@ CheckOptions options_from(const Arguments& arguments);
 Exit exit_for(Gravity gravity);
 Json report_json(const Report& report, const CheckOptions& options);
 Json diagnostic_json(const Diagnostic& diagnostic);
-// The diagnostics on standard error, then the summary.
-void write_report(const Report& report, const CheckOptions& options, bool json);
+// Writes the diagnostics on standard error, then the summary.
+Exit check_and_report(CheckOptions options, bool json);
+// For a problem in a goal, a pattern or a query.
+Exit write_problem(const Problem& problem, const Source& source, const Environment& environment,
+                   bool json);
 
 // A bar on standard error, if that is a terminal and the work takes a while.
 class ProgressBar {

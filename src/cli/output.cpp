@@ -29,6 +29,11 @@ void write_error(std::string_view text) {
   std::fwrite(text.data(), 1, text.size(), stderr);
 }
 
+void write_failure(const std::string& message, bool json) {
+  if (json) write_json({{"error", message}});
+  write_error(printable(fmt::format("lfdb: error: {}\n", message)));
+}
+
 bool use_colour() {
   const char* terminal = std::getenv("TERM");
   const char* refusal = std::getenv("NO_COLOR");

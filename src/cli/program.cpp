@@ -11,17 +11,35 @@
 
 namespace lfdb::cli {
 
-// Each is defined in the file of its name.
 Command check_command();
+Command watch_command();
+Command libraries_command();
 Command list_command();
 Command show_command();
+Command search_command();
+Command deps_command();
+Command users_command();
+Command derive_command();
 Command audit_command();
+Command verdicts_command();
+Command impact_command();
+Command revoke_command();
+Command solve_command();
+Command query_command();
+Command sql_command();
+Command report_command();
 Command export_command();
+Command log_command();
+Command diff_command();
 Command verify_command();
 
 const std::vector<Command>& commands() {
-  static const std::vector<Command> all = {check_command(), list_command(),   show_command(),
-                                           audit_command(), export_command(), verify_command()};
+  static const std::vector<Command> all = {
+      check_command(),    watch_command(),  libraries_command(), list_command(),   show_command(),
+      search_command(),   deps_command(),   users_command(),     derive_command(), audit_command(),
+      verdicts_command(), impact_command(), revoke_command(),    solve_command(),  query_command(),
+      sql_command(),      report_command(), export_command(),    log_command(),    diff_command(),
+      verify_command()};
   return all;
 }
 
@@ -89,8 +107,7 @@ Exit run_program(const std::vector<std::string>& words) {
   } catch (const std::exception& error) {
     message = error.what();
   }
-  if (std::ranges::find(words, "--json") != words.end()) write_json({{"error", message}});
-  write_error(printable(fmt::format("lfdb: error: {}\n", message)));
+  write_failure(message, std::ranges::find(words, "--json") != words.end());
   return Exit::Error;
 }
 

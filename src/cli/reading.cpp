@@ -22,6 +22,13 @@ LibraryRow library_to_read(Database& database, const std::string& name) {
   return row;
 }
 
+std::unique_ptr<Library> library_for_notation(Database& database, const Arguments& arguments) {
+  const std::optional<LibraryRow> row = find_library(database, arguments.library());
+  if (!arguments.has("library") && !(row && row->snapshot))
+    return std::make_unique<Library>(database);
+  return std::make_unique<Library>(database, library_to_read(database, arguments.library()));
+}
+
 Json declaration_json(Library& library, ConstantId id) {
   const Constant& constant = library.environment().signature[id];
   const DeclarationRow row = library.declaration(id);

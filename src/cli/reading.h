@@ -1,6 +1,7 @@
 // What the commands that read a library share.
 #pragma once
 
+#include "check/source.h"
 #include "cli/command.h"
 #include "cli/output.h"
 #include "store/library.h"
@@ -16,6 +17,9 @@ struct Reading {
 };
 
 LibraryRow library_to_read(Database& database, const std::string& name);
+
+// The library named, or else `main` if there is one, or else none: for names and fixity.
+std::unique_ptr<Library> library_for_notation(Database& database, const Arguments& arguments);
 
 // The fields that `list` has.
 Json declaration_json(Library& library, ConstantId id);

@@ -38,9 +38,32 @@ void write_verdict(const VerdictRow& verdict, const PrintedJudgement& judgement)
   if (verdict.revocation) line("      revoked: {}", *verdict.revocation);
 }
 
-IsStale staleness(const Arguments& arguments, Library& library) {
+VerdictFilter filter_from(const Arguments& arguments) {
+  VerdictFilter filter{
+      {}, arguments.value("predicate"), arguments.value("oracle"), arguments.value("outcome")};
+  for (const std::string& id : arguments.operands) {
+    filter.ids.push_back(
+        static_cast<RowId>(parse_number(id.substr(id.starts_with('#') ? 1 : 0), "a verdict's id")));
+  }
+  if (!filter.outcome.empty() && filter.outcome != "revoked" &&
+      filter.outcome != outcome_name(outcome_named(filter.outcome))) {
+    throw InputError(fmt::format("--outcome is holds, assumed, fails, unknown or revoked, not `{}`",
+                                 filter.outcome));
+  }
+  return filter;
+}
+
+std::vector<Option> filter_options() {
+  return {
+      {"predicate", "NAME", "the verdicts on this predicate"},
+      {"oracle", "NAME", "those of this oracle: its name, first word or identity"},
+      {"outcome", "OUTCOME", "those that say holds, assumed, fails or unknown, or are revoked"}};
+}
+
+IsStale staleness(const std::string& config, const std::vector<std::string>& given,
+                  Library& library) {
   BindingSettings bindings = recorded_bindings(library.row().inputs);
-  for (auto& [predicate, settings] : options_from(arguments).bindings) {
+  for (auto& [predicate, settings] : bindings_from(config, given, OracleRegistry())) {
     if (!settings.spec.empty()) bindings[predicate] = settings;
   }
   return [bindings, host = OracleHost{library.environment(), 0},

@@ -28,4 +28,11 @@ class WitnessSource {
   virtual Term witness(ConstantId predicate, TermSpan context, Term type, Span span) = 0;
 };
 
+// For a term that stands outside any run, and so has no oracle to ask.
+class NoWitnesses final : public WitnessSource {
+  Term witness(ConstantId /*predicate*/, TermSpan /*context*/, Term /*type*/, Span span) override {
+    throw Problem(span, "an unlock here must be given its witness, after `%with`");
+  }
+};
+
 }  // namespace lfdb

@@ -77,6 +77,21 @@ Term Elaborator::object(Syntax* syntax, Term type) {
   return closed.declaration.body;
 }
 
+Value* Elaborator::pattern(Syntax* syntax) {
+  Reconstruction reconstruction = start(FreeVariables::Existential);
+  shapes_.classifier(syntax);
+  const Reconstruction::Typed typed = reconstruction.infer(syntax);
+  Value* value = typed.expression;
+  for (Closure rest = machine_.expose({typed.classifier}); rest.expression->tag == Tag::Pi;) {
+    Value* argument =
+        rest.expression->has(Value::kSealed) ? machine_.key() : machine_.variable(Tag::Meta, {});
+    value = machine_.apply(value, argument);
+    rest = machine_.expose(machine_.next(rest, argument));
+  }
+  settle_equations(false);
+  return value;
+}
+
 Elaborator::Query Elaborator::query(Syntax* goal, std::span<const Written> definitions) {
   Query query(*this);
   for (const Written& written : definitions) shapes_.definition(written.body, written.classifier);
@@ -130,9 +145,25 @@ void Elaborator::settle_equations(bool must_finish) {
   }
 }
 
+// An unknown that only an annotation mentions leaves no trace, so any solution for it will do.
+void Elaborator::settle_erased_unknowns(Value* classifier, Value* body) {
+  if (unifier_.first_waiting() == nullptr) return;
+  settle_equations(false);
+  Readback readback(unifier_);
+  readback.classifier(classifier);
+  if (body != nullptr) readback.term(body, classifier);
+  absl::flat_hash_set<const Variable*> remaining;
+  for (const Readback::OpenVariable& open : readback.context())
+    remaining.insert(open.head->variable);
+  while (unifier_.guess([&](const Variable* meta) { return !remaining.contains(meta); })) {
+    settle_equations(false);
+  }
+}
+
 Elaborated Elaborator::close(const Written& written, Value* classifier, Value* body,
                              const Reconstruction* source) {
   try {
+    settle_erased_unknowns(classifier, body);
     settle_equations(true);
   } catch (Problem& problem) {
     if (problem.span.end == 0) problem.span = written.span;  // the equation came from a search

@@ -32,11 +32,17 @@ class Elaborator {
   // `definitions` may mention the goal's variables.
   Query query(Syntax* goal, std::span<const Written> definitions = {});
 
+  // A term to look for, whose free variables and holes stand for anything. A function is applied to
+  // more such. It lasts until the next statement.
+  Value* pattern(Syntax* syntax);
+  Unifier& unifier() { return unifier_; }
+
  private:
   Reconstruction start(Reconstruction::FreeVariables mode);
   static Reconstruction::Typed reconstruct(Reconstruction& reconstruction, const Written& written);
   void supply_witnesses(const Reconstruction& reconstruction);
   void settle_equations(bool must_finish);
+  void settle_erased_unknowns(Value* classifier, Value* body);
   Elaborated close(const Written& written, Value* classifier, Value* body,
                    const Reconstruction* source);
   void add_obligations(Elaborated& elaborated, const Reconstruction& source,

@@ -198,11 +198,30 @@ bool Unifier::assign(Value* meta, const Pattern& pattern, Value* other) {
   }
   // Pruning a type on the way may have solved this very meta.
   if (meta->variable->solution != nullptr) return equate(meta, other);
-  for (std::size_t i = pattern.size(); i-- > 0;) {
-    solution = machine_.lambda(solution, pattern[i] == 0 ? Value::kSealed : 0, nullptr);
-  }
-  solve(meta->variable, solution);
+  solve_by_abstraction(meta, pattern, solution);
   return true;
+}
+
+void Unifier::solve_by_abstraction(Value* meta, const Pattern& pattern, Value* body) {
+  for (std::size_t i = pattern.size(); i-- > 0;) {
+    body = machine_.lambda(body, pattern[i] == 0 ? Value::kSealed : 0, nullptr);
+  }
+  solve(meta->variable, body);
+}
+
+bool Unifier::guess(absl::FunctionRef<bool(const Variable*)> is_free) {
+  const auto attempt = [&](Value* meta, Value* other) {
+    if (meta->tag != Tag::Meta || is_solved(meta) || !is_free(meta->variable)) return false;
+    Pattern arguments;
+    for (Value* item : meta->spine()) arguments.push_back(contracted_parameter(item));
+    Value* body = Abstraction(*this, arguments, meta->variable).without_pruning(other);
+    if (body != nullptr) solve_by_abstraction(meta, arguments, body);
+    return body != nullptr;
+  };
+  return std::ranges::any_of(postponed_, [&](const Equation* equation) {
+    return equation->settled == nullptr &&
+           (attempt(equation->left, equation->right) || attempt(equation->right, equation->left));
+  });
 }
 
 bool Unifier::is_pattern(Values spine, Pattern& pattern) {

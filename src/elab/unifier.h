@@ -2,6 +2,8 @@
 // the pattern fragment waits until one of its heads is solved.
 #pragma once
 
+#include <absl/functional/function_ref.h>
+
 #include "elab/machine.h"
 
 namespace lfdb {
@@ -33,6 +35,9 @@ class Unifier {
   // Tries every waiting equation until none moves. Returns one that fails, or null.
   const Equation* retry_all();
   const Equation* first_waiting() const;
+  // Gives some solution, not a most general one, to a waiting equation whose meta `is_free`.
+  // Returns whether it found such an equation.
+  bool guess(absl::FunctionRef<bool(const Variable*)> is_free);
   void postpone(Value* left, Value* right);
 
   Checkpoint checkpoint() { return {machine_.checkpoint(), postponed_.size()}; }
@@ -52,6 +57,7 @@ class Unifier {
   bool equate_meta(Value* meta, Value* other);
   bool prune_absent(const Value* meta, const Pattern& pattern, Value* other);
   bool assign(Value* meta, const Pattern& pattern, Value* other);
+  void solve_by_abstraction(Value* meta, const Pattern& pattern, Value* body);
   bool already_equal(const Value* left, const Value* right);
   bool retry(Equation& equation);
   std::uint32_t contracted_parameter(Value* value);

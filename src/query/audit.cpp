@@ -7,8 +7,6 @@
 namespace lfdb {
 namespace {
 
-constexpr PrintOptions kForAudits{.most_nodes = 400};
-
 bool says(const VerdictRow& opinion, Outcome outcome) {
   return opinion.outcome == outcome && opinion.trusted && !opinion.revocation;
 }
@@ -35,8 +33,8 @@ std::vector<OpenLock> open_locks(Library& library, ConstantId id) {
 }  // namespace
 
 std::string_view standing_name(Standing standing) {
-  constexpr std::array<std::string_view, 5> kNames = {"holds", "confirmed", "stale", "assumed",
-                                                      "revoked"};
+  constexpr std::array<std::string_view, 6> kNames = {"holds", "confirmed", "untrusted",
+                                                      "stale", "assumed",   "revoked"};
   return kNames.at(static_cast<std::size_t>(standing));
 }
 
@@ -51,7 +49,8 @@ Standing AuditedVerdict::standing() const {
   if (verdict.revocation) return Standing::Revoked;
   if (verdict.outcome == Outcome::Assumed)
     return is_confirmed() ? Standing::Confirmed : Standing::Assumed;
-  return is_stale ? Standing::Stale : Standing::Holds;
+  if (is_stale) return Standing::Stale;
+  return verdict.trusted ? Standing::Holds : Standing::Untrusted;
 }
 
 std::string_view AuditedVerdict::outcome() const {
@@ -125,13 +124,12 @@ void Auditor::add_verdicts(std::span<const ConstantId> declarations,
 AuditedVerdict Auditor::describe(RowId verdict) {
   if (const auto found = described_.find(verdict); found != described_.end()) return found->second;
   Library& library = graph_.library();
-  const std::optional<VerdictRow> row = find_verdict(library.database(), verdict);
-  if (!row) throw StoreError("a verdict that the library relies on is gone; run `lfdb verify`");
-  AuditedVerdict audited{*row,
-                         print_judgement(library.environment(), judgements_.read(*row), kForAudits),
-                         is_witness(library.database(), verdict), is_stale_ && is_stale_(*row)};
-  if (row->outcome == Outcome::Assumed) {
-    audited.opinions = verdicts_on(library.database(), row->key.judgement);
+  const VerdictRow row = relied_verdict(library.database(), verdict);
+  AuditedVerdict audited{row,
+                         print_judgement(library.environment(), judgements_.read(row), kForAudits),
+                         is_witness(library.database(), verdict), is_stale_ && is_stale_(row)};
+  if (row.outcome == Outcome::Assumed) {
+    audited.opinions = verdicts_on(library.database(), row.key.judgement);
     // `never` has no view of the judgement; it says the same of all.
     std::erase_if(audited.opinions, [](const VerdictRow& other) {
       return other.outcome == Outcome::Assumed || other.oracle == "never";

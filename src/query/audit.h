@@ -6,10 +6,13 @@
 
 namespace lfdb {
 
+constexpr PrintOptions kForAudits{.most_nodes = 400};
+
 // From the least to the most worrying.
 enum class Standing : std::uint8_t {
   Holds,
   Confirmed,  // assumed, and a second oracle has since said that it holds
+  Untrusted,  // merged from another database, and no oracle here has said the same
   Stale,      // its oracle has changed since
   Assumed,
   Revoked,

@@ -55,6 +55,16 @@ const absl::flat_hash_map<ConstantId, std::vector<ReliesRow>>& Graph::reliances(
   return *reliances_;
 }
 
+std::vector<RowId> Graph::verdicts() {
+  std::vector<RowId> ids;
+  for (const auto& [id, relies] : reliances()) {
+    for (const ReliesRow& row : relies) ids.push_back(row.verdict);
+  }
+  std::ranges::sort(ids);
+  ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
+  return ids;
+}
+
 std::vector<ClaimRow> Graph::claims() {
   std::vector<ClaimRow> claims;
   for (const PlacedUnit& file : library_.files()) {

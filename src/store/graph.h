@@ -25,6 +25,8 @@ class Graph {
   std::vector<ConstantId> users(ConstantId id);
   // The verdicts that each declaration relies on directly; only those that have some.
   const absl::flat_hash_map<ConstantId, std::vector<ReliesRow>>& reliances();
+  // All of those, each once, in order of id.
+  std::vector<RowId> verdicts();
   // In source order.
   std::vector<ClaimRow> claims();
 

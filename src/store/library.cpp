@@ -107,9 +107,24 @@ ConstantId Library::constant_with_row(RowId constant) {
   return found == by_row_.end() ? ConstantId::None : found->second;
 }
 
+ConstantId Library::any_constant_with_row(RowId constant) {
+  std::optional<Address> address;
+  if (Rows rows = database_.query("SELECT address FROM constant WHERE id = ?", constant);
+      rows.step())
+    address = rows.address(0);
+  return address ? adopt(*address) : ConstantId::None;
+}
+
+RowId Library::row_of(ConstantId id) {
+  return database_
+      .integer("SELECT id FROM constant WHERE address = ?", environment_.signature[id].address)
+      .value_or(0);
+}
+
 StoredTerms Library::terms_of(ConstantId id) {
   const Signature& signature = environment_.signature;
   StoredTerms terms{{signature.classifier(id), signature.body(id)}, signature.body(id)};
+  if (index_of(id) >= size_) return terms;
   Rows rows = database_.query(
       "SELECT e.binder_names, p.bytes FROM elaboration e JOIN derivation d ON d.id = "
       "e.derivation_id"

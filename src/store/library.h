@@ -46,6 +46,9 @@ class Library {
   // The declarations have the ids below this, in source order.
   std::uint32_t size() const { return size_; }
 
+  bool declares(const Address& address) const {
+    return index_of(environment_.signature.find(address)) < size_;
+  }
   // A name (the last declaration wins, and a constant over a predicate), or a prefix of a hash.
   ConstantId find(const std::string& name) const;
   // By id. Reads the rows of the whole library.
@@ -56,6 +59,12 @@ class Library {
   // None if the library does not declare it.
   ConstantId constant_with_row(RowId constant);
 
+  // The same, but a constant of another library is added to the environment, under no name in
+  // scope.
+  ConstantId any_constant_with_row(RowId constant);
+  // 0 if the database lacks it.
+  RowId row_of(ConstantId id);
+  // Of a constant from another library, only its meaning.
   StoredTerms terms_of(ConstantId id);
   // Empty if the file's text was not kept.
   std::string source_of(ConstantId id);

@@ -103,6 +103,13 @@ LibraryRow accepted_library(Database& database, std::string_view name) {
   return *library;
 }
 
+std::vector<LibraryRow> accepted_libraries(Database& database, std::string_view only) {
+  if (!only.empty()) return {accepted_library(database, only)};
+  std::vector<LibraryRow> libraries = all_libraries(database);
+  std::erase_if(libraries, [](const LibraryRow& library) { return !library.snapshot; });
+  return libraries;
+}
+
 std::vector<SnapshotRow> snapshots_of(Database& database, RowId library) {
   std::vector<SnapshotRow> snapshots;
   for (Rows rows = database.query("SELECT id, created, checker, files, declarations FROM snapshot"

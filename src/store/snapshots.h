@@ -36,6 +36,8 @@ std::vector<LibraryRow> all_libraries(Database& database);
 std::optional<LibraryRow> find_library(Database& database, std::string_view name);
 // Throws `StoreError` unless the library exists and has an accepted snapshot.
 LibraryRow accepted_library(Database& database, std::string_view name);
+// The one named or, if `only` is empty, all that have an accepted snapshot.
+std::vector<LibraryRow> accepted_libraries(Database& database, std::string_view only);
 // Newest first.
 std::vector<SnapshotRow> snapshots_of(Database& database, RowId library);
 // In order.

@@ -38,6 +38,11 @@ std::optional<VerdictRow> find_verdict(Database& database, RowId id) {
   return std::move(found.front());
 }
 
+VerdictRow relied_verdict(Database& database, RowId id) {
+  if (std::optional<VerdictRow> verdict = find_verdict(database, id)) return std::move(*verdict);
+  throw StoreError("a verdict that it relies on is gone");
+}
+
 std::vector<VerdictRow> all_verdicts(Database& database) {
   return verdicts_from(database.query(LFDB_SELECT_VERDICTS " ORDER BY v.id"));
 }

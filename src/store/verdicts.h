@@ -24,6 +24,8 @@ struct VerdictRow {
 };
 
 std::optional<VerdictRow> find_verdict(Database& database, RowId id);
+// Throws `StoreError` if it is gone.
+VerdictRow relied_verdict(Database& database, RowId id);
 std::vector<VerdictRow> all_verdicts(Database& database);
 // Every oracle's answers on one judgement, oldest first.
 std::vector<VerdictRow> verdicts_on(Database& database, const Address& judgement);

@@ -1,0 +1,51 @@
+#include "check/solve.h"
+
+#include <fmt/core.h>
+
+#include "check/diagnostic.h"
+#include "elab/elaborator.h"
+#include "kernel/predicates.h"
+#include "twelf/importer.h"
+
+namespace lfdb {
+namespace {
+
+class NoOracles final : public Predicates {
+  Answer ask(const Question& /*question*/) override { return {}; }
+};
+
+}  // namespace
+
+Solutions solve(Environment& environment, std::string_view goal, std::uint64_t most,
+                std::uint64_t fuel) {
+  Arena arena;
+  NoWitnesses witnesses;
+  NoOracles predicates;
+  Elaborator elaborator(environment, witnesses);
+  Syntax* syntax = twelf::parse_term(goal, {}, environment.scope, arena);
+  const Elaborator::Query query = elaborator.query(syntax);
+  Search search = query.search(fuel);
+  Solutions solutions;
+  while (solutions.found.size() < most) {
+    const Search::Result result = search.next();
+    solutions.out_of_fuel = result == Search::Result::OutOfFuel;
+    if (result != Search::Result::Proved) break;
+    try {
+      check_declaration(environment.signature, query.proof(search, "_", syntax->span).declaration,
+                        predicates);
+    } catch (const Refusal& refusal) {
+      if (refusal.answer) {
+        throw Problem(syntax->span, "this needs an oracle; put it in a `%solve`",
+                      Gravity::Undecided);
+      }
+      throw Problem(syntax->span, fmt::format("the kernel refuses the proof: {}", refusal.what()));
+    }
+    Solution& solution = solutions.found.emplace_back();
+    solution.values = print_exhibits(environment, query.instance(search));
+    solution.proof = std::move(solution.values.back().second);
+    solution.values.pop_back();
+  }
+  return solutions;
+}
+
+}  // namespace lfdb

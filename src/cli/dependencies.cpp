@@ -1,0 +1,86 @@
+// `deps` and `users`: one graph, walked in either direction.
+#include <absl/strings/str_replace.h>
+
+#include "cli/reading.h"
+#include "query/reach.h"
+#include "store/graph.h"
+
+namespace lfdb::cli {
+namespace {
+
+using Edges = std::vector<std::pair<ConstantId, ConstantId>>;  // from a user to what it uses
+
+void write_graphviz(const Signature& signature, const Reach& reach, const Edges& edges) {
+  line("digraph dependencies {{\n  rankdir=LR;\n  node [shape=box];");
+  for (const ConstantId id : reach.order()) {
+    line("  n{} [label=\"{}\"{}];", index_of(id),
+         absl::StrReplaceAll(std::string(signature[id].name),
+                             {{"\\", "\\\\"}, {"\"", "\\\""}, {"&", "&amp;"}}),
+         reach.distance(id) == 0 ? ", style=bold" : "");
+  }
+  for (const auto& [user, used] : edges) line("  n{} -> n{};", index_of(user), index_of(used));
+  line("}}");
+}
+
+template <bool kToUsers>
+Exit run(const Arguments& arguments) {
+  const std::string format = arguments.format({"text", "json", "dot"});
+  Reading reading(arguments);
+  Library& library = reading.library;
+  Graph graph(library);
+  const ConstantId start = library.find(arguments.operands[0]);
+  const bool transitive = arguments.has("transitive");
+  Edges edges;
+  const Reach reach({&start, 1}, [&](ConstantId from) {
+    if (from != start && !transitive) return std::vector<ConstantId>{};
+    std::vector<ConstantId> next = kToUsers ? graph.users(from) : graph.uses(from);
+    for (const ConstantId to : next) edges.emplace_back(kToUsers ? to : from, kToUsers ? from : to);
+    return next;
+  });
+  if (format == "dot") {
+    write_graphviz(library.environment().signature, reach, edges);
+    return Exit::Success;
+  }
+  std::vector<ConstantId> found(reach.order().begin() + 1, reach.order().end());
+  std::ranges::sort(found);
+  if (format == "text") {
+    write_declarations(library, found, false);
+    return Exit::Success;
+  }
+  Json list = Json::array();
+  for (const ConstantId id : found)
+    list.emplace_back(declaration_json(library, id))["distance"] = reach.distance(id);
+  write_json(list);
+  return Exit::Success;
+}
+
+std::vector<Option> options() {
+  return {{"transitive,t", "", "at any distance"},
+          {"format", "text|json|dot", "dot is for Graphviz"}};
+}
+
+}  // namespace
+
+Command deps_command() {
+  return {"deps",
+          "NAME",
+          1,
+          1,
+          "lists what a declaration's type, body or proof uses",
+          "lfdb deps main-theorem --transitive --format dot",
+          options(),
+          run<false>};
+}
+
+Command users_command() {
+  return {"users",
+          "NAME",
+          1,
+          1,
+          "lists what uses a declaration, and so may break if it changes",
+          "lfdb users plus --transitive",
+          options(),
+          run<true>};
+}
+
+}  // namespace lfdb::cli

@@ -1,0 +1,46 @@
+#include "check/replay.h"
+#include "cli/reading.h"
+
+namespace lfdb::cli {
+namespace {
+
+constexpr std::uint64_t kDefaultDepth = 40;
+constexpr std::uint64_t kGreatestDepth = 10'000;
+
+Exit run(const Arguments& arguments) {
+  const std::string format = arguments.format({"text", "json", "latex"});
+  Reading reading(arguments);
+  const ConstantId id = reading.library.find(arguments.operands[0]);
+  const Constant& constant = reading.library.environment().signature[id];
+  const std::uint64_t depth = std::min(arguments.number("depth", kDefaultDepth), kGreatestDepth);
+  Json result = {{"name", constant.name},
+                 {"rule", is_family(constant.role) ? "S·Kind" : "S·Type"},
+                 {"premises", Json::array()}};
+  for (const auto& [name, derivation] : replay(reading.library, id, depth)) {
+    if (format == "json") {
+      result["premises"].emplace_back(derivation_json(derivation))["part"] = name;
+    } else {
+      line("% {}\n{}", name,
+           format == "text" ? derivation_text(derivation) : derivation_latex(derivation));
+    }
+  }
+  if (format == "json") write_json(result);
+  return Exit::Success;
+}
+
+}  // namespace
+
+Command derive_command() {
+  return {
+      "derive",
+      "NAME",
+      1,
+      1,
+      "shows the kernel's derivation of a declaration, rule by rule",
+      "lfdb derive main-theorem --depth 4 --format latex",
+      {{"depth", "N", fmt::format("cut the tree below this level (default: {})", kDefaultDepth)},
+       {"format", "text|json|latex", "latex is for the package bussproofs"}},
+      run};
+}
+
+}  // namespace lfdb::cli

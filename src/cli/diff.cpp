@@ -1,0 +1,99 @@
+#include "cli/reading.h"
+#include "cli/verdict_output.h"
+#include "query/difference.h"
+
+namespace lfdb::cli {
+namespace {
+
+// Snapshot 0 is the empty one before the first.
+std::pair<RowId, RowId> chosen_snapshots(const Arguments& arguments, Database& database,
+                                         const LibraryRow& library) {
+  const std::vector<SnapshotRow> snapshots = snapshots_of(database, library.id);
+  std::array<RowId, 2> ids = {snapshots.size() > 1 ? snapshots[1].id : 0, *library.snapshot};
+  for (std::size_t i = 0; i < arguments.operands.size(); ++i) {
+    ids.at(i) = static_cast<RowId>(parse_number(arguments.operands[i], "a snapshot"));
+    if (std::ranges::find(snapshots, ids.at(i), &SnapshotRow::id) == snapshots.end()) {
+      throw InputError(fmt::format("library `{}` has no snapshot {}; `lfdb log` lists them",
+                                   library.name, ids.at(i)));
+    }
+  }
+  return {ids[0], ids[1]};
+}
+
+Json declarations_json(Library& before, Library& after) {
+  Json list = Json::array();
+  for (const Change<ConstantId>& change : changed_declarations(before, after)) {
+    Json& item = list.emplace_back(change.after ? declaration_json(after, *change.after)
+                                                : declaration_json(before, *change.before));
+    item["change"] = change.kind();
+    if (change.what.empty()) continue;
+    item["what"] = change.what;
+    item["old_hash"] = before.environment().signature[*change.before].address.hex();
+  }
+  return list;
+}
+
+Json verdicts_json(Library& before, Library& after) {
+  Json list = Json::array();
+  VerdictPrinter old_printer(before);
+  VerdictPrinter new_printer(after);
+  for (const Change<VerdictRow>& change : changed_verdicts(before, after)) {
+    Json& item = list.emplace_back(change.after ? new_printer.json(*change.after)
+                                                : old_printer.json(*change.before));
+    item["change"] = change.kind();
+    if (change.before && change.after) item["old"] = old_printer.json(*change.before);
+  }
+  return list;
+}
+
+Exit run(const Arguments& arguments) {
+  Database database(arguments.database(), Database::Access::Read);
+  const LibraryRow row = library_to_read(database, arguments.library());
+  const auto [from, to] = chosen_snapshots(arguments, database, row);
+  Library before(database, row, from);
+  Library after(database, row, to);
+  const Json declarations = declarations_json(before, after);
+  const Json verdicts = verdicts_json(before, after);
+  if (arguments.json()) {
+    write_json(
+        {{"from", from}, {"to", to}, {"declarations", declarations}, {"verdicts", verdicts}});
+    return Exit::Success;
+  }
+  line("from snapshot {} to {}: {}, {}", from, to, count_of(declarations.size(), "declaration"),
+       count_of(verdicts.size(), "verdict"));
+  const auto text = [](const Json& item, const char* key) { return item.value(key, ""); };
+  const auto source = [&](const Json& verdict) {
+    return fmt::format("{} by {}", text(verdict, "outcome"), text(verdict, "oracle"));
+  };
+  std::vector<std::vector<std::string>> table;
+  for (const Json& item : declarations) {
+    table.push_back({text(item, "change"), text(item, "name"),
+                     fmt::format("{}:{}", text(item, "file"), item.value("line", 0)),
+                     item.contains("what") ? fmt::format("({})", text(item, "what")) : ""});
+  }
+  for (const Json& item : verdicts) {
+    table.push_back({text(item, "change"),
+                     fmt::format("#{} {} of {}", item.value("id", 0), text(item, "predicate"),
+                                 text(item, "subject")),
+                     source(item),
+                     item.contains("old") ? fmt::format("(was {})", source(item["old"])) : ""});
+  }
+  write_table(table, "  ");
+  return Exit::Success;
+}
+
+}  // namespace
+
+Command diff_command() {
+  return {"diff",
+          "[OLD [NEW]]",
+          0,
+          2,
+          "shows the declarations and verdicts that differ between two snapshots, by default the "
+          "last two",
+          "lfdb diff 3 7",
+          {},
+          run};
+}
+
+}  // namespace lfdb::cli

@@ -1,0 +1,111 @@
+// `impact`, and `revoke`, which shows it.
+#include <fmt/format.h>
+
+#include "cli/reading.h"
+#include "cli/verdict_output.h"
+
+namespace lfdb::cli {
+namespace {
+
+std::vector<VerdictRow> chosen_verdicts(Database& database, const Arguments& arguments) {
+  const VerdictFilter filter = filter_from(arguments);
+  if (filter.empty()) throw InputError("name the verdicts: by ID, --oracle or --predicate");
+  std::vector<VerdictRow> verdicts = select_verdicts(database, filter);
+  if (verdicts.empty()) throw InputError("no verdict matches; `lfdb verdicts` lists them");
+  return verdicts;
+}
+
+Json impact_json(std::span<const Affected> affected) {
+  Json list = Json::array();
+  for (const auto& [library, name, role, file, number, path] : affected) {
+    list.push_back({{"library", library},
+                    {"name", name},
+                    {"kind", role_name(role)},
+                    {"file", file},
+                    {"line", number},
+                    {"path", path}});
+  }
+  return list;
+}
+
+void write_impact(std::span<const Affected> affected, std::size_t verdicts) {
+  line("{} on {}", count_of(affected.size(), "declaration relies", "declarations rely"),
+       verdicts == 1 ? "it" : "them");
+  std::vector<std::vector<std::string>> table;
+  for (const auto& [library, name, role, file, number, path] : affected) {
+    table.push_back({library, name, fmt::format("{}:{}", file, number),
+                     path.size() > 1
+                         ? fmt::format("via {}", fmt::join(std::span(path).subspan(1), " → "))
+                         : ""});
+  }
+  write_table(table, "  ");
+}
+
+Exit run_impact(const Arguments& arguments) {
+  Database database(arguments.database(), Database::Access::Read);
+  database.begin_reading();
+  const std::vector<VerdictRow> verdicts = chosen_verdicts(database, arguments);
+  const std::vector<Affected> affected = impact_of(database, verdicts, arguments.value("library"));
+  if (arguments.json()) {
+    write_json(impact_json(affected));
+  } else {
+    write_text(count_of(verdicts.size(), "verdict") + "; ");
+    write_impact(affected, verdicts.size());
+  }
+  return Exit::Success;
+}
+
+Exit run_revoke(const Arguments& arguments) {
+  const bool undo = arguments.has("undo");
+  const std::string reason = repair_utf8(arguments.value("reason", "no reason given"));
+  Database database(arguments.database(), Database::Access::Modify);
+  Transaction transaction(database);
+  const std::vector<VerdictRow> verdicts = chosen_verdicts(database, arguments);
+  std::vector<RowId> changed;
+  for (const VerdictRow& verdict : verdicts) {
+    if (undo ? restore_verdict(database, verdict.id) : revoke_verdict(database, verdict.id, reason))
+      changed.push_back(verdict.id);
+  }
+  transaction.commit();
+  database.begin_reading();
+  const std::vector<Affected> affected = impact_of(database, verdicts, "");
+  if (arguments.json()) {
+    write_json({{undo ? "restored" : "revoked", changed}, {"impact", impact_json(affected)}});
+    return Exit::Success;
+  }
+  write_text(
+      fmt::format("{} {}; ", undo ? "restored" : "revoked", count_of(changed.size(), "verdict")));
+  if (changed.size() < verdicts.size())
+    write_text(fmt::format("{} needed no change; ", verdicts.size() - changed.size()));
+  write_impact(affected, verdicts.size());
+  return Exit::Success;
+}
+
+}  // namespace
+
+Command impact_command() {
+  return {"impact",
+          "[ID]...",
+          0,
+          kAnyNumber,
+          "lists what relies on some verdicts, in every library or in the one named",
+          "lfdb impact --oracle smt:z3",
+          filter_options(),
+          run_impact};
+}
+
+Command revoke_command() {
+  std::vector<Option> options = filter_options();
+  options.push_back({"reason", "TEXT", "why; audits show it"});
+  options.push_back({"undo", "", "let the verdicts stand again"});
+  return {"revoke",
+          "[ID]...",
+          0,
+          kAnyNumber,
+          "withdraws verdicts from every library, and shows what relied on them",
+          "lfdb revoke 17 --reason 'a solver bug'",
+          options,
+          run_revoke};
+}
+
+}  // namespace lfdb::cli

@@ -1,0 +1,51 @@
+#include "cli/reading.h"
+#include "cli/verdict_output.h"
+#include "store/graph.h"
+
+namespace lfdb::cli {
+namespace {
+
+Exit run(const Arguments& arguments) {
+  Database database(arguments.database(), Database::Access::Read);
+  database.begin_reading();
+  std::vector<VerdictRow> verdicts = select_verdicts(database, filter_from(arguments));
+  const std::unique_ptr<Library> library = library_for_notation(database, arguments);
+  if (arguments.has("library")) {
+    const std::vector<RowId> relied = Graph(*library).verdicts();
+    std::erase_if(verdicts, [&](const VerdictRow& verdict) {
+      return !std::ranges::binary_search(relied, verdict.id);
+    });
+  }
+  const IsStale is_stale = staleness(arguments.value("config"), {}, *library);
+  if (arguments.has("stale")) std::erase_if(verdicts, std::not_fn(is_stale));
+  VerdictPrinter printer(*library);
+  Json list = Json::array();
+  for (const VerdictRow& verdict : verdicts) {
+    if (arguments.json()) {
+      list.emplace_back(printer.json(verdict))["stale"] = is_stale(verdict);
+    } else {
+      write_verdict(verdict, printer.judgement(verdict));
+      if (is_stale(verdict)) line("      stale: its predicate has another oracle now");
+    }
+  }
+  arguments.json() ? write_json(list) : line("{}", count_of(verdicts.size(), "verdict"));
+  return Exit::Success;
+}
+
+}  // namespace
+
+Command verdicts_command() {
+  std::vector<Option> options = filter_options();
+  options.push_back({"stale", "", "only those whose predicate has another oracle now"});
+  options.push_back({"config", "FILE", "today's bindings (default: lfdb.ini, if it is here)"});
+  return {"verdicts",
+          "[ID]...",
+          0,
+          kAnyNumber,
+          "lists all stored verdicts, or with --library those that it relies on",
+          "lfdb verdicts --oracle smt:z3 --outcome fails",
+          options,
+          run};
+}
+
+}  // namespace lfdb::cli

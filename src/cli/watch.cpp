@@ -1,0 +1,60 @@
+#include "check/check.h"
+#include "check/file_watch.h"
+#include "cli/checking.h"
+
+namespace lfdb::cli {
+namespace {
+
+// Each file is watched before it is read, so no save falls between the two.
+Exit check_once(const Arguments& arguments, FileWatch& watch) {
+  watch.add(arguments.value("config", kProjectFile));
+  CheckOptions options = options_from(arguments);
+  recall_inputs(options);
+  for (const auto& [predicate, settings] : options.bindings) {
+    if (!settings.spec.starts_with("exec:")) continue;
+    for (const std::string& word : split_words(settings.spec.substr(settings.spec.find(':') + 1))) {
+      if (std::error_code ignored; is_regular_file(settings.directory / word, ignored))
+        watch.add(settings.directory / word);
+    }
+  }
+  options.opening = [&](const std::string& path) { watch.add(path); };
+  return check_and_report(options, arguments.json());
+}
+
+Exit run(const Arguments& arguments) {
+  if (std::ranges::find(arguments.operands, "-") != arguments.operands.end())
+    throw InputError("standard input cannot be watched");
+  // A mistake on the command line will not go away.
+  CheckOptions options = options_from(arguments);
+  recall_inputs(options);
+  FileWatch watch;
+  for (std::uint64_t left = arguments.number("count", UINT64_MAX);; --left) {
+    Exit status = Exit::Error;
+    try {
+      status = check_once(arguments, watch);
+    } catch (const InputError& error) {
+      write_failure(error.what(), arguments.json());
+    }
+    if (left <= 1) return status;
+    if (!arguments.json()) line("waiting for a change…");
+    std::fflush(stdout);
+    watch.wait();
+  }
+}
+
+}  // namespace
+
+Command watch_command() {
+  std::vector<Option> options = check_options();
+  options.push_back({"count", "N", "stop after N checks"});
+  return {"watch",
+          "[FILE]...",
+          0,
+          kAnyNumber,
+          "checks, and checks again at each save; with --json, a line for each check",
+          "lfdb watch sources.cfg",
+          options,
+          run};
+}
+
+}  // namespace lfdb::cli

@@ -1,0 +1,84 @@
+#include "query/impact.h"
+
+#include <fmt/core.h>
+
+#include "query/audit.h"
+#include "query/reach.h"
+
+namespace lfdb {
+namespace {
+
+constexpr std::size_t kShortestIdentity = 8;
+
+bool admits(const VerdictFilter& filter, const VerdictRow& verdict) {
+  const bool oracle = filter.oracle.empty() || is_oracle_named(verdict.oracle, filter.oracle) ||
+                      (filter.oracle.size() >= kShortestIdentity &&
+                       verdict.key.oracle.hex().starts_with(filter.oracle));
+  return oracle && (filter.predicate.empty() || verdict.predicate == filter.predicate) &&
+         (filter.outcome.empty() || verdict.status() == filter.outcome);
+}
+
+void add_affected(Library& library, const absl::flat_hash_set<RowId>& verdicts,
+                  std::vector<Affected>& affected) {
+  Graph graph(library);
+  std::vector<ConstantId> askers;
+  for (const auto& [id, relies] : graph.reliances()) {
+    if (std::ranges::any_of(relies,
+                            [&](const ReliesRow& row) { return verdicts.contains(row.verdict); }))
+      askers.push_back(id);
+  }
+  std::ranges::sort(askers);
+  const Reach reach(askers, [&](ConstantId from) { return graph.users(from); });
+  std::vector<ConstantId> reached = reach.order();
+  std::ranges::sort(reached);
+  const Signature& signature = library.environment().signature;
+  for (const ConstantId id : reached) {
+    const DeclarationRow row = library.declaration(id);
+    std::vector<std::string> path;
+    for (const ConstantId step : reach.path_to(id)) path.emplace_back(signature[step].name);
+    std::ranges::reverse(path);
+    affected.push_back({library.row().name, std::string(signature[id].name), signature[id].role,
+                        row.file->path, row.line, std::move(path)});
+  }
+}
+
+}  // namespace
+
+std::vector<VerdictRow> select_verdicts(Database& database, const VerdictFilter& filter) {
+  std::vector<VerdictRow> verdicts;
+  if (filter.ids.empty()) verdicts = all_verdicts(database);
+  for (const RowId id : filter.ids) {
+    std::optional<VerdictRow> verdict = find_verdict(database, id);
+    if (!verdict)
+      throw UnknownName(fmt::format("there is no verdict {}; `lfdb verdicts` lists them", id));
+    verdicts.push_back(std::move(*verdict));
+  }
+  std::erase_if(verdicts, [&](const VerdictRow& verdict) { return !admits(filter, verdict); });
+  return verdicts;
+}
+
+std::vector<Affected> impact_of(Database& database, std::span<const VerdictRow> verdicts,
+                                const std::string& only) {
+  absl::flat_hash_set<RowId> ids;
+  for (const VerdictRow& verdict : verdicts) {
+    ids.insert(verdict.id);
+    if (verdict.outcome != Outcome::Holds) continue;
+    // An assumption on the same judgement counts as confirmed because of it.
+    for (const VerdictRow& other : verdicts_on(database, verdict.key.judgement)) {
+      if (other.outcome == Outcome::Assumed) ids.insert(other.id);
+    }
+  }
+  absl::flat_hash_set<RowId> libraries;
+  for (const RowId id : ids) {
+    for (const RowId library : libraries_relying_on(database, id)) libraries.insert(library);
+  }
+  std::vector<Affected> affected;
+  for (const LibraryRow& row : accepted_libraries(database, only)) {
+    if (!libraries.contains(row.id)) continue;
+    Library library(database, row);
+    add_affected(library, ids, affected);
+  }
+  return affected;
+}
+
+}  // namespace lfdb

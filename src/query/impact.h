@@ -1,0 +1,36 @@
+// From verdicts to all that relies on them.
+#pragma once
+
+#include "store/verdicts.h"
+
+namespace lfdb {
+
+// An empty field admits anything.
+struct VerdictFilter {
+  std::vector<RowId> ids;
+  std::string predicate;
+  std::string oracle;   // its name, its first word, or a prefix of its identity
+  std::string outcome;  // or "revoked"
+
+  bool empty() const {
+    return ids.empty() && predicate.empty() && oracle.empty() && outcome.empty();
+  }
+};
+
+// Throws `UnknownName` for an id that no verdict has.
+std::vector<VerdictRow> select_verdicts(Database& database, const VerdictFilter& filter);
+
+struct Affected {
+  std::string library;
+  std::string name;
+  Role role;
+  std::string file;
+  std::uint32_t line;
+  std::vector<std::string> path;  // a shortest one, to a declaration that asked
+};
+
+// By library, then in source order. `only` names one library, or is empty for all.
+std::vector<Affected> impact_of(Database& database, std::span<const VerdictRow> verdicts,
+                                const std::string& only);
+
+}  // namespace lfdb

@@ -1,0 +1,82 @@
+// What a declaration rests on, and a picture of the shortest paths there.
+'use strict';
+
+const STANDINGS = ['revoked', 'assumed', 'stale', 'untrusted', 'confirmed', 'holds'];
+const MOST_LEAVES = 30;
+const BOX = {width: 170, height: 24, column: 200, row: 32, letters: 21};
+
+// Maps each declaration reached to the one before it. A family stands for its clauses too.
+function reach(start) {
+  const family = library.declarations[start].kind.startsWith('family');
+  const parents = new Map([[start, null]]);
+  for (const id of parents.keys()) {
+    const {uses, clauses = []} = library.declarations[id];
+    for (const next of family ? uses.concat(clauses) : uses) {
+      if (!parents.has(next)) parents.set(next, id);
+    }
+  }
+  return parents;
+}
+
+function byConcern(verdicts) {
+  return verdicts.sort((a, b) => STANDINGS.indexOf(a.standing) - STANDINGS.indexOf(b.standing));
+}
+
+// Each with the nearest declaration that asked for it, the most worrying first.
+function verdictsReached(parents) {
+  const found = new Map();
+  for (const asker of parents.keys()) {
+    for (const id of library.declarations[asker].verdicts ?? []) {
+      if (!found.has(id)) found.set(id, {...library.verdicts[id], asker});
+    }
+  }
+  return byConcern([...found.values()]);
+}
+
+// A leaf stands for the verdicts of one sort that one declaration asked for.
+function pathTree(start, parents, verdicts) {
+  const nodes = new Map();
+  const nodeFor = id => {
+    if (!nodes.has(id)) {
+      nodes.set(id, {label: library.declarations[id].name, link: `#d${id}`, children: []});
+      if (id !== start) nodeFor(parents.get(id)).children.push(nodes.get(id));
+    }
+    return nodes.get(id);
+  };
+  const leaves = groups(verdicts, v => JSON.stringify([v.asker, v.predicate, v.standing]))
+    .map(([, group]) => ({...group[0], count: group.length}));
+  for (const {asker, predicate, standing, count} of byConcern(leaves).slice(0, MOST_LEAVES)) {
+    const label = `${count > 1 ? count + '× ' : ''}${predicate}: ${standing}`;
+    nodeFor(asker).children.push({label, style: standing, children: []});
+  }
+  return {root: nodeFor(start), omitted: Math.max(0, leaves.length - MOST_LEAVES)};
+}
+
+function pathPicture(start, parents, verdicts) {
+  const {root, omitted} = pathTree(start, parents, verdicts);
+  const shapes = [];
+  let rows = 0;
+  let columns = 0;
+  // A node shares the row of its first child. Returns that row's top.
+  const draw = (node, column) => {
+    const tops = node.children.map(child => draw(child, column + 1));
+    const x = column * BOX.column + 1;
+    const y = tops[0] ?? rows++ * BOX.row + 1;
+    columns = Math.max(columns, column + 1);
+    for (const top of tops) {
+      const bend = x + (BOX.width + BOX.column) / 2;
+      const d = `M${x + BOX.width} ${y + BOX.height / 2}H${bend}V${top + BOX.height / 2}H${x + BOX.column}`;
+      shapes.push(svg('path', {d}));
+    }
+    const letters = [...node.label];
+    const text = letters.length > BOX.letters ? letters.slice(0, BOX.letters - 1).join('') + '…' : node.label;
+    shapes.push(svg(node.link ? 'a' : 'g', node.link ? {href: node.link} : {class: node.style},
+      svg('title', {}, node.label), svg('rect', {x, y, width: BOX.width, height: BOX.height, rx: 4}),
+      svg('text', {x: x + 8, y: y + 16}, text)));
+    return y;
+  };
+  draw(root, 0);
+  const size = {width: columns * BOX.column, height: rows * BOX.row};
+  return html('figure', {}, svg('svg', {...size, role: 'img', 'aria-label': 'Paths to verdicts'}, shapes),
+    omitted > 0 ? html('figcaption', {}, `${number(omitted)} more paths are not drawn.`) : null);
+}

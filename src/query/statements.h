@@ -1,0 +1,21 @@
+// Runs users' SQL and Datalog. Neither can change the database, or touch any other file.
+#pragma once
+
+#include "datalog/script.h"
+#include "query/table.h"
+#include "store/library.h"
+
+namespace lfdb {
+
+// One statement, with text for its parameters. Throws std::invalid_argument if it is not a query.
+Table run_sql(Library& library, const std::string& sql, std::span<const std::string> parameters);
+
+struct DatalogResult {
+  datalog::Script script;
+  Table answers;  // sorted
+};
+
+// Once for each connection. Unless `evaluate`, only compiles. Throws `datalog::Error`.
+DatalogResult run_datalog(Library& library, std::string_view program, bool evaluate = true);
+
+}  // namespace lfdb
