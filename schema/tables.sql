@@ -100,7 +100,7 @@ CREATE TABLE elaboration (
   derivation_id INTEGER NOT NULL REFERENCES derivation,
   family_id     INTEGER REFERENCES constant,  -- the family that it is a clause of
   implicit      INTEGER NOT NULL,
-  style         INTEGER NOT NULL,  -- 0 plain, 1 %abbrev, 2 %clause
+  style         INTEGER NOT NULL,  -- 0 plain, 1 %abbrev, 2 %clause, 3 an LFSC macro
   binder_names  TEXT NOT NULL
 ) STRICT;
 CREATE INDEX elaboration_by_key ON elaboration (key);

@@ -50,9 +50,7 @@ void read_declaration(Reader& reader) {
 void read_predicate(Reader& reader) {
   Cursor& cursor = reader.cursor;
   cursor.take();
-  Elaborated predicate;
-  predicate.declaration.name = cursor.expect(Kind::Identifier, "the name of a predicate").text;
-  predicate.declaration.role = Role::Predicate;
+  const std::string_view name = cursor.expect(Kind::Identifier, "the name of a predicate").text;
   std::string oracle;
   if (cursor.accept(Kind::Equals)) {
     const Token& builtin = cursor.expect(Kind::Identifier, "the name of a built-in oracle");
@@ -67,9 +65,7 @@ void read_predicate(Reader& reader) {
   }
   cursor.expect_end();
   // The default oracle is no part of the predicate, so changing it rechecks only the unlocks.
-  const Address name = Hasher().text("predicate").text(predicate.declaration.name).finish();
-  ConstantId id = reader.session.reuse({name, name}, reader.span);
-  if (id == ConstantId::None) id = reader.session.declare({name, name}, predicate, reader.span);
+  const ConstantId id = reader.session.declare_predicate(name, reader.span);
   if (!oracle.empty()) reader.session.note(id, NoteKind::Oracle, oracle);
 }
 

@@ -3,13 +3,16 @@
 #include <fmt/core.h>
 
 #include "check/witness_reader.h"
+#include "lfsc/cvc5_dialect.h"
 
 namespace lfdb {
 
 Bindings::Bindings(const CheckOptions& options, Environment& environment, EarlierWork& earlier)
     : options_(options),
       earlier_(earlier),
-      host_{environment, options.fuel, witness_reader(environment)} {}
+      host_{environment, options.fuel, witness_reader(environment),
+            lfsc::cvc5_dialect(environment)},
+      programs_(environment, options.fuel) {}
 
 const BoundOracle* Bindings::find(ConstantId predicate, Observer& observer) {
   const Environment& environment = host_.environment;
@@ -21,6 +24,8 @@ const BoundOracle* Bindings::find(ConstantId predicate, Observer& observer) {
   if (OracleRegistry::names_program(settings.spec)) return &program(settings);
   if (settings.spec.empty()) {
     observer.observe(Observation::Kind::Default, predicate);
+    if (environment.scope.note(predicate, NoteKind::Code) != nullptr)
+      return &side_condition(predicate);
     const std::string* note = environment.scope.note(predicate, NoteKind::Oracle);
     if (note == nullptr) return nullptr;
     return &builtin(DefaultOracle::parse(*note, environment.signature), settings.whole_context);
@@ -63,6 +68,17 @@ const BoundOracle& Bindings::program(const OracleSettings& settings) {
     bound.identity = bound.oracle->identity();
     if (!bound.identity && options_.offline) bound.identity = earlier_.last_identity(bound.name);
     bound.whole_context = settings.whole_context || bound.oracle->reads_context();
+  }
+  return bound;
+}
+
+const BoundOracle& Bindings::side_condition(ConstantId predicate) {
+  BoundOracle& bound = made_[fmt::format("\n{}", index_of(predicate))];
+  if (bound.oracle == nullptr) {
+    bound.oracle = programs_.oracle(predicate);
+    bound.name = "lfsc";
+    bound.identity = bound.oracle->identity();
+    bound.whole_context = bound.oracle->reads_context();
   }
   return bound;
 }

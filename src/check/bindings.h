@@ -3,6 +3,7 @@
 
 #include "check/observer.h"
 #include "check/options.h"
+#include "lfsc/programs.h"
 #include "store/earlier_work.h"
 
 namespace lfdb {
@@ -24,14 +25,17 @@ class Bindings {
   void describe(std::string_view predicate, Hasher& hasher);
   // Throws `BadBinding` unless the arguments suit the built-in.
   void validate(const DefaultOracle& oracle) { builtin(oracle, false); }
+  lfsc::Programs& programs() { return programs_; }
 
  private:
+  const BoundOracle& side_condition(ConstantId predicate);
   const BoundOracle& program(const OracleSettings& settings);
   const BoundOracle& builtin(const DefaultOracle& oracle, bool whole_context);
 
   const CheckOptions& options_;
   EarlierWork& earlier_;
   OracleHost host_;
+  lfsc::Programs programs_;
   std::map<std::string, BoundOracle> made_;
 };
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "check/file_session.h"
+#include "lfsc/importer.h"
 #include "twelf/importer.h"
 
 namespace lfdb {
@@ -78,7 +79,7 @@ class LibraryCheck {
     hasher.text(options_.checker).text(format_name(file.format)).address(Address::of(bytes));
     if (file.format == Format::Twelf) return hasher.number(options_.run_queries ? 1 : 0).finish();
     for (const std::string& rule : options_.trusted_rules) hasher.text(rule);
-    return hasher.finish();
+    return hasher.number(options_.inputs.expect_proofs() ? 1 : 0).finish();
   }
 
   bool reuse_unit(const Address& key, PlacedUnit& placed, std::string& bytes) {
@@ -115,7 +116,10 @@ class LibraryCheck {
 
   Importer& importer_for(Format format) {
     std::unique_ptr<Importer>& importer = importers_[format];
-    if (importer == nullptr) importer = twelf::make_importer(session_);
+    if (importer == nullptr) {
+      importer = format == Format::Twelf ? twelf::make_importer(session_)
+                                         : lfsc::make_importer(session_, run_.bindings.programs());
+    }
     return *importer;
   }
 

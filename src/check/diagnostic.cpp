@@ -4,6 +4,7 @@
 #include <absl/strings/str_split.h>
 #include <fmt/core.h>
 
+#include "print/macro_folder.h"
 #include "print/term_printer.h"
 
 namespace lfdb {
@@ -74,8 +75,10 @@ std::vector<std::pair<std::string, std::string>> print_exhibits(const Environmen
   TermPrinter printer(environment, {.explicit_arguments = explicit_arguments},
                       &exhibits.binder_names);
   for (const std::string& name : exhibits.variables) printer.bind(name);
+  MacroFolder folder(environment);
   std::vector<std::pair<std::string, std::string>> lines;
-  for (const auto& [label, term] : exhibits.terms) lines.emplace_back(label, printer.print(term));
+  for (const auto& [label, term] : exhibits.terms)
+    lines.emplace_back(label, printer.print(folder.fold(term)));
   return lines;
 }
 

@@ -36,7 +36,9 @@ Problem problem_from(const Refusal& refusal, const Elaborated& elaborated, Span 
 }  // namespace
 
 FileSession::FileSession(Run& run)
-    : run_(run), settings_{run.options.fuel, run.options.run_queries, run.options.trusted_rules} {
+    : run_(run),
+      settings_{run.options.fuel, run.options.run_queries, run.options.trusted_rules,
+                run.options.inputs.expect_proofs()} {
   if (run.options.explain)
     explainer_.emplace(run.database, run.options.library, run.options.checker);
 }
@@ -180,6 +182,12 @@ ConstantId FileSession::declare(const StatementKey& key, const Elaborated& elabo
       [ids, checked = std::move(record)](Inserter& inserter) { *ids = inserter.add(checked); });
   ++run_.report.checked;
   return id;
+}
+
+ConstantId FileSession::declare_predicate(std::string_view name, Span span) {
+  const Address key = Hasher().text("predicate").text(name).finish();
+  const ConstantId id = reuse({key, key}, span);
+  return id != ConstantId::None ? id : declare({key, key}, {{name, Role::Predicate}}, span);
 }
 
 ConstantId FileSession::enter(Declared declared, Meaning meaning,

@@ -27,9 +27,13 @@ class FileSession final : public Session {
   void depend_on_clauses(ConstantId id) override {
     run_.observer.observe(Observation::Kind::Clauses, id);
   }
+  void depend_on_default(ConstantId predicate) override {
+    run_.observer.observe(Observation::Kind::Default, predicate);
+  }
   void begin_search(Span span) override;
   ConstantId reuse(const StatementKey& key, Span span) override;
   ConstantId declare(const StatementKey& key, const Elaborated& elaborated, Span span) override;
+  ConstantId declare_predicate(std::string_view name, Span span) override;
   void check(const Elaborated& elaborated, Span span) override { run_kernel(elaborated, span); }
   std::string default_oracle(std::string_view builtin, std::span<const ConstantId> arguments,
                              Span span) override;

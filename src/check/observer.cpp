@@ -71,6 +71,8 @@ void Observer::describe(Binding binding, Hasher& hasher) const {
   const Display& display = environment_.scope.display(binding.id);
   hasher.address(environment_.signature[binding.id].address).number(display.implicit);
   hasher.number(static_cast<int>(display.fixity.kind)).number(display.fixity.precedence);
+  if (environment_.signature[binding.id].role == Role::Predicate)
+    describe_note(binding.id, NoteKind::Code, now(), hasher);
 }
 
 void Observer::describe(const Observation& observation, Horizon horizon, Hasher& hasher) const {
@@ -86,6 +88,7 @@ void Observer::describe(const Observation& observation, Horizon horizon, Hasher&
   const bool present = index_of(id) < horizon.constants;
   hasher.number(present ? 1 : 0);
   if (!present || kind == Kind::Presence) return;
+  if (kind == Kind::Default) describe_note(id, NoteKind::Code, horizon, hasher);
   if (kind != Kind::Clauses) {
     return describe_note(id, kind == Kind::Default ? NoteKind::Oracle : NoteKind::Smt, horizon,
                          hasher);

@@ -17,6 +17,8 @@ struct Inputs {
   std::optional<Format> format;
   std::string base;
 
+  // Whether an LFSC file is likely to be a solver's output.
+  bool expect_proofs() const { return !base.empty() || std::ranges::count(files, "-") > 0; }
   // As JSON, with the current folder and the bindings.
   std::string encode(const BindingSettings& bindings) const;
   // Makes the names absolute if the current folder is another.

@@ -35,13 +35,13 @@ Json declarations_json(Library& before, Library& after) {
 
 Json verdicts_json(Library& before, Library& after) {
   Json list = Json::array();
-  VerdictPrinter old_printer(before);
-  VerdictPrinter new_printer(after);
+  JudgementPrinter old_printer(before);
+  JudgementPrinter new_printer(after);
   for (const Change<VerdictRow>& change : changed_verdicts(before, after)) {
-    Json& item = list.emplace_back(change.after ? new_printer.json(*change.after)
-                                                : old_printer.json(*change.before));
+    Json& item = list.emplace_back(change.after ? verdict_json(*change.after, new_printer)
+                                                : verdict_json(*change.before, old_printer));
     item["change"] = change.kind();
-    if (change.before && change.after) item["old"] = old_printer.json(*change.before);
+    if (change.before && change.after) item["old"] = verdict_json(*change.before, old_printer);
   }
   return list;
 }

@@ -8,6 +8,9 @@
 namespace lfdb::cli {
 
 Json verdict_json(const VerdictRow& verdict, const PrintedJudgement& judgement);
+inline Json verdict_json(const VerdictRow& verdict, JudgementPrinter& printer) {
+  return verdict_json(verdict, printer.print(verdict));
+}
 // Its number, predicate and judgement on one line, and the rest indented beneath.
 void write_verdict(const VerdictRow& verdict, const PrintedJudgement& judgement);
 
@@ -15,19 +18,6 @@ void write_verdict(const VerdictRow& verdict, const PrintedJudgement& judgement)
 // or else as the library's last check bound it. Starts no program.
 IsStale staleness(const std::string& config, const std::vector<std::string>& given,
                   Library& library);
-
-class VerdictPrinter {
- public:
-  explicit VerdictPrinter(Library& library) : library_(library), reader_(library) {}
-  PrintedJudgement judgement(const VerdictRow& verdict) {
-    return print_judgement(library_.environment(), reader_.read(verdict), kForAudits);
-  }
-  Json json(const VerdictRow& verdict) { return verdict_json(verdict, judgement(verdict)); }
-
- private:
-  Library& library_;
-  JudgementReader reader_;
-};
 
 // Takes the operands as ids.
 VerdictFilter filter_from(const Arguments& arguments);

@@ -18,13 +18,13 @@ Exit run(const Arguments& arguments) {
   }
   const IsStale is_stale = staleness(arguments.value("config"), {}, *library);
   if (arguments.has("stale")) std::erase_if(verdicts, std::not_fn(is_stale));
-  VerdictPrinter printer(*library);
+  JudgementPrinter printer(*library);
   Json list = Json::array();
   for (const VerdictRow& verdict : verdicts) {
     if (arguments.json()) {
-      list.emplace_back(printer.json(verdict))["stale"] = is_stale(verdict);
+      list.emplace_back(verdict_json(verdict, printer))["stale"] = is_stale(verdict);
     } else {
-      write_verdict(verdict, printer.judgement(verdict));
+      write_verdict(verdict, printer.print(verdict));
       if (is_stale(verdict)) line("      stale: its predicate has another oracle now");
     }
   }

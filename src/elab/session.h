@@ -18,6 +18,7 @@ struct ImportSettings {
   std::uint64_t fuel = 0;
   bool run_queries = false;
   std::vector<std::string> trusted_rules;  // of LFSC
+  bool expects_proof = false;              // an empty LFSC file is then an error
 };
 
 // All that an importer reads or changes goes through here, so that the run knows what each
@@ -38,6 +39,8 @@ class Session : public WitnessSource {
   virtual void describe(Binding binding, Hasher& key) = 0;
   // The statement depends on the family's clauses, and on whether it is deterministic.
   virtual void depend_on_clauses(ConstantId id) = 0;
+  // The statement depends on the predicate's default oracle, or its program.
+  virtual void depend_on_default(ConstantId predicate) = 0;
   // Call before running a proof search. Throws `Problem` if the run may not.
   virtual void begin_search(Span span) = 0;
 
@@ -45,6 +48,7 @@ class Session : public WitnessSource {
   virtual ConstantId reuse(const StatementKey& key, Span span) = 0;
   // Has the kernel check a declaration, then declares it. Throws `Problem` if it is refused.
   virtual ConstantId declare(const StatementKey& key, const Elaborated& elaborated, Span span) = 0;
+  virtual ConstantId declare_predicate(std::string_view name, Span span) = 0;
   // Has the kernel check a declaration that is not to be kept.
   virtual void check(const Elaborated& elaborated, Span span) = 0;
   // The note that makes a built-in a predicate's default. Throws `Problem` if there is no such.

@@ -125,9 +125,8 @@ AuditedVerdict Auditor::describe(RowId verdict) {
   if (const auto found = described_.find(verdict); found != described_.end()) return found->second;
   Library& library = graph_.library();
   const VerdictRow row = relied_verdict(library.database(), verdict);
-  AuditedVerdict audited{row,
-                         print_judgement(library.environment(), judgements_.read(row), kForAudits),
-                         is_witness(library.database(), verdict), is_stale_ && is_stale_(row)};
+  AuditedVerdict audited{row, judgements_.print(row), is_witness(library.database(), verdict),
+                         is_stale_ && is_stale_(row)};
   if (row.outcome == Outcome::Assumed) {
     audited.opinions = verdicts_on(library.database(), row.key.judgement);
     // `never` has no view of the judgement; it says the same of all.

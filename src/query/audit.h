@@ -1,12 +1,10 @@
 // What a declaration, or a whole library, rests on besides the kernel.
 #pragma once
 
-#include "print/declaration_printer.h"
+#include "query/judgement_printer.h"
 #include "store/graph.h"
 
 namespace lfdb {
-
-constexpr PrintOptions kForAudits{.most_nodes = 400};
 
 // From the least to the most worrying.
 enum class Standing : std::uint8_t {
@@ -70,7 +68,7 @@ class Auditor {
 
   Graph& graph_;
   IsStale is_stale_;
-  JudgementReader judgements_;
+  JudgementPrinter judgements_;
   absl::flat_hash_map<RowId, AuditedVerdict> described_;
 };
 

@@ -92,7 +92,8 @@ std::string export_twelf(Library& library) {
     require_no_numbers(environment, id, stored, subterms);
     Style style = environment.scope.display(id).style;
     // Twelf takes a definition that is not strict only as an abbreviation.
-    if (style == Style::Plain && stored.meaning.body != Term::None && !strictness.holds(id))
+    if ((style == Style::Plain || style == Style::Macro) && stored.meaning.body != Term::None &&
+        !strictness.holds(id))
       style = Style::Abbreviation;
     text += print_declaration(environment, id, style, stored.body, stored.binder_names, options)
                 .statement +

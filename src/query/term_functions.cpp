@@ -74,7 +74,7 @@ std::optional<std::string> TermFunctions::term(RowId declaration, std::string_vi
 std::optional<std::string> TermFunctions::judgement(RowId verdict) {
   const std::optional<VerdictRow> row = find_verdict(library_.database(), verdict);
   if (!row) return std::nullopt;
-  return print_judgement(library_.environment(), judgements_.read(*row), kForCells).text();
+  return judgements_.print(*row, kForCells).text();
 }
 
 }  // namespace lfdb

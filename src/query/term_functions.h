@@ -1,7 +1,7 @@
 // Terms for SQL: term(ID [, PART]), judgement(ID) and the table-valued subterms(ID).
 #pragma once
 
-#include "store/verdicts.h"
+#include "query/judgement_printer.h"
 
 namespace lfdb {
 
@@ -19,7 +19,7 @@ class TermFunctions {
 
  private:
   Library& library_;
-  JudgementReader judgements_;
+  JudgementPrinter judgements_;
 };
 
 }  // namespace lfdb

@@ -71,7 +71,7 @@ Summary Summary::decode(std::string_view bytes) {
   for (Declared& declared : summary.declarations) {
     declared.name = decoder.text();
     declared.role = decoder.byte(Role::FamilyAbbreviation);
-    declared.style = decoder.byte(Style::Clause);
+    declared.style = decoder.byte(Style::Macro);
     declared.implicit = decoder.number();
     declared.identity = {decoder.address(), decoder.number()};
     const int family_code = decoder.byte(2);

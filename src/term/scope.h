@@ -35,8 +35,9 @@ struct Fixity {
   static std::optional<Fixity> parse(std::string_view text);
 };
 
-// How a definition was introduced. A `Clause` takes part in proof search.
-enum class Style : std::uint8_t { Plain, Abbreviation, Clause };
+// How a definition was introduced. A `Clause` takes part in proof search. A `Macro` is LFSC's
+// notation, which is folded again for display.
+enum class Style : std::uint8_t { Plain, Abbreviation, Clause, Macro };
 
 struct Display {
   std::uint32_t implicit = 0;
