@@ -15,6 +15,8 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 # The same optimisation level as Debian's own packages.
 string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 
@@ -31,7 +33,6 @@ if(LFDB_SANITIZE)
   add_link_options(-fsanitize=${LFDB_SANITIZE})
 endif()
 
-set(Boost_USE_STATIC_LIBS ON)
 find_package(absl REQUIRED)
 find_package(Boost 1.74 REQUIRED COMPONENTS program_options)
 find_package(cereal REQUIRED)

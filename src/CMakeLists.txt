@@ -30,3 +30,15 @@ target_sources(lfdb_check PRIVATE ${digest_header})
 add_executable(lfdb cli/main.cpp)
 target_link_libraries(lfdb PRIVATE lfdb_cli)
 set_target_properties(lfdb PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# The public interface: one header, over a shared library that exports nothing else.
+add_library(lfdb_api SHARED api/project.cpp)
+add_library(lfdb::lfdb ALIAS lfdb_api)
+target_sources(lfdb_api PUBLIC FILE_SET HEADERS BASE_DIRS api FILES api/lfdb/lfdb.h)
+target_compile_features(lfdb_api PUBLIC cxx_std_17)
+target_link_libraries(lfdb_api PRIVATE lfdb_check lfdb_query)
+target_link_options(lfdb_api PRIVATE LINKER:--exclude-libs,ALL)
+set_target_properties(lfdb_api PROPERTIES OUTPUT_NAME lfdb EXPORT_NAME lfdb
+                      VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+
+include(install.cmake)

@@ -80,7 +80,7 @@ class Translation {
         return quantified(name.substr(2), head, arguments[0]);
       if (name == "f_witness") return choice(whole, head.first[1]);
     }
-    if (!name.starts_with("f_"))
+    if (!name.starts_with("f_") || name == "f_lambda")
       throw Untranslatable(fmt::format("`{}` is outside the supported theories", name));
     std::vector<Expression> operands;
     for (const Term argument : arguments) operands.push_back(translate(argument));

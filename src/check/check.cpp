@@ -4,6 +4,7 @@
 
 #include "check/file_session.h"
 #include "lfsc/importer.h"
+#include "store/content_lock.h"
 #include "twelf/importer.h"
 
 namespace lfdb {
@@ -175,6 +176,7 @@ void recall_inputs(CheckOptions& options) {
 Report check(const CheckOptions& options) {
   const std::vector<InputFile> files =
       list_files(options.inputs.files, options.inputs.format, options.opening);
+  const ContentLock lock(options.database, ContentLock::Mode::Use);
   Database database(options.database, options.inputs.base.empty() ? Database::Access::Create
                                                                   : Database::Access::Modify);
   return LibraryCheck(options, database).check(files);

@@ -22,6 +22,8 @@ class Memo final : public Predicates {
   Answer ask(const Question& question) override;
   // Throws `Problem`, at `span`, if there is none to be had.
   Term witness(ConstantId predicate, TermSpan context, Term type, Span span);
+  // Null, with a reason, if the predicate has no oracle that can be identified.
+  const BoundOracle* oracle_for(ConstantId predicate, std::string& reason);
   // On a judgement in normal form. The answer has a receipt unless the oracle gave none.
   Answer decide(const Judgement& judgement, const BoundOracle& oracle);
 
@@ -43,8 +45,6 @@ class Memo final : public Predicates {
     VerdictKey key;
   };
 
-  // Null, with a reason, if the predicate has no oracle that can be identified.
-  const BoundOracle* oracle_for(ConstantId predicate, std::string& reason);
   Keyed keyed(const Judgement& judgement, const BoundOracle& oracle);
   Term recall_witness(const Keyed& question);
   Term find_witness(const Keyed& question, Answer& answer);

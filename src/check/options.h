@@ -1,6 +1,8 @@
 // What a check is given, and what it returns.
 #pragma once
 
+#include <algorithm>
+
 #include "check/diagnostic.h"
 #include "check/file_list.h"
 #include "check/settings.h"
@@ -42,6 +44,7 @@ struct CheckOptions {
   bool explain = false;
   std::uint64_t fuel = Search::kDefaultFuel;
   unsigned jobs = 2;
+  bool writes_at_end = false;  // so that it keeps no other check waiting for long
   std::vector<std::string> trusted_rules = {"trust"};  // of LFSC
   std::string checker{checker_version()};
   // Gets the share of the work that is done, and the file in hand.

@@ -13,7 +13,10 @@ Run::Run(const CheckOptions& given, Database& opened)
     : options(given),
       database(opened),
       earlier(opened),
-      writer(opened.path(), given.checker, given.jobs > 1),
+      writer(opened.path(), given.checker,
+             given.writes_at_end ? Writer::Pace::AtCommit
+             : given.jobs > 1    ? Writer::Pace::Behind
+                                 : Writer::Pace::InTurn),
       packer(environment.signature),
       bindings(given, environment, earlier),
       observer(environment,

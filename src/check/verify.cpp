@@ -1,15 +1,16 @@
 #include "check/verify.h"
 
+#include <set>
+
 #include <fmt/core.h>
 
+#include "check/pack_hasher.h"
 #include "check/record.h"
 #include "store/inspection.h"
 #include "term/limits.h"
 
 namespace lfdb {
 namespace {
-
-constexpr std::size_t kMostIdleTerms = 1'000'000;
 
 void require(bool condition, const char* fault) {
   if (!condition) throw StoreError(fault);
@@ -21,10 +22,12 @@ bool same(const Pack& rebuilt, const StoredPack& stored) {
 
 class LibraryVerifier {
  public:
-  LibraryVerifier(Database& database, const LibraryRow& library, Verification& result)
+  LibraryVerifier(Database& database, const LibraryRow& library, Verification& result,
+                  Rechecked* rechecked)
       : database_(database),
         library_(library),
         result_(result),
+        rechecked_(rechecked),
         earlier_(database),
         packer_(signature_) {
     signature_.set_loader([this](ConstantId id) {
@@ -40,7 +43,11 @@ class LibraryVerifier {
       const InspectedUnit unit = inspect_unit(database_, file.unit);
       for (const InspectedDeclaration& stored : unit.declarations) verify_declaration(stored, file);
       declarations += unit.declarations.size();
-      attempt({library_.name, "", file.path}, [&] { verify_summary(unit); });
+      attempt({library_.name, "", file.path}, [&] {
+        verify_summary(unit);
+        if (is_heard()) rechecked_->unit(unit, file);
+      });
+      assumed_.clear();
     }
     result_.declarations += declarations;
     const std::vector<SnapshotRow> snapshots = snapshots_of(database_, library_.id);
@@ -53,6 +60,8 @@ class LibraryVerifier {
   }
 
  private:
+  bool is_heard() const { return rechecked_ != nullptr && result_.faults.empty(); }
+
   bool attempt(Fault place, absl::FunctionRef<void()> work) {
     try {
       work();
@@ -71,7 +80,7 @@ class LibraryVerifier {
   }
 
   void verify_declaration(const InspectedDeclaration& stored, const PlacedUnit& file) {
-    if (terms_.size() > kMostIdleTerms) signature_.unload();
+    if (terms_.size() > kMostIdleTermsOfReader) signature_.unload();
     // The kernel may assume only what it has checked, and one fault is reported once.
     const bool depends = std::ranges::any_of(
         stored.uses, [&](const Address& used) { return unsound_.contains(used); });
@@ -120,6 +129,10 @@ class LibraryVerifier {
       require(terms_[classifier].form == Form::Pi,
               "it has fewer arguments than are recorded as implicit");
     }
+    for (const VerdictRow& verdict : verdicts) {
+      if (verdict.outcome == Outcome::Assumed) assumed_.insert(verdict.key.judgement.prefix());
+    }
+    if (is_heard()) rechecked_->declaration(stored, std::move(record));
   }
 
   std::vector<VerdictRow> verdicts_of(const InspectedDeclaration& stored) {
@@ -147,7 +160,7 @@ class LibraryVerifier {
   }
 
   // A later check believes the summary, so it must say just what the rows do.
-  static void verify_summary(const InspectedUnit& unit) {
+  void verify_summary(const InspectedUnit& unit) const {
     const Summary summary = Summary::decode(unit.summary);
     for (std::size_t i = 0; i < summary.declarations.size(); ++i) {
       Declared rows;
@@ -171,7 +184,7 @@ class LibraryVerifier {
             "the file's summary and its rows disagree on its notes");
     for (const Claim::Status status :
          {Claim::Status::Unchecked, Claim::Status::Assumed, Claim::Status::Checked}) {
-      require(std::ranges::count(unit.claim_statuses, status_name(status)) ==
+      require(std::ranges::count(unit.claims, status, &UnitRecord::PlacedClaim::status) ==
                   summary.claims.at(static_cast<std::size_t>(status)),
               "the file's summary and its rows disagree on its claims");
     }
@@ -179,37 +192,29 @@ class LibraryVerifier {
                 std::ranges::all_of(unit.declarations,
                                     [](const auto& row) { return row.relies.empty(); }),
             "the file's summary hides its verdicts");
+    if (result_.faults.empty()) {
+      require(std::set(summary.assumed.begin(), summary.assumed.end()) == assumed_,
+              "the file's summary and its rows disagree on what is assumed");
+      const auto is_declared = [&](const Address& address) {
+        return signature_.find(address) != ConstantId::None;
+      };
+      require(std::ranges::all_of(summary.notes, is_declared, &Summary::Note::subject),
+              "the file has a note on a constant that is not declared");
+    }
     require(unit.source_is_intact, "the file's text does not have its hash");
   }
 
   Database& database_;
   const LibraryRow& library_;
   Verification& result_;
+  Rechecked* rechecked_;
   EarlierWork earlier_;
   Terms terms_;
   Signature signature_{terms_};
   Packer packer_;
   absl::flat_hash_set<Address> unsound_;
-  std::optional<Address> rebuilt_;  // the address that the last declaration's terms really have
-};
-
-// Hashes packs without knowing their constants: an address is all that a hash needs.
-class PackHasher {
- public:
-  std::vector<Term> unpack(std::string_view bytes) {
-    if (terms_.size() > kMostIdleTerms) signature_.unload();
-    return lfdb::unpack(bytes, terms_, [this](const Address& address) {
-      const ConstantId id = signature_.find(address);
-      return id != ConstantId::None ? id : signature_.add("", Role::Object, {address});
-    });
-  }
-
-  Packer& packer() { return packer_; }
-
- private:
-  Terms terms_;
-  Signature signature_{terms_};
-  Packer packer_{signature_};
+  std::set<std::uint64_t> assumed_;  // by the file in hand, as in `Summary::assumed`
+  std::optional<Address> rebuilt_;   // the address that the last declaration's terms really have
 };
 
 void verify_verdicts(Database& database, Verification& result) {
@@ -217,18 +222,13 @@ void verify_verdicts(Database& database, Verification& result) {
   std::ranges::stable_sort(verdicts, {}, &VerdictRow::pack);
   result.verdicts = verdicts.size();
   PackHasher hasher;
-  std::vector<Term> roots;
   for (const VerdictRow& verdict : verdicts) {
     try {
       if (&verdict == verdicts.data() || (&verdict - 1)->pack != verdict.pack) {
-        roots.clear();
-        roots = hasher.unpack(pack_bytes(database, verdict.pack));
+        hasher.read(pack_bytes(database, verdict.pack));
       }
-      require(verdict.root < roots.size() &&
-                  hasher.packer().addresses().of(roots[verdict.root]) == verdict.key.judgement,
-              "its judgement does not have its address");
-      require(verdict.oracle != "assume" || verdict.outcome == Outcome::Assumed,
-              "an assumption is recorded as something else");
+      hasher.require_judgement(verdict.root, verdict.key.judgement);
+      require_honest(verdict);
     } catch (const StoreError& error) {
       result.faults.push_back({.message = fmt::format("verdict {}: {}", verdict.id, error.what())});
     }
@@ -237,9 +237,18 @@ void verify_verdicts(Database& database, Verification& result) {
 
 }  // namespace
 
+void require_honest(const VerdictRow& verdict) {
+  require(verdict.oracle != "assume" || verdict.outcome == Outcome::Assumed,
+          "an assumption is recorded as something else");
+}
+
 RecordedVerdicts::RecordedVerdicts(const Signature& signature, std::span<const VerdictRow> verdicts,
                                    TermAddresses& addresses)
-    : terms_(signature.terms()), addresses_(addresses), normalizer_(signature) {
+    : signature_(signature),
+      verdicts_(verdicts),
+      terms_(signature.terms()),
+      addresses_(addresses),
+      normalizer_(signature) {
   for (const VerdictRow& verdict : verdicts) {
     if (is_positive(verdict.outcome))
       receipts_.emplace(verdict.key.judgement, &verdict - verdicts.data());
@@ -252,15 +261,19 @@ Answer RecordedVerdicts::ask(const Question& question) {
         normalize_judgement(terms_, normalizer_, question.predicate, question.context,
                             question.subject, question.type, whole_context);
     const auto found = receipts_.find(addresses_.of(normal.judgement.close(terms_)));
-    if (found != receipts_.end()) return {Truth::Holds, found->second};
+    if (found != receipts_.end() &&
+        verdicts_[found->second].predicate == signature_[question.predicate].name) {
+      return {Truth::Holds, found->second};
+    }
   }
   return {};
 }
 
-void verify_library(Database& database, const LibraryRow& library, Verification& result) {
+void verify_library(Database& database, const LibraryRow& library, Verification& result,
+                    Rechecked* rechecked) {
   if (!library.snapshot) return;
   ++result.libraries;
-  LibraryVerifier(database, library, result).verify();
+  LibraryVerifier(database, library, result, rechecked).verify();
 }
 
 void verify_content(Database& database, Verification& result) {
@@ -270,8 +283,8 @@ void verify_content(Database& database, Verification& result) {
   for_each_pack(database, [&](const StoredPack& pack, absl::FunctionRef<std::string()> owner) {
     ++result.packs;
     try {
-      require(same(hasher.packer().pack(hasher.unpack(pack.bytes)), pack),
-              "it does not have its hash");
+      hasher.read(pack.bytes);
+      require(same(hasher.repack(), pack), "it does not have its hash");
     } catch (const StoreError& error) {
       result.faults.push_back(
           {.message = fmt::format("the term pack of {}: {}", owner(), error.what())});

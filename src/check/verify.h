@@ -2,6 +2,7 @@
 #pragma once
 
 #include "kernel/declaration.h"
+#include "store/inspection.h"
 #include "store/verdicts.h"
 
 namespace lfdb {
@@ -19,11 +20,26 @@ struct Verification {
   std::size_t declarations = 0;
   std::size_t verdicts = 0;
   std::size_t packs = 0;
+  std::size_t oracle_calls = 0;
   std::vector<Fault> faults;
 };
 
+// Gets what has passed, for as long as nothing has failed. It may throw `StoreError`.
+class Rechecked {
+ public:
+  virtual ~Rechecked() = default;
+  // `record` is rebuilt from the terms.
+  virtual void declaration(const InspectedDeclaration& stored, CheckedRecord record) = 0;
+  // After its declarations.
+  virtual void unit(const InspectedUnit& stored, const PlacedUnit& placed) = 0;
+};
+
+// Throws `StoreError` if the verdict claims more than its oracle can say.
+void require_honest(const VerdictRow& verdict);
+
 // A library's last accepted snapshot.
-void verify_library(Database& database, const LibraryRow& library, Verification& result);
+void verify_library(Database& database, const LibraryRow& library, Verification& result,
+                    Rechecked* rechecked = nullptr);
 // SQLite's structure, and every pack and verdict, whether a snapshot needs it or not.
 void verify_content(Database& database, Verification& result);
 
@@ -35,6 +51,8 @@ class RecordedVerdicts final : public Predicates {
   Answer ask(const Question& question) override;
 
  private:
+  const Signature& signature_;
+  std::span<const VerdictRow> verdicts_;
   Terms& terms_;
   TermAddresses& addresses_;
   Normalizer normalizer_;

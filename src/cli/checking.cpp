@@ -56,12 +56,13 @@ BindingSettings bindings_from(const std::string& config, const std::vector<std::
 }
 
 std::vector<Option> oracle_options() {
-  return {
-      {"oracle", "P=SPEC", "bind a predicate: a built-in, smt:z3, smt:cvc5 or exec:COMMAND"},
-      {"config", "FILE", "the project's bindings (default: lfdb.ini, if it is here)"},
-      {"timeout", "SECONDS", "the time limit for each answer of a program (default: 10)"},
-      {"fuel", "STEPS",
-       fmt::format("the limit for search and normalization (default: {})", Search::kDefaultFuel)}};
+  return {{"oracle", "P=SPEC", "bind a predicate: a built-in, smt:z3, smt:cvc5 or exec:COMMAND"},
+          {"config", "FILE", "the project's bindings (default: lfdb.ini, if it is here)"},
+          {"timeout", "SECONDS", "the time limit for each answer of a program (default: 10)"},
+          {"fuel", "STEPS",
+           fmt::format("the limit for search, normalization and side conditions (default: {})",
+                       Search::kDefaultFuel)},
+          {"jobs,j", "N", "how many threads to use (default: one for each core)"}};
 }
 
 std::vector<Option> check_options() {
@@ -74,8 +75,7 @@ std::vector<Option> check_options() {
        {"refresh", "", "ask the oracles again, and report any that contradicts itself"},
        {"queries", "", "run %query directives"},
        {"explain", "", "say why each declaration had to be checked"},
-       {"trust-rule", "NAME", "an LFSC rule whose steps are assumptions (default: trust)"},
-       {"jobs,j", "N", "how many threads to use (default: one for each core)"}});
+       {"trust-rule", "NAME", "an LFSC rule whose steps are assumptions (default: trust)"}});
   return options;
 }
 
@@ -142,6 +142,33 @@ Json report_json(const Report& report, const CheckOptions& options) {
   return result;
 }
 
+void write_findings(const Report& report) {
+  for (const auto& [name, file, number, reason] : report.explanations)
+    line("{}:{}: checked `{}`: {}", file, number, name, reason);
+  for (const Diagnostic& diagnostic : report.diagnostics)
+    write_error(diagnostic.render(use_colour()));
+}
+
+Json faults_json(std::span<const Fault> faults) {
+  Json list = Json::array();
+  for (const auto& [library, declaration, file, number, message] : faults) {
+    list.push_back({{"library", library},
+                    {"declaration", declaration},
+                    {"file", file},
+                    {"line", number},
+                    {"message", message}});
+  }
+  return list;
+}
+
+void write_faults(std::span<const Fault> faults, std::string_view label) {
+  for (const auto& [library, declaration, file, number, message] : faults) {
+    line("{}: {}{}{}{}", label, library.empty() ? "" : fmt::format("library `{}`: ", library),
+         file.empty() ? "" : fmt::format("{}:{}: ", file, number),
+         declaration.empty() ? "" : fmt::format("`{}`: ", declaration), message);
+  }
+}
+
 Exit check_and_report(CheckOptions options, bool json) {
   ProgressBar bar;
   options.progress = bar.callback();
@@ -151,10 +178,7 @@ Exit check_and_report(CheckOptions options, bool json) {
     write_json(report_json(report, options));
     return exit_for(report.gravity());
   }
-  for (const auto& [name, file, number, reason] : report.explanations)
-    line("{}:{}: checked `{}`: {}", file, number, name, reason);
-  for (const Diagnostic& diagnostic : report.diagnostics)
-    write_error(diagnostic.render(use_colour()));
+  write_findings(report);
   line("{}", summary_of(report, options));
   return exit_for(report.gravity());
 }

@@ -24,6 +24,7 @@ Command audit_command();
 Command verdicts_command();
 Command impact_command();
 Command revoke_command();
+Command confirm_command();
 Command solve_command();
 Command query_command();
 Command sql_command();
@@ -32,14 +33,20 @@ Command export_command();
 Command log_command();
 Command diff_command();
 Command verify_command();
+Command merge_command();
+Command backup_command();
+Command drop_command();
+Command gc_command();
+Command stats_command();
 
 const std::vector<Command>& commands() {
   static const std::vector<Command> all = {
-      check_command(),    watch_command(),  libraries_command(), list_command(),   show_command(),
-      search_command(),   deps_command(),   users_command(),     derive_command(), audit_command(),
-      verdicts_command(), impact_command(), revoke_command(),    solve_command(),  query_command(),
-      sql_command(),      report_command(), export_command(),    log_command(),    diff_command(),
-      verify_command()};
+      check_command(),    watch_command(),  libraries_command(), list_command(),    show_command(),
+      search_command(),   deps_command(),   users_command(),     derive_command(),  audit_command(),
+      verdicts_command(), impact_command(), revoke_command(),    confirm_command(), solve_command(),
+      query_command(),    sql_command(),    report_command(),    export_command(),  log_command(),
+      diff_command(),     verify_command(), merge_command(),     backup_command(),  drop_command(),
+      gc_command(),       stats_command()};
   return all;
 }
 

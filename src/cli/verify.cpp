@@ -1,60 +1,83 @@
 #include "check/verify.h"
 
+#include "check/second_opinion.h"
 #include "cli/checking.h"
 
 namespace lfdb::cli {
 namespace {
 
-Verification verify(const Arguments& arguments) {
-  Verification result;
-  Database database(arguments.database(), Database::Access::Read);
-  database.begin_reading();
-  try {
-    for (const LibraryRow& library :
-         arguments.has("library") ? std::vector{accepted_library(database, arguments.library())}
-                                  : all_libraries(database)) {
-      verify_library(database, library, result);
-    }
-    verify_content(database, result);
-  } catch (const SQLite::Exception& error) {
-    result.faults.push_back({.message = fmt::format("SQLite reports: {}", error.what())});
+// Those that no oracle could decide again.
+using Undecided = std::vector<Fault>;
+
+Undecided verify_verdicts(const Arguments& arguments, std::span<const LibraryRow> libraries,
+                          Verification& result) {
+  CheckOptions options = options_from(arguments);
+  ProgressBar bar;
+  options.progress = bar.callback();
+  Undecided undecided;
+  const Opinions opinions = ask_again(options, libraries);
+  result.oracle_calls = opinions.oracle_calls;
+  for (const Opinion& opinion : opinions.list) {
+    if (opinion.outcome == Outcome::Holds) continue;
+    const std::string answer = opinion.is_fault
+                                   ? "has no answer now"
+                                   : fmt::format("is now `{}`", outcome_name(opinion.outcome));
+    (opinion.outcome == Outcome::Fails ? result.faults : undecided)
+        .push_back({.library = opinion.library,
+                    .message = fmt::format("verdict {} on `{}` {}: {}", opinion.verdict,
+                                           opinion.predicate, answer, opinion.evidence)});
   }
-  return result;
+  return undecided;
 }
 
 Exit run(const Arguments& arguments) {
-  const Verification result = verify(arguments);
-  Json faults = Json::array();
-  for (const auto& [library, declaration, file, number, message] : result.faults) {
-    faults.push_back({{"library", library},
-                      {"declaration", declaration},
-                      {"file", file},
-                      {"line", number},
-                      {"message", message}});
-    if (arguments.json()) continue;
-    line("fault: {}{}{}{}", library.empty() ? "" : fmt::format("library `{}`: ", library),
-         file.empty() ? "" : fmt::format("{}:{}: ", file, number),
-         declaration.empty() ? "" : fmt::format("`{}`: ", declaration), message);
+  Verification result;
+  Undecided undecided;
+  Database database(arguments.database(), Database::Access::Read);
+  database.begin_reading();
+  try {
+    const std::vector<LibraryRow> libraries =
+        accepted_libraries(database, arguments.value("library"));
+    for (const LibraryRow& library : libraries) verify_library(database, library, result);
+    verify_content(database, result);
+    if (arguments.has("oracles") && result.faults.empty())
+      undecided = verify_verdicts(arguments, libraries, result);
+  } catch (const SQLite::Exception& error) {
+    result.faults.push_back({.message = fmt::format("SQLite reports: {}", error.what())});
   }
+  const Exit status = !result.faults.empty() ? Exit::Rejected
+                      : undecided.empty()    ? Exit::Success
+                                             : Exit::Undecided;
   if (arguments.json()) {
-    write_json({{"ok", faults.empty()},
+    write_json({{"ok", status == Exit::Success},
                 {"libraries", result.libraries},
                 {"declarations", result.declarations},
                 {"verdicts", result.verdicts},
                 {"packs", result.packs},
-                {"faults", faults}});
-  } else {
-    line("{}: {} in {}, {}, {}", faults.empty() ? "verified" : count_of(faults.size(), "fault"),
-         count_of(result.declarations, "declaration"),
-         count_of(result.libraries, "library", "libraries"), count_of(result.verdicts, "verdict"),
-         count_of(result.packs, "term pack"));
+                {"oracle_calls", result.oracle_calls},
+                {"faults", faults_json(result.faults)},
+                {"undecided", faults_json(undecided)}});
+    return status;
   }
-  return faults.empty() ? Exit::Success : Exit::Rejected;
+  write_faults(result.faults);
+  write_faults(undecided, "undecided");
+  line("{}: {} in {}, {}, {}{}",
+       status == Exit::Rejected ? count_of(result.faults.size(), "fault")
+       : undecided.empty()      ? "verified"
+                                : "undecided",
+       count_of(result.declarations, "declaration"),
+       count_of(result.libraries, "library", "libraries"), count_of(result.verdicts, "verdict"),
+       count_of(result.packs, "term pack"),
+       arguments.has("oracles") ? ", " + count_of(result.oracle_calls, "oracle call") : "");
+  return status;
 }
 
 }  // namespace
 
 Command verify_command() {
+  std::vector<Option> options = oracle_options();
+  options.push_back(
+      {"oracles", "", "also ask today's oracles about each verdict that is relied on"});
   return {"verify",
           "",
           0,
@@ -62,7 +85,7 @@ Command verify_command() {
           "re-hashes what is stored and re-checks every library, or the one named, with the kernel "
           "alone",
           "lfdb verify --db proofs.db",
-          {},
+          options,
           run};
 }
 

@@ -79,10 +79,12 @@ Term Checker::synthesize_kind(Term family) {
 
 void Checker::check_object(Term object, Term type) {
   const Node node = terms_[object];
-  if (node.heavy() && is_derived(object, type)) return;
+  // Implicit arguments repeat small closed terms many times over.
+  const bool is_remembered = node.heavy() || (node.loose == 0 && node.weight > 2);
+  if (is_remembered && is_derived(object, type)) return;
   const std::size_t premises = mark();
   conclude(premises, derive_object(object, node, type), object, type);
-  if (node.heavy()) derived_.insert(judgement(object, type));
+  if (is_remembered) derived_.insert(judgement(object, type));
 }
 
 Rule Checker::derive_object(Term object, const Node& node, Term type) {

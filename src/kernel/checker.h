@@ -81,7 +81,7 @@ class Checker {
   Conversion conversion_;
   Context context_;
   std::vector<Receipt> receipts_;
-  // Heavy judgements already derived. Their verdicts are in `receipts_`.
+  // Judgements already derived, if they are worth a table. Their verdicts are in `receipts_`.
   absl::flat_hash_set<JudgementKey> derived_;
 };
 

@@ -12,9 +12,6 @@ namespace {
 
 using nlohmann::json;
 
-// An oracle must see the term itself, never an abbreviation of it.
-constexpr PrintOptions kForOracles{.contract = false, .most_nodes = 1'000'000, .complete = true};
-
 std::string excerpt(std::string_view line) {
   constexpr std::size_t kLongest = 200;
   return line.size() <= kLongest ? std::string(line) : std::string(line.substr(0, kLongest)) + "…";

@@ -23,6 +23,9 @@ struct PrintOptions {
 constexpr PrintOptions kFaithful{
     .explicit_arguments = true, .contract = false, .most_nodes = 50'000'000, .complete = true};
 
+// An oracle must see the term itself, never an abbreviation of it.
+constexpr PrintOptions kForOracles{.contract = false, .most_nodes = 1'000'000, .complete = true};
+
 class TermPrinter {
  public:
   TermPrinter(const Environment& environment, const PrintOptions& options,

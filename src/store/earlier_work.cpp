@@ -111,8 +111,10 @@ std::vector<StoredWitness> EarlierWork::witnesses(const VerdictKey& question) {
 }
 
 std::optional<Address> EarlierWork::last_identity(std::string_view oracle) {
-  Rows rows =
-      reading().query("SELECT identity FROM oracle WHERE name = ? ORDER BY id DESC", oracle);
+  Rows rows = reading().query(
+      "SELECT o.identity FROM verdict v CROSS JOIN oracle o ON o.id = v.oracle_id"
+      " WHERE o.name = ? AND v.trusted ORDER BY v.id DESC LIMIT 1",
+      oracle);
   if (!rows.step()) return std::nullopt;
   return rows.address(0);
 }

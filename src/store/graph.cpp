@@ -99,6 +99,19 @@ std::vector<ClaimRow> claims_on(Library& library, ConstantId family) {
   return claims;
 }
 
+std::vector<ReliesRow> reliances_of_library(Database& database, RowId library) {
+  std::vector<ReliesRow> found;
+  for (Rows rows = database.query("SELECT r.verdict_id, r.remark FROM placement p CROSS JOIN "
+                                  "declaration d ON d.unit_id = p.unit_id"
+                                  " CROSS JOIN relies r ON r.derivation_id = d.derivation_id"
+                                  " WHERE p.library_id = ? AND p.end_snapshot IS NULL",
+                                  library);
+       rows.step();) {
+    found.push_back({rows.integer(0), rows.text(1)});
+  }
+  return found;
+}
+
 std::vector<RowId> libraries_relying_on(Database& database, RowId verdict) {
   std::vector<RowId> libraries;
   for (Rows rows = database.query(

@@ -39,6 +39,9 @@ class Graph {
 // The claims that mention one family, without their `families`. Does not read the whole library.
 std::vector<ClaimRow> claims_on(Library& library, ConstantId family);
 
+// Of its last accepted snapshot, with repeats.
+std::vector<ReliesRow> reliances_of_library(Database& database, RowId library);
+
 // The libraries whose snapshots rely on a verdict.
 std::vector<RowId> libraries_relying_on(Database& database, RowId verdict);
 

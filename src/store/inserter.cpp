@@ -129,9 +129,31 @@ RowId Inserter::add(VerdictRecord& record) {
   }
   // The oracle has now given the answer here, whoever gave it first.
   return record.id = *database_.integer(
-             "UPDATE verdict SET origin = NULL, trusted = 1"
-             " WHERE judgement = ? AND oracle_id = ? AND basis = ? AND outcome = ? RETURNING id",
-             record.key.judgement, oracle, basis, outcome);
+             "UPDATE verdict SET origin = NULL, trusted = 1, predicate = ?5,"
+             " evidence = iif(origin IS NULL, evidence, ?6), created = iif(origin IS NULL, "
+             "created, ?7)"
+             " WHERE judgement = ?1 AND oracle_id = ?2 AND basis = ?3 AND outcome = ?4 RETURNING "
+             "id",
+             record.key.judgement, oracle, basis, outcome, record.predicate, record.evidence,
+             timestamp());
+}
+
+RowId Inserter::add_foreign(const VerdictRow& verdict) {
+  database_.run("INSERT INTO oracle (identity, name) VALUES (?, ?) ON CONFLICT DO NOTHING",
+                verdict.key.oracle, verdict.oracle);
+  const RowId id = database_.insert(
+      "INSERT INTO verdict (judgement, oracle_id, basis, outcome, predicate, pack_id, root,"
+      " evidence, microseconds, created, origin, trusted)"
+      " VALUES (?, (SELECT id FROM oracle WHERE identity = ?), ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+      verdict.key.judgement, verdict.key.oracle, Blob{verdict.key.basis_bytes()},
+      outcome_name(verdict.outcome), verdict.predicate, verdict.pack, verdict.root,
+      verdict.evidence, verdict.microseconds, verdict.created, verdict.origin, verdict.trusted);
+  if (verdict.revocation) revoke_verdict(database_, id, *verdict.revocation);
+  return id;
+}
+
+std::optional<RowId> Inserter::find_unit(const Address& key) {
+  return database_.integer("SELECT id FROM unit WHERE key = ?", key);
 }
 
 void Inserter::add_witness(const Address& question, VerdictRecord& verdict) {
@@ -162,10 +184,11 @@ RowId Inserter::constant_id(const Address& address) {
 
 RowId Inserter::oracle_id(const Address& identity, const std::string& name) {
   if (const auto found = oracles_.find(identity); found != oracles_.end()) return found->second;
-  database_.run("INSERT INTO oracle (identity, name) VALUES (?, ?) ON CONFLICT DO NOTHING",
-                identity, name);
-  return oracles_[identity] =
-             *database_.integer("SELECT id FROM oracle WHERE identity = ?", identity);
+  // The name that it has here outranks one that came with a merge.
+  return oracles_[identity] = *database_.integer(
+             "INSERT INTO oracle (identity, name) VALUES (?1, ?2)"
+             " ON CONFLICT DO UPDATE SET name = ?2 RETURNING id",
+             identity, name);
 }
 
 }  // namespace lfdb

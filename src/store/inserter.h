@@ -3,6 +3,7 @@
 
 #include "store/database.h"
 #include "store/records.h"
+#include "store/verdicts.h"
 
 namespace lfdb {
 
@@ -19,6 +20,9 @@ class Inserter {
   RowId add(const UnitRecord& record);
   RowId add(VerdictRecord& record);
   RowId add(const Pack& pack);
+  // A verdict from another database, which this one lacks. Its pack is here already.
+  RowId add_foreign(const VerdictRow& verdict);
+  std::optional<RowId> find_unit(const Address& key);
   void add_witness(const Address& question, VerdictRecord& verdict);
 
  private:

@@ -29,6 +29,7 @@ InspectedDeclaration declaration_from(const Rows& rows, Database& database) {
       .meaning = pack_at(rows, 10),
       .proof = pack_at(rows, 12),
       .verdicts_digest = rows.text(14),
+      .binder_names = rows.text(16),
       .relies = relies_of(database, rows.integer(15))};
   for (Rows used = database.query(
            "SELECT c.address FROM uses u LEFT JOIN constant c ON c.id = u.constant_id"
@@ -38,6 +39,23 @@ InspectedDeclaration declaration_from(const Rows& rows, Database& database) {
     result.uses.push_back(address_at(used, 0));
   }
   return result;
+}
+
+UnitRecord::PlacedClaim claim_from(const Rows& rows, Database& database) {
+  const std::string_view status = rows.bytes(1);
+  UnitRecord::PlacedClaim claim{rows.text(0),
+                                status == "checked"   ? Claim::Status::Checked
+                                : status == "assumed" ? Claim::Status::Assumed
+                                                      : Claim::Status::Unchecked,
+                                rows.text(2), rows.count(3)};
+  for (Rows family = database.query(
+           "SELECT c.address FROM claim_family f LEFT JOIN constant c ON c.id = f.constant_id"
+           " WHERE f.claim_id = ?",
+           rows.integer(4));
+       family.step();) {
+    claim.families.push_back(address_at(family, 0));
+  }
+  return claim;
 }
 
 }  // namespace
@@ -56,7 +74,8 @@ InspectedUnit inspect_unit(Database& database, RowId unit) {
            "c.occurrence, f.address,"
            " c.address, d.line, v.constant_id = c.id AND e.derivation_id = v.id AND v.pack_id IS "
            "q.id,"
-           " p.hash, p.bytes, q.hash, q.bytes, v.verdicts, d.derivation_id FROM declaration d"
+           " p.hash, p.bytes, q.hash, q.bytes, v.verdicts, d.derivation_id, e.binder_names FROM "
+           "declaration d"
            " LEFT JOIN constant c ON c.id = d.constant_id LEFT JOIN derivation v ON v.id = "
            "d.derivation_id"
            " LEFT JOIN elaboration e ON e.id = d.elaboration_id LEFT JOIN constant f ON f.id = "
@@ -74,9 +93,11 @@ InspectedUnit inspect_unit(Database& database, RowId unit) {
        rows.step();) {
     result.notes.emplace_back(address_at(rows, 0), rows.text(1), rows.text(2));
   }
-  for (Rows rows = database.query("SELECT status FROM claim WHERE unit_id = ?", unit);
+  for (Rows rows = database.query(
+           "SELECT directive, status, text, line, id FROM claim WHERE unit_id = ? ORDER BY id",
+           unit);
        rows.step();) {
-    result.claim_statuses.push_back(rows.text(0));
+    result.claims.push_back(claim_from(rows, database));
   }
   return result;
 }

@@ -20,6 +20,7 @@ struct InspectedDeclaration {
   std::optional<StoredPack> meaning;
   std::optional<StoredPack> proof;
   std::string verdicts_digest;
+  std::string binder_names;
   std::vector<Address> uses;
   std::vector<ReliesRow> relies;
 };
@@ -28,7 +29,7 @@ struct InspectedUnit {
   std::string summary;
   std::vector<InspectedDeclaration> declarations;
   std::vector<std::tuple<Address, std::string, std::string>> notes;  // subject, kind, value
-  std::vector<std::string> claim_statuses;
+  std::vector<UnitRecord::PlacedClaim> claims;
   bool source_is_intact = true;
 };
 

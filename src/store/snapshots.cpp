@@ -86,7 +86,7 @@ std::optional<LibraryRow> find_library(Database& database, std::string_view name
   return library_from(rows);
 }
 
-LibraryRow accepted_library(Database& database, std::string_view name) {
+LibraryRow existing_library(Database& database, std::string_view name) {
   const std::optional<LibraryRow> library = find_library(database, name);
   if (!library) {
     const std::vector<LibraryRow> others = all_libraries(database);
@@ -96,11 +96,16 @@ LibraryRow accepted_library(Database& database, std::string_view name) {
     throw StoreError(fmt::format("{} has no library `{}`; {}", database.path().string(), name,
                                  hint.empty() ? "`lfdb libraries` lists them" : hint));
   }
-  if (!library->snapshot) {
+  return *library;
+}
+
+LibraryRow accepted_library(Database& database, std::string_view name) {
+  LibraryRow library = existing_library(database, name);
+  if (!library.snapshot) {
     throw StoreError(
         fmt::format("library `{}` has no snapshot: no check of it has been accepted", name));
   }
-  return *library;
+  return library;
 }
 
 std::vector<LibraryRow> accepted_libraries(Database& database, std::string_view only) {

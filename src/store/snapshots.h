@@ -34,6 +34,8 @@ struct SnapshotRow {
 
 std::vector<LibraryRow> all_libraries(Database& database);
 std::optional<LibraryRow> find_library(Database& database, std::string_view name);
+// Throws `StoreError` if there is none.
+LibraryRow existing_library(Database& database, std::string_view name);
 // Throws `StoreError` unless the library exists and has an accepted snapshot.
 LibraryRow accepted_library(Database& database, std::string_view name);
 // The one named or, if `only` is empty, all that have an accepted snapshot.

@@ -52,6 +52,14 @@ std::vector<VerdictRow> verdicts_on(Database& database, const Address& judgement
       database.query(LFDB_SELECT_VERDICTS " WHERE v.judgement = ? ORDER BY v.id", judgement));
 }
 
+std::vector<std::pair<Address, RowId>> all_witnesses(Database& database) {
+  std::vector<std::pair<Address, RowId>> found;
+  for (Rows rows = database.query("SELECT question, verdict_id FROM witness"); rows.step();) {
+    found.emplace_back(rows.address(0), rows.integer(1));
+  }
+  return found;
+}
+
 bool is_witness(Database& database, RowId verdict) {
   return database.query("SELECT 1 FROM witness WHERE verdict_id = ?", verdict).step();
 }
@@ -82,6 +90,10 @@ Term JudgementReader::closed(const VerdictRow& verdict) {
 bool revoke_verdict(Database& database, RowId id, std::string_view reason) {
   return database.run("INSERT INTO revocation VALUES (?, ?, ?) ON CONFLICT DO NOTHING", id, reason,
                       timestamp()) > 0;
+}
+
+bool trust_verdict(Database& database, RowId id) {
+  return database.run("UPDATE verdict SET trusted = 1 WHERE id = ? AND NOT trusted", id) > 0;
 }
 
 bool restore_verdict(Database& database, RowId id) {

@@ -29,6 +29,8 @@ VerdictRow relied_verdict(Database& database, RowId id);
 std::vector<VerdictRow> all_verdicts(Database& database);
 // Every oracle's answers on one judgement, oldest first.
 std::vector<VerdictRow> verdicts_on(Database& database, const Address& judgement);
+// Each question, with the verdict on its witness.
+std::vector<std::pair<Address, RowId>> all_witnesses(Database& database);
 bool is_witness(Database& database, RowId verdict);
 
 // Empty if there is none.
@@ -57,5 +59,6 @@ class JudgementReader {
 // These run inside the caller's transaction, and return whether anything changed.
 bool revoke_verdict(Database& database, RowId id, std::string_view reason);
 bool restore_verdict(Database& database, RowId id);
+bool trust_verdict(Database& database, RowId id);
 
 }  // namespace lfdb

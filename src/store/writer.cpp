@@ -22,11 +22,11 @@ Writer::~Writer() {
 
 void Writer::enqueue(Job job) {
   pending_.push_back(std::move(job));
-  if (pending_.size() >= kJobsInBatch) hand_over();
+  if (pending_.size() >= kJobsInBatch && pace_ != Pace::AtCommit) hand_over();
 }
 
 void Writer::hand_over() {
-  if (!threaded_) return run(std::exchange(pending_, {}));
+  if (pace_ == Pace::InTurn) return run(std::exchange(pending_, {}));
   if (!thread_.joinable()) thread_ = std::thread([this] { work(); });
   std::unique_lock lock(mutex_);
   changed_.wait(lock, [this] { return batches_.size() < kMostBatchesWaiting; });

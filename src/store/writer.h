@@ -19,9 +19,11 @@ class Writer {
  public:
   using Job = std::function<void(Inserter&)>;
 
+  enum class Pace : std::uint8_t { Behind, InTurn, AtCommit };
+
   // Connects only if there is something to write.
-  Writer(std::filesystem::path database, std::string checker, bool threaded)
-      : path_(std::move(database)), checker_(std::move(checker)), threaded_(threaded) {}
+  Writer(std::filesystem::path database, std::string checker, Pace pace)
+      : path_(std::move(database)), checker_(std::move(checker)), pace_(pace) {}
   Writer(const Writer&) = delete;
   Writer& operator=(const Writer&) = delete;
   // What was not committed is lost.
@@ -44,7 +46,7 @@ class Writer {
 
   std::filesystem::path path_;
   std::string checker_;
-  bool threaded_;
+  Pace pace_;
   std::vector<Job> pending_;  // not handed over yet
 
   // The thread has these while `batches_` is not empty; the caller has them otherwise.

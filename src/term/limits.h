@@ -13,7 +13,7 @@ class LimitExceeded : public std::runtime_error {
 };
 
 namespace detail {
-inline thread_local std::uintptr_t stack_floor = 0;
+[[gnu::tls_model("initial-exec")]] inline thread_local std::uintptr_t stack_floor = 0;
 [[noreturn]] void stack_exhausted();
 }  // namespace detail
 

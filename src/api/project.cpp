@@ -1,0 +1,141 @@
+#include <fmt/format.h>
+
+#include "check/check.h"
+#include "lfdb/lfdb.h"
+#include "query/audit.h"
+#include "term/limits.h"
+
+namespace lfdb::api {
+namespace {
+
+class FunctionOracle final : public BuiltinOracle {
+ public:
+  FunctionOracle(const OracleHost& host, api::Oracle function, const Address& identity)
+      : BuiltinOracle(identity), host_(host), function_(std::move(function)) {}
+
+  bool finds_witnesses() const override { return true; }
+
+  Reply ask(const Judgement& judgement) override {
+    const PrintedJudgement printed = print_judgement(host_.environment, judgement, kForOracles);
+    Question question{std::string(host_.environment.signature[judgement.predicate].name),
+                      {},
+                      printed.subject,
+                      printed.type};
+    std::vector<std::string> names;
+    for (const auto& [name, type] : printed.context)
+      question.context.push_back({names.emplace_back(name), type});
+    const Answer answer = call(question);
+    if (answer.verdict != Verdict::Holds)
+      return {answer.verdict == Verdict::Fails ? Outcome::Fails : Outcome::Unknown,
+              answer.evidence};
+    return {Outcome::Holds, answer.evidence,
+            judgement.wants_witness() ? host_.read_witness(answer.witness, names, judgement)
+                                      : Term::None};
+  }
+
+ private:
+  Answer call(const Question& question) const {
+    try {
+      return function_(question);
+    } catch (const std::exception& error) {
+      throw OracleFault(fmt::format("threw an exception: {}", error.what()));
+    }
+  }
+
+  OracleHost host_;
+  api::Oracle function_;
+};
+
+void guarded(const std::function<void()>& work) {
+  try {
+    run_on_deep_stack(work);
+  } catch (const std::exception& error) {
+    throw Error(error.what());
+  }
+}
+
+CheckResult result_of(const Report& report) {
+  using Status = CheckResult::Status;
+  const Gravity gravity = report.gravity();
+  CheckResult result{gravity == Gravity::Warning    ? Status::Accepted
+                     : gravity == Gravity::Rejected ? Status::Rejected
+                                                    : Status::Undecided,
+                     report.checked,
+                     report.reused,
+                     report.oracle_calls,
+                     report.assumed,
+                     report.claims_that_are(Claim::Status::Unchecked),
+                     report.claims_that_are(Claim::Status::Assumed)};
+  for (const Diagnostic& diagnostic : report.diagnostics) {
+    if (diagnostic.gravity == Gravity::Limit) throw Error(diagnostic.render(false));
+    result.diagnostics.push_back({diagnostic.gravity != Gravity::Warning, diagnostic.file,
+                                  diagnostic.line, diagnostic.column, diagnostic.message()});
+  }
+  return result;
+}
+
+}  // namespace
+
+struct Project::State {
+  CheckOptions options;
+};
+
+Project::Project(std::string database, std::string library)
+    : state_(std::make_unique<State>(State{{std::move(database), std::move(library)}})) {}
+Project::Project(Project&& other) noexcept = default;
+Project& Project::operator=(Project&& other) noexcept = default;
+Project::~Project() = default;
+
+void Project::add_oracle(std::string name, std::uint32_t version, Oracle oracle) {
+  // Audits tell an assumption from a verdict by these names.
+  if (name == "assume" || name == "never" || name == "lfsc" || name.empty() ||
+      name.find_first_of(" \t:\"'") != std::string::npos) {
+    throw Error(fmt::format("an oracle cannot have the name `{}`", name));
+  }
+  state_->options.registry.add(
+      {std::move(name), version, "",
+       [function = std::move(oracle)](const OracleHost& host, std::span<const ConstantId>,
+                                      const Address& identity) {
+         return std::make_unique<FunctionOracle>(host, function, identity);
+       }});
+}
+
+void Project::bind(const std::string& predicate, const std::string& spec) {
+  guarded([&] {
+    add_binding(predicate + "=" + spec, state_->options.registry, state_->options.bindings);
+  });
+}
+
+CheckResult Project::check(const std::vector<std::string>& files, const std::string& base) {
+  CheckOptions options = state_->options;
+  options.inputs = {files, std::nullopt, base};
+  CheckResult result;
+  guarded([&] {
+    recall_inputs(options);
+    result = result_of(lfdb::check(options));
+  });
+  return result;
+}
+
+std::vector<Reliance> Project::audit(const std::string& name) const {
+  std::vector<Reliance> reliances;
+  guarded([&] {
+    Database database(state_->options.database, Database::Access::Read);
+    database.begin_reading();
+    Library library(database, accepted_library(database, state_->options.library));
+    Graph graph(library);
+    Auditor auditor(graph, nullptr);
+    const Audit audit = name.empty() ? auditor.of_library() : auditor.of(library.find(name));
+    for (const AuditedVerdict& audited : audit.verdicts) {
+      const VerdictRow& verdict = audited.verdict;
+      reliances.push_back({verdict.id, verdict.predicate, audited.judgement.subject,
+                           std::string(standing_name(audited.standing())), verdict.oracle,
+                           verdict.evidence});
+      for (const ConstantId id : audited.path)
+        reliances.back().path.emplace_back(library.environment().signature[id].name);
+    }
+  });
+  return reliances;
+}
+
+}  // namespace lfdb::api

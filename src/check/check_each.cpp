@@ -1,0 +1,93 @@
+#include "check/check_each.h"
+
+#include <algorithm>
+#include <filesystem>
+#include <map>
+#include <mutex>
+
+#include <absl/strings/match.h>
+#include <fmt/format.h>
+
+#include "check/check.h"
+#include "check/source.h"
+#include "check/workers.h"
+#include "store/snapshots.h"
+
+namespace lfdb {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::string library_name(fs::path path) {
+  if (absl::EndsWithIgnoreCase(path.string(), ".gz")) path.replace_extension();
+  return repair_utf8(path.replace_extension().string());
+}
+
+// By the name of the library.
+std::map<std::string, std::string> find_files(const CheckOptions& options) {
+  std::map<std::string, std::string> files;
+  const auto add = [&](const fs::path& path, const fs::path& relative) {
+    const auto [place, is_new] = files.emplace(library_name(relative), path);
+    if (is_new) return;
+    throw InputError(fmt::format("{} and {} would both be the library `{}`", place->second,
+                                 path.string(), place->first));
+  };
+  for (const std::string& name : options.inputs.files) {
+    if (name == "-") throw InputError("--each takes files and folders, not standard input");
+    if (!fs::is_directory(name)) {
+      add(name, fs::path(name).filename());
+      continue;
+    }
+    for (const fs::directory_entry& entry : fs::recursive_directory_iterator(name)) {
+      const std::string extension = extension_of(entry.path());
+      if (!entry.is_directory() &&
+          (extension == ".plf" || extension == ".elf" || extension == ".lfp")) {
+        add(entry.path(), entry.path().lexically_relative(name));
+      }
+    }
+  }
+  if (files.empty())
+    throw InputError("--each needs a file, or a folder with .plf, .elf or .lfp files");
+  return files;
+}
+
+}  // namespace
+
+std::vector<FileReport> check_each(const CheckOptions& options, const std::string& prefix) {
+  std::vector<FileReport> reports;
+  std::vector<std::pair<std::uintmax_t, std::size_t>> by_size;
+  for (const auto& [library, file] : find_files(options)) {
+    std::error_code ignored;
+    by_size.emplace_back(fs::file_size(file, ignored), reports.size());
+    reports.push_back({file, prefix + library});
+  }
+  std::sort(by_size.rbegin(), by_size.rend());
+
+  // While it is open, no check is the last to close the database, which would wait for the disk.
+  const std::string& base = options.inputs.base;
+  Database database(options.database,
+                    base.empty() ? Database::Access::Create : Database::Access::Modify);
+  if (!base.empty()) accepted_library(database, base);
+
+  std::mutex mutex;
+  double done = 0;
+  for_each_in_parallel(reports.size(), options.jobs, [&](std::size_t turn) {
+    FileReport& result = reports[by_size[turn].second];
+    CheckOptions own = options;
+    own.library = result.library;
+    own.inputs.files = {result.file};
+    own.writes_at_end = true;
+    own.progress = nullptr;
+    try {
+      result.report = check(own);
+    } catch (const InputError& error) {
+      result.error = error.what();
+    }
+    const std::lock_guard lock(mutex);
+    if (options.progress)
+      options.progress(++done / static_cast<double>(reports.size()), result.file);
+  });
+  return reports;
+}
+
+}  // namespace lfdb

@@ -1,0 +1,129 @@
+#include "check/second_opinion.h"
+
+#include <mutex>
+
+#include <absl/container/flat_hash_set.h>
+
+#include "check/run.h"
+#include "check/workers.h"
+#include "store/content_lock.h"
+#include "store/graph.h"
+
+namespace lfdb {
+namespace {
+
+// Fills in the opinion, and may throw `OracleFault`.
+using Consult = std::function<void(Run&, const Judgement&, const BoundOracle&, Opinion&)>;
+
+struct Errand {
+  const LibraryRow* library;
+  std::vector<std::pair<VerdictRow, std::size_t>> verdicts;  // each with the number of its opinion
+};
+
+// A verdict may share its pack with others, on constants that this library lacks.
+std::vector<Term> unpack_among_strangers(std::string_view pack, Environment& environment) {
+  return unpack(pack, environment.terms, [&](const Address& address) {
+    ConstantId id = environment.signature.find(address);
+    if (id == ConstantId::None)
+      environment.scope.declare_unnamed(id = environment.signature.add("", Role::Object, {address}),
+                                        {});
+    return id;
+  });
+}
+
+void run_errand(const Errand& errand, Run& run, const Consult& consult,
+                std::vector<Opinion>& opinions, const std::function<void()>& advance) {
+  run.load_library(errand.library->name);
+  absl::flat_hash_map<RowId, std::vector<Term>> packs;
+  for (const auto& [verdict, number] : errand.verdicts) {
+    std::vector<Term>& roots = packs[verdict.pack];
+    if (roots.empty())
+      roots = unpack_among_strangers(pack_bytes(run.database, verdict.pack), run.environment);
+    if (verdict.root >= roots.size())
+      throw StoreError("the judgement of a verdict is missing; run `lfdb verify`");
+    const Judgement judgement = Judgement::open(run.environment.terms, roots[verdict.root]);
+    Opinion& opinion = opinions[number];
+    std::string reason;
+    try {
+      const BoundOracle* oracle = run.memo.oracle_for(judgement.predicate, reason);
+      if (oracle == nullptr) throw OracleFault(reason);
+      consult(run, judgement, *oracle, opinion);
+    } catch (const OracleFault& fault) {
+      opinion.is_fault = true;
+      opinion.evidence = fault.what();
+    }
+    advance();
+  }
+  run.memo.flush();
+  run.earlier.pause();
+  run.writer.commit();
+}
+
+Opinions gather(const CheckOptions& options, std::span<const LibraryRow> libraries,
+                const std::function<bool(const VerdictRow&)>& is_wanted, const Consult& consult) {
+  Database database(options.database, Database::Access::Read);
+  Opinions opinions;
+  std::vector<Errand> errands;
+  absl::flat_hash_set<RowId> seen;
+  database.begin_reading();
+  for (const LibraryRow& library : libraries) {
+    Errand errand{&library};
+    for (const auto& [id, remark] : reliances_of_library(database, library.id)) {
+      if (!seen.insert(id).second) continue;
+      VerdictRow verdict = relied_verdict(database, id);
+      if (verdict.revocation || !is_wanted(verdict)) continue;
+      opinions.list.push_back({id, verdict.predicate, library.name, remark});
+      errand.verdicts.emplace_back(std::move(verdict), opinions.list.size() - 1);
+    }
+    if (!errand.verdicts.empty()) errands.push_back(std::move(errand));
+  }
+  database.commit();
+
+  std::mutex mutex;
+  double done = 0;
+  for_each_in_parallel(errands.size(), options.jobs, [&](std::size_t number) {
+    const Errand& errand = errands[number];
+    Database own(options.database, Database::Access::Read);
+    Run run(options, own);
+    run_errand(errand, run, consult, opinions.list, [&] {
+      const std::lock_guard lock(mutex);
+      if (options.progress)
+        options.progress(++done / static_cast<double>(opinions.list.size()), errand.library->name);
+    });
+    const std::lock_guard lock(mutex);
+    opinions.oracle_calls += run.memo.oracle_calls() + run.report.oracle_calls;
+  });
+  return opinions;
+}
+
+}  // namespace
+
+Opinions confirm(const CheckOptions& options, std::span<const LibraryRow> libraries,
+                 const std::string& predicate) {
+  const ContentLock lock(options.database, ContentLock::Mode::Use);
+  return gather(
+      options, libraries,
+      [&](const VerdictRow& verdict) {
+        return verdict.outcome == Outcome::Assumed && verdict.predicate == predicate;
+      },
+      [](Run& run, const Judgement& judgement, const BoundOracle& oracle, Opinion& opinion) {
+        const Answer answer = run.memo.decide(judgement, oracle);
+        if (answer.receipt == kNoReceipt) throw OracleFault(answer.reason);
+        opinion.outcome = run.memo.verdict(answer.receipt)->outcome;
+        opinion.evidence = run.memo.verdict(answer.receipt)->evidence;
+      });
+}
+
+Opinions ask_again(const CheckOptions& options, std::span<const LibraryRow> libraries) {
+  return gather(
+      options, libraries,
+      [](const VerdictRow& verdict) { return verdict.outcome == Outcome::Holds; },
+      [](Run& run, const Judgement& judgement, const BoundOracle& oracle, Opinion& opinion) {
+        Reply reply = oracle.oracle->ask(judgement);
+        ++run.report.oracle_calls;
+        opinion.outcome = reply.outcome;
+        opinion.evidence = std::move(reply.evidence);
+      });
+}
+
+}  // namespace lfdb

@@ -1,0 +1,38 @@
+#include "store/content_lock.h"
+
+#include <cerrno>
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+namespace lfdb {
+namespace {
+
+namespace fs = std::filesystem;
+
+int open_folder_of(const fs::path& database) {
+  std::error_code ignored;
+  return open(fs::weakly_canonical(fs::absolute(database), ignored).parent_path().c_str(),
+              O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+}
+
+}  // namespace
+
+// Where the folder cannot be locked, opening the database reports what is wrong, if anything is.
+ContentLock::ContentLock(const fs::path& database, Mode mode)
+    : descriptor_(open_folder_of(database)) {
+  const int operation = mode == Mode::Use ? LOCK_SH : LOCK_EX;
+  if (flock(descriptor_, operation | LOCK_NB) == 0 || errno != EWOULDBLOCK) return;
+  fmt::print(stderr, "lfdb: waiting for {} in the folder of {}\n",
+             mode == Mode::Use ? "`lfdb gc`" : "the checks", database.string());
+  while (flock(descriptor_, operation) != 0 && errno == EINTR) {
+  }
+}
+
+ContentLock::~ContentLock() {
+  if (descriptor_ >= 0) close(descriptor_);
+}
+
+}  // namespace lfdb
