@@ -16,6 +16,7 @@ class LibraryCheck {
       : options_(options), run_(options, database), session_(run_) {}
 
   Report check(std::span<const InputFile> files) {
+    run_.environment.reserve(size_of_library(run_.database, options_.library));
     if (!options_.inputs.base.empty()) inherit(options_.inputs.base);
     run_.report.files = files.size();
     try {

@@ -294,7 +294,12 @@ std::string Memo::explain(const Keyed& question, std::string_view what, std::str
 void Memo::flush() {
   if (unpacked_ == nullptr) return;
   std::exchange(unpacked_, nullptr)->pack = packer_.pack(std::exchange(unpacked_roots_, {}));
-  for (Writer::Job& job : std::exchange(unpacked_jobs_, {})) writer_.enqueue(std::move(job));
+  constexpr std::size_t kManyVerdicts = 128;
+  const bool is_long = unpacked_jobs_.size() >= kManyVerdicts;
+  Writer::Job all = [jobs = std::exchange(unpacked_jobs_, {})](Inserter& inserter) {
+    for (const Writer::Job& job : jobs) job(inserter);
+  };
+  is_long ? writer_.enqueue_long(std::move(all)) : writer_.enqueue(std::move(all));
 }
 
 }  // namespace lfdb

@@ -187,7 +187,7 @@ Program link(Program program, Program prelude, const BaseRelations& base) {
   return program;
 }
 
-void bind(const Literal& literal, Variables& bound) {
+void note_bound(const Literal& literal, Variables& bound) {
   for (const Operand& operand : literal.arguments) {
     if (operand.is_variable()) bound.insert(operand.text);
     if (literal.kind == Kind::Count) break;
@@ -213,7 +213,7 @@ std::vector<Literal> order(std::vector<Literal> body, Variables& bound, Aim aim)
       next->body = order(std::move(next->body), inside, aim);
       require_known(std::span(next->arguments).subspan(1), inside);
     }
-    bind(*next, bound);
+    note_bound(*next, bound);
     ordered.push_back(std::move(*next));
     body.erase(next);
   }

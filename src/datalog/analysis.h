@@ -16,7 +16,7 @@ inline bool is_known(const Operand& operand, const Variables& bound) {
   return operand.is_constant() || (operand.is_variable() && bound.contains(operand.text));
 }
 // Adds the variables that have values once the literal has been evaluated.
-void bind(const Literal& literal, Variables& bound);
+void note_bound(const Literal& literal, Variables& bound);
 
 enum class Aim : std::uint8_t {
   Join,    // follow the variables that have values

@@ -127,7 +127,7 @@ class Rewriter {
         return false;
     }
     Variables bound;
-    bind(atom_of("", copy.given(rule.head)), bound);
+    note_bound(atom_of("", copy.given(rule.head)), bound);
     try {
       order(rest, bound, Aim::Demand);
     } catch (const Error&) {
@@ -140,7 +140,7 @@ class Rewriter {
   void add_rule(const Literal& head, std::vector<Literal> done, const std::vector<Literal>& body,
                 const Copy& owner) {
     Variables bound;
-    for (const Literal& guard : done) bind(guard, bound);
+    for (const Literal& guard : done) note_bound(guard, bound);
     Variables all = bound;
     for (Literal& literal : order(body, all, Aim::Demand)) {
       if (literal.kind == Kind::Atom) {
@@ -148,7 +148,7 @@ class Rewriter {
       } else if (literal.kind != Kind::Comparison) {
         call_from_below(literal, done, bound, owner);
       }
-      bind(literal, bound);
+      note_bound(literal, bound);
       done.push_back(std::move(literal));
     }
     result_.push_back({head, std::move(done)});
@@ -164,7 +164,7 @@ class Rewriter {
     if (literal.kind == Kind::Negation) call_apart(literal);
     for (Literal& inner : literal.body) {
       if (inner.names_relation()) call_apart(inner);
-      bind(inner, bound);
+      note_bound(inner, bound);
       done.push_back(inner);
     }
   }

@@ -76,7 +76,7 @@ class RuleCompiler {
                       "(SELECT high FROM frontier WHERE relation = {0})",
                       parameter(delta->name)));
       join(*delta, select);
-      bind(*delta, bound);
+      note_bound(*delta, bound);
       rest.erase(rest.begin() + (delta - rule.body.data()));
     }
     for (const Literal& literal : order(rest, bound, Aim::Join)) add(literal, select);

@@ -33,6 +33,7 @@ Library::Library(Database& database) : database_(database), earlier_(database) {
 Library::Library(Database& database, LibraryRow row, std::optional<RowId> snapshot)
     : Library(database) {
   row_ = std::move(row);
+  environment_.reserve(size_of_library(database, row_.name));
   files_ = units_of(database, row_.id, snapshot ? *snapshot : row_.snapshot.value_or(0));
   for (const PlacedUnit& file : files_) {
     first_ids_.push_back(environment_.signature.size());

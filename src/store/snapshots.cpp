@@ -115,6 +115,16 @@ std::vector<LibraryRow> accepted_libraries(Database& database, std::string_view 
   return libraries;
 }
 
+std::size_t size_of_library(Database& database, std::string_view name) {
+  // A damaged count must not become a large allocation.
+  return database
+      .integer(
+          "SELECT max(0, min(s.declarations, (SELECT max(id) FROM constant), 1 << 24))"
+          " FROM library l JOIN snapshot s ON s.id = l.snapshot_id WHERE l.name = ?",
+          name)
+      .value_or(0);
+}
+
 std::vector<SnapshotRow> snapshots_of(Database& database, RowId library) {
   std::vector<SnapshotRow> snapshots;
   for (Rows rows = database.query("SELECT id, created, checker, files, declarations FROM snapshot"

@@ -40,6 +40,8 @@ LibraryRow existing_library(Database& database, std::string_view name);
 LibraryRow accepted_library(Database& database, std::string_view name);
 // The one named or, if `only` is empty, all that have an accepted snapshot.
 std::vector<LibraryRow> accepted_libraries(Database& database, std::string_view only);
+// About how many declarations it has, or 0.
+std::size_t size_of_library(Database& database, std::string_view name);
 // Newest first.
 std::vector<SnapshotRow> snapshots_of(Database& database, RowId library);
 // In order.

@@ -97,6 +97,7 @@ Summary Summary::decode(std::string_view bytes) {
 }
 
 bool Summary::fits(const Signature& signature) const {
+  for (const Declared& declared : declarations) signature.prefetch(declared.identity.content);
   const auto is_first = [&](const Declared& declared) {
     return declared.identity.occurrence == 0 &&
            signature.occurrences(declared.identity.content) == 0;
@@ -110,6 +111,7 @@ bool Summary::fits(const Signature& signature) const {
 }
 
 void Summary::add_to(Environment& environment) const {
+  for (const Declared& declared : declarations) environment.scope.prefetch(declared.name);
   auto block = blocks.begin();
   for (std::size_t i = 0; i <= declarations.size(); ++i) {
     for (; block != blocks.end() && block->position <= i; ++block) {

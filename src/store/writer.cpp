@@ -5,7 +5,7 @@ namespace {
 
 constexpr std::size_t kJobsInBatch = 128;
 constexpr std::size_t kMostBatchesWaiting = 32;
-constexpr std::chrono::seconds kLongestTransaction{5};
+constexpr std::chrono::seconds kLongestTransaction{15};
 
 }  // namespace
 
@@ -23,6 +23,11 @@ Writer::~Writer() {
 void Writer::enqueue(Job job) {
   pending_.push_back(std::move(job));
   if (pending_.size() >= kJobsInBatch && pace_ != Pace::AtCommit) hand_over();
+}
+
+void Writer::enqueue_long(Job job) {
+  pending_.push_back(std::move(job));
+  if (pace_ == Pace::Behind) hand_over();
 }
 
 void Writer::hand_over() {

@@ -31,6 +31,8 @@ class Writer {
 
   // All of these pass on the failure of an earlier job.
   void enqueue(Job job);
+  // For a job that is worth starting at once.
+  void enqueue_long(Job job);
   // Gives up the write lock. Jobs may stay queued.
   void release();
   // Commits `job` now, ahead of the queued jobs, on which it must not depend.

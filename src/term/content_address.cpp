@@ -10,7 +10,7 @@ Address TermAddresses::of(Term term) {
     places_.clear();
     addresses_.clear();
   }
-  places_.resize(terms.size());
+  if (places_.size() < terms.size()) places_.resize(terms.size() + terms.size() / 4);
   return hash(term);
 }
 

@@ -50,14 +50,6 @@ Term unfold(const Signature& signature, const Node& node) {
   return eliminate(signature.terms(), signature.body(node.constant()), node.children());
 }
 
-Term head_normal(const Signature& signature, Term term) {
-  for (Node node = signature.terms()[term]; is_folded(signature, node);
-       node = signature.terms()[term]) {
-    term = unfold(signature, node);
-  }
-  return term;
-}
-
 ConstantId target_family(const Signature& signature, Term family) {
   for (;;) {
     const Node node = signature.terms()[head_normal(signature, family)];
@@ -108,7 +100,7 @@ Term Normalizer::normal(Term term) {
   } else if (!std::ranges::equal(children, node.children())) {
     result = terms.make(node.form, node.head, children);
   }
-  known_.resize(terms.size(), Term::None);
+  if (known_.size() < terms.size()) known_.resize(terms.size() + terms.size() / 4, Term::None);
   return known_[index_of(term)] = known_[index_of(result)] = result;
 }
 

@@ -13,7 +13,13 @@ inline bool is_folded(const Signature& signature, const Node& node) {
 Term unfold(const Signature& signature, const Node& node);
 
 // Unfolds at the head for as long as it can.
-Term head_normal(const Signature& signature, Term term);
+inline Term head_normal(const Signature& signature, Term term) {
+  for (Node node = signature.terms()[term]; is_folded(signature, node);
+       node = signature.terms()[term]) {
+    term = unfold(signature, node);
+  }
+  return term;
+}
 
 // The constant at the end of a family's Pis and locks, or none if it ends in a built-in.
 ConstantId target_family(const Signature& signature, Term family);

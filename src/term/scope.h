@@ -89,6 +89,9 @@ class Scope {
  public:
   Binding lookup(std::string_view name, Namespace space = Namespace::Constants) const;
   void bind(std::string_view name, Binding binding, Namespace space = Namespace::Constants);
+  // These two change only how long `bind` takes.
+  void reserve(std::size_t constants) { constants_.reserve(constants); }
+  void prefetch(std::string_view name) const { constants_.prefetch(name); }
   // The names of the constants or predicates in scope, in no order.
   std::vector<std::string_view> names(Namespace space) const;
 
@@ -113,8 +116,8 @@ class Scope {
   Table constants_;
   Table predicates_;
   std::vector<Display> displays_;
-  absl::flat_hash_map<ConstantId, std::vector<ConstantId>> clauses_;
-  absl::flat_hash_map<ConstantId, std::vector<Note>> notes_;
+  absl::flat_hash_map<ConstantId, absl::InlinedVector<ConstantId, 4>> clauses_;
+  absl::flat_hash_map<ConstantId, absl::InlinedVector<Note, 1>> notes_;
   std::uint32_t note_count_ = 0;
 };
 
@@ -123,6 +126,11 @@ struct Environment {
   Terms terms;
   Signature signature{terms};
   Scope scope;
+
+  void reserve(std::size_t constants) {
+    signature.reserve(constants);
+    scope.reserve(constants);
+  }
 };
 
 }  // namespace lfdb

@@ -27,7 +27,7 @@ Address Identity::address() const {
 
 ConstantId Signature::find(const Address& address) const {
   const auto found = by_address_.find(address);
-  return found == by_address_.end() ? ConstantId::None : found->second;
+  return found == by_address_.end() ? ConstantId::None : found->id;
 }
 
 std::uint32_t Signature::occurrences(const Address& content) const {
@@ -40,7 +40,7 @@ ConstantId Signature::add(std::string_view name, Role role, const Identity& iden
   const ConstantId id{size()};
   const Address address = identity.address();
   // The paper's side condition c ∉ Dom(Σ).
-  if (!by_address_.emplace(address, id).second) {
+  if (by_address_.contains(address)) {
     throw std::invalid_argument("`" + std::string(name) + "` is in the signature already");
   }
   if (identity.occurrence > 0) {
@@ -48,6 +48,7 @@ ConstantId Signature::add(std::string_view name, Role role, const Identity& iden
     if (first != ConstantId::None) entries_[index_of(first)].occurrences = identity.occurrence + 1;
   }
   entries_.push_back({{names_.copy(name), address, role}});
+  by_address_.insert({hash_of(address), id});
   meanings_.push_back(meaning);
   if (meaning.classifier != Term::None) loaded_.push_back(id);
   return id;

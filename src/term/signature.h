@@ -6,6 +6,8 @@
 #include <optional>
 #include <string_view>
 
+#include <absl/container/flat_hash_set.h>
+
 #include "term/address.h"
 #include "term/term.h"
 
@@ -59,6 +61,8 @@ class Signature {
   using Loader = std::function<Meaning(ConstantId)>;
 
   explicit Signature(Terms& terms) : terms_(terms) {}
+  Signature(const Signature&) = delete;
+  Signature& operator=(const Signature&) = delete;
 
   Terms& terms() const { return terms_; }
   std::uint32_t size() const { return static_cast<std::uint32_t>(entries_.size()); }
@@ -73,6 +77,13 @@ class Signature {
   // Trusts its caller, which has the kernel's word for the declaration. `name` is copied.
   ConstantId add(std::string_view name, Role role, const Identity& identity, Meaning meaning = {});
 
+  // These two change only how long `add` and `find` take.
+  void reserve(std::size_t constants) {
+    by_address_.reserve(constants);
+    meanings_.reserve(constants);
+  }
+  void prefetch(const Address& address) const { by_address_.prefetch(address); }
+
   void set_loader(Loader loader) { loader_ = std::move(loader); }
   // Empties the store of terms. Meanings come back through the loader as they are needed.
   void unload();
@@ -81,6 +92,29 @@ class Signature {
   struct Entry {
     Constant constant;
     std::uint32_t occurrences = 1;  // kept up only in the first of identical declarations
+  };
+
+  // A small slot, since loading a large library is mostly the cache misses of this table.
+  struct Slot {
+    std::uint32_t hash;
+    ConstantId id;
+  };
+  static std::uint32_t hash_of(const Address& address) {
+    return static_cast<std::uint32_t>(address.prefix());
+  }
+  struct SlotHash {
+    using is_transparent = void;
+    std::size_t operator()(const Slot& slot) const { return slot.hash * 0x9e3779b97f4a7c15U >> 24; }
+    std::size_t operator()(const Address& address) const { return (*this)(Slot{hash_of(address)}); }
+  };
+  struct SlotEqual {
+    using is_transparent = void;
+    bool operator()(const Slot& a, const Slot& b) const { return a.id == b.id; }
+    bool operator()(const Slot& slot, const Address& address) const {
+      return slot.hash == hash_of(address) &&
+             (*entries)[index_of(slot.id)].constant.address == address;
+    }
+    const std::deque<Entry>* entries;
   };
 
   Meaning meaning(ConstantId id) const {
@@ -95,7 +129,7 @@ class Signature {
   std::deque<Entry> entries_;
   mutable std::vector<Meaning> meanings_;
   mutable std::vector<ConstantId> loaded_;
-  absl::flat_hash_map<Address, ConstantId> by_address_;
+  absl::flat_hash_set<Slot, SlotHash, SlotEqual> by_address_{0, SlotHash(), SlotEqual{&entries_}};
 };
 
 }  // namespace lfdb
