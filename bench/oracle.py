@@ -34,7 +34,7 @@ def main() -> None:
         guarded.write_text(SIGNATURE + "".join(f"t{i} : %lock P {n} (ok {n}) = rule.\n" for i, n in numerals))
 
         def check(file: Path, calls: int) -> Cost:
-            cost = run(options.lfdb, "check", "--json", "--db", replace_database(database), "--oracle", f"P=exec:python3 {oracle}", file)
+            cost = run(options.lfdb, "check", "--json", "--db", replace_database(database), "--oracle", f"P=exec:{sys.executable} {oracle}", file)
             if json.loads(cost.output)["oracle_calls"] != calls:
                 sys.exit(f"expected {calls} oracle calls: {cost.output}")
             return cost
@@ -47,8 +47,8 @@ def main() -> None:
     heading("µs for each of", f"{options.questions:,}")
     row("a theorem that asks nothing", f"{each['guarded']:.0f}")
     row("a theorem that asks a new question", f"{each['asking']:.0f}")
-    row("the question, storage and the oracle's own time included", f"{each['asking'] - each['guarded']:.0f}")
-    row("of that, the exchange with the oracle", f"{waiting:.0f}")
+    row("of that, the exchange with the oracle's process", f"{waiting:.0f}")
+    row("the rest of the difference: lfdb's overhead, with a commit", f"{each['asking'] - each['guarded'] - waiting:.0f}")
 
 
 if __name__ == "__main__":

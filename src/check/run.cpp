@@ -13,7 +13,7 @@ Run::Run(const CheckOptions& given, Database& opened)
     : options(given),
       database(opened),
       earlier(opened),
-      writer(opened.path(), given.checker,
+      writer(opened, given.checker,
              given.writes_at_end ? Writer::Pace::AtCommit
              : given.jobs > 1    ? Writer::Pace::Behind
                                  : Writer::Pace::InTurn),

@@ -59,7 +59,8 @@ void run_errand(const Errand& errand, Run& run, const Consult& consult,
   run.writer.commit();
 }
 
-Opinions gather(const CheckOptions& options, std::span<const LibraryRow> libraries,
+Opinions gather(const CheckOptions& options, Database::Access access,
+                std::span<const LibraryRow> libraries,
                 const std::function<bool(const VerdictRow&)>& is_wanted, const Consult& consult) {
   Database database(options.database, Database::Access::Read);
   Opinions opinions;
@@ -83,7 +84,7 @@ Opinions gather(const CheckOptions& options, std::span<const LibraryRow> librari
   double done = 0;
   for_each_in_parallel(errands.size(), options.jobs, [&](std::size_t number) {
     const Errand& errand = errands[number];
-    Database own(options.database, Database::Access::Read);
+    Database own(options.database, access);
     Run run(options, own);
     run_errand(errand, run, consult, opinions.list, [&] {
       const std::lock_guard lock(mutex);
@@ -102,7 +103,7 @@ Opinions confirm(const CheckOptions& options, std::span<const LibraryRow> librar
                  const std::string& predicate) {
   const ContentLock lock(options.database, ContentLock::Mode::Use);
   return gather(
-      options, libraries,
+      options, Database::Access::Modify, libraries,
       [&](const VerdictRow& verdict) {
         return verdict.outcome == Outcome::Assumed && verdict.predicate == predicate;
       },
@@ -116,7 +117,7 @@ Opinions confirm(const CheckOptions& options, std::span<const LibraryRow> librar
 
 Opinions ask_again(const CheckOptions& options, std::span<const LibraryRow> libraries) {
   return gather(
-      options, libraries,
+      options, Database::Access::Read, libraries,
       [](const VerdictRow& verdict) { return verdict.outcome == Outcome::Holds; },
       [](Run& run, const Judgement& judgement, const BoundOracle& oracle, Opinion& opinion) {
         Reply reply = oracle.oracle->ask(judgement);

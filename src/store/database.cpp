@@ -16,6 +16,10 @@ namespace {
 
 namespace fs = std::filesystem;
 
+constexpr const char* kSettingsOfWriters =
+    "PRAGMA synchronous = NORMAL; PRAGMA foreign_keys = ON;"
+    "PRAGMA cache_size = -262144; PRAGMA wal_autocheckpoint = 8000";
+
 // Polls for as long as it takes: the other writer holds the lock only while it works.
 int wait_for_lock(void* path, int attempts) {
   constexpr int kQuietAttempts = 150;
@@ -73,8 +77,7 @@ Database::Database(fs::path path, Access access) : path_(std::move(path)) {
       migrate(*this, migrations());
       if (access == Access::Read) open(access);
     }
-    if (access != Access::Read)
-      connection_->exec("PRAGMA synchronous = NORMAL; PRAGMA foreign_keys = ON");
+    if (access != Access::Read) connection_->exec(kSettingsOfWriters);
   } catch (const SQLite::Exception& error) {
     throw StoreError(error.getErrorCode() == SQLITE_NOTADB
                          ? fmt::format("{} is not an lfdb database", path_.string())

@@ -51,16 +51,17 @@ void Writer::release() {
   if (database_ != nullptr) database_->commit();
 }
 
-void Writer::commit_ahead(const Job& job) {
-  wait_until_idle();
-  run({&job, 1});
-  database_->commit();
-}
+void Writer::commit_ahead(const Job& job) { commit_here({&job, 1}); }
 
-void Writer::commit() {
-  wait_until_idle();
-  if (!pending_.empty()) run(std::exchange(pending_, {}));
+void Writer::commit() { commit_here(std::exchange(pending_, {})); }
+
+void Writer::commit_here(std::span<const Job> jobs) {
   release();
+  if (jobs.empty()) return;
+  callers_.database().commit();
+  Transaction transaction(callers_.database());
+  for (const Job& job : jobs) job(callers_);
+  transaction.commit();
 }
 
 void Writer::work() {
@@ -86,9 +87,8 @@ void Writer::work() {
 
 void Writer::run(std::span<const Job> jobs) {
   if (database_ == nullptr) {
-    database_ = std::make_unique<Database>(path_, Database::Access::Modify);
-    database_->connection().exec("PRAGMA cache_size = -262144");
-    inserter_ = std::make_unique<Inserter>(*database_, checker_);
+    database_ = std::make_unique<Database>(callers_.database().path(), Database::Access::Modify);
+    inserter_ = std::make_unique<Inserter>(*database_, callers_.checker());
   }
   const auto now = std::chrono::steady_clock::now();
   if (now - begun_ > kLongestTransaction) database_->commit();

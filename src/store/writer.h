@@ -21,9 +21,10 @@ class Writer {
 
   enum class Pace : std::uint8_t { Behind, InTurn, AtCommit };
 
-  // Connects only if there is something to write.
-  Writer(std::filesystem::path database, std::string checker, Pace pace)
-      : path_(std::move(database)), checker_(std::move(checker)), pace_(pace) {}
+  // Committing ends the caller's transaction on `database`, and uses it. Batches of queued jobs get
+  // a connection of their own.
+  Writer(Database& database, std::string checker, Pace pace)
+      : callers_(database, std::move(checker)), pace_(pace) {}
   Writer(const Writer&) = delete;
   Writer& operator=(const Writer&) = delete;
   // What was not committed is lost.
@@ -45,9 +46,9 @@ class Writer {
   void wait_until_idle();
   void work();
   void run(std::span<const Job> jobs);
+  void commit_here(std::span<const Job> jobs);
 
-  std::filesystem::path path_;
-  std::string checker_;
+  Inserter callers_;
   Pace pace_;
   std::vector<Job> pending_;  // not handed over yet
 

@@ -60,7 +60,10 @@ Form introduction_for(Form elimination) {
 }  // namespace
 
 Term instantiate(Terms& terms, Term term, TermSpan values, std::uint32_t lift) {
-  if (terms[term].loose == 0 || (values.empty() && lift == 0)) return term;
+  const Node node = terms[term];
+  if (node.loose == 0 || (values.empty() && lift == 0)) return term;
+  if (node.form == Form::Variable && node.arity == 0 && node.head < values.size())
+    return values.rbegin()[node.head];
   return Substitution(terms, values, lift).into(term, 0);
 }
 

@@ -16,7 +16,7 @@ std::uint32_t hash_node(Form form, std::uint32_t head, TermSpan children) {
   constexpr std::uint64_t kMultiplier = 0xff51afd7ed558ccdU;
   std::uint64_t hash = (std::uint64_t{head} << 8 | static_cast<std::uint8_t>(form)) * kMultiplier;
   for (const Term child : children) hash = (hash ^ hash >> 29 ^ index_of(child)) * kMultiplier;
-  return static_cast<std::uint32_t>(hash >> 32);
+  return static_cast<std::uint32_t>((hash ^ hash >> 32) * kMultiplier >> 32);
 }
 
 bool all_digits(std::string_view text) {
@@ -41,34 +41,43 @@ std::string canonical_numeral(Form form, std::string_view numeral) {
 
 }  // namespace
 
-bool Terms::SlotEqual::operator()(const Slot& slot, const Probe& probe) const {
-  if (slot.hash != probe.hash) return false;
-  const Node& node = probe.nodes[index_of(slot.term)];
-  return node.form == probe.form && node.head == probe.head &&
-         std::ranges::equal(node.children(), probe.children);
-}
-
 Terms::Terms() { clear(); }
 
 void Terms::clear() {
-  const std::size_t expected = std::min<std::size_t>(nodes_.size(), 1 << 16);
   ++generation_;
   nodes_.clear();
   arena_.clear();
-  table_.clear();
-  table_.reserve(expected);
+  table_ = std::vector<Slot>(std::clamp<std::size_t>(table_.size(), 1 << 12, 1 << 18));
   numerals_.clear();
   numeral_indices_.clear();
   for (const Form form : {Form::Type, Form::IntegerType, Form::RationalType}) make(form, 0, {});
 }
 
 Term Terms::make(Form form, std::uint32_t head, TermSpan children) {
+  if (2 * nodes_.size() >= table_.size()) grow_table();
+  const std::uint32_t hash = hash_node(form, head, children);
+  for (std::size_t place = hash;; ++place) {
+    Slot& slot = table_[place & (table_.size() - 1)];
+    if (slot.term == Term::None) return (slot = {hash, append(form, head, children)}).term;
+    if (slot.hash != hash) continue;
+    const Node& node = nodes_[index_of(slot.term)];
+    // With a comparison given, a short spine is not handed to memcmp.
+    if (node.form == form && node.head == head &&
+        std::ranges::equal(node.children(), children, std::equal_to()))
+      return slot.term;
+  }
+}
+
+void Terms::grow_table() {
   if (nodes_.size() >= kMostNodes) throw LimitExceeded("there are too many distinct terms");
-  const Probe probe{hash_node(form, head, children), form, head, children, nodes_.data()};
-  if (const auto found = table_.find(probe); found != table_.end()) return found->term;
-  const Term term = append(form, head, children);
-  table_.insert({probe.hash, term});
-  return term;
+  std::vector<Slot> larger(2 * table_.size());
+  for (const Slot& slot : table_) {
+    if (slot.term == Term::None) continue;
+    std::size_t place = slot.hash;
+    while (larger[place & (larger.size() - 1)].term != Term::None) ++place;
+    larger[place & (larger.size() - 1)] = slot;
+  }
+  table_ = std::move(larger);
 }
 
 Term Terms::append(Form form, std::uint32_t head, TermSpan children) {

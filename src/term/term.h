@@ -129,33 +129,19 @@ class Terms {
   Term literal(Form form, std::string_view numeral);
 
  private:
+  // Interning is mostly cache misses, and linear probing has one where Abseil's table has two.
   struct Slot {
-    std::uint32_t hash;
-    Term term;
-  };
-  struct Probe {
-    std::uint32_t hash;
-    Form form;
-    std::uint32_t head;
-    TermSpan children;
-    const Node* nodes;
-  };
-  struct SlotHash {
-    using is_transparent = void;
-    std::size_t operator()(const auto& key) const { return key.hash * 0x9e3779b97f4a7c15U >> 24; }
-  };
-  struct SlotEqual {
-    using is_transparent = void;
-    bool operator()(const Slot& a, const Slot& b) const { return a.term == b.term; }
-    bool operator()(const Slot& slot, const Probe& probe) const;
+    std::uint32_t hash = 0;
+    Term term = Term::None;
   };
 
+  void grow_table();
   Term append(Form form, std::uint32_t head, TermSpan children);
 
   std::uint32_t generation_ = 0;
   std::vector<Node> nodes_;
   Arena arena_;
-  absl::flat_hash_set<Slot, SlotHash, SlotEqual> table_;
+  std::vector<Slot> table_;  // a power of two, at most half full
   std::vector<std::string_view> numerals_;
   absl::flat_hash_map<std::string_view, std::uint32_t> numeral_indices_;
 };
