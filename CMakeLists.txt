@@ -6,6 +6,7 @@ include(GNUInstallDirs)
 
 option(LFDB_BUILD_TESTS "Build the tests" ON)
 option(LFDB_WERROR "Treat compiler warnings as errors" OFF)
+option(LFDB_FUZZ "Build the libFuzzer targets; needs Clang" OFF)
 set(LFDB_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -27,6 +28,9 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LES
 endif()
 if(LFDB_WERROR)
   add_compile_options(-Werror)
+endif()
+if(LFDB_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
 if(LFDB_SANITIZE)
   add_compile_options(-fsanitize=${LFDB_SANITIZE} -fno-sanitize-recover=all)

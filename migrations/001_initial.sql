@@ -1,5 +1,4 @@
 -- Format 1, from nothing. schema/ has the comments.
-
 CREATE TABLE pack (
   id    INTEGER PRIMARY KEY,
   hash  BLOB NOT NULL UNIQUE,
@@ -47,6 +46,7 @@ CREATE TABLE verdict (
   created      TEXT NOT NULL,
   origin       TEXT,
   trusted      INTEGER NOT NULL DEFAULT 1,
+  is_opinion   INTEGER NOT NULL DEFAULT 0,
   UNIQUE (judgement, oracle_id, basis, outcome)
 ) STRICT;
 CREATE TABLE witness (

@@ -56,7 +56,8 @@ CREATE TEMP VIEW base_judgement (v, text) AS SELECT id, judgement(id) FROM main.
 CREATE TEMP VIEW base_evidence (v, text, date) AS SELECT id, evidence, created FROM main.verdict;
 
 CREATE TEMP VIEW base_opinion (v, w) AS
-SELECT a.id, b.id FROM main.verdict a JOIN main.verdict b ON b.judgement = a.judgement AND b.id <> a.id;
+SELECT a.id, b.id FROM main.verdict a JOIN main.verdict b ON b.judgement = a.judgement AND b.id <> a.id
+WHERE b.is_opinion;
 
 CREATE TEMP VIEW base_witness (v) AS SELECT verdict_id FROM main.witness;
 

@@ -60,6 +60,7 @@ CREATE TABLE verdict (
   created      TEXT NOT NULL,
   origin       TEXT,           -- the database it was merged from, if any
   trusted      INTEGER NOT NULL DEFAULT 1,  -- whether a check may reuse it
+  is_opinion   INTEGER NOT NULL DEFAULT 0,  -- whether `lfdb confirm` asked for it
   UNIQUE (judgement, oracle_id, basis, outcome)
 ) STRICT;
 

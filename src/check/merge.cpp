@@ -87,6 +87,7 @@ class Merger final : private Rechecked {
     }
     const RowId id = same ? same->id : inserter_.add_foreign(verdict);
     if (same && verdict.trusted && !verdict.revocation) trust_verdict(database_, id);
+    if (verdict.is_opinion && (!same || verdict.trusted)) mark_as_opinion(database_, id);
     verdicts_[verdict.id] = std::make_shared<VerdictRecord>(
         VerdictRecord{.key = verdict.key, .outcome = verdict.outcome, .id = id});
 

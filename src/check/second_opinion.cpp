@@ -54,8 +54,6 @@ void run_errand(const Errand& errand, Run& run, const Consult& consult,
     }
     advance();
   }
-  run.memo.flush();
-  run.earlier.pause();
   run.writer.commit();
 }
 
@@ -80,12 +78,14 @@ Opinions gather(const CheckOptions& options, Database::Access access,
   }
   database.commit();
 
+  CheckOptions quiet = options;
+  quiet.writes_at_end = true;
   std::mutex mutex;
   double done = 0;
   for_each_in_parallel(errands.size(), options.jobs, [&](std::size_t number) {
     const Errand& errand = errands[number];
     Database own(options.database, access);
-    Run run(options, own);
+    Run run(quiet, own);
     run_errand(errand, run, consult, opinions.list, [&] {
       const std::lock_guard lock(mutex);
       if (options.progress)
@@ -110,8 +110,13 @@ Opinions confirm(const CheckOptions& options, std::span<const LibraryRow> librar
       [](Run& run, const Judgement& judgement, const BoundOracle& oracle, Opinion& opinion) {
         const Answer answer = run.memo.decide(judgement, oracle);
         if (answer.receipt == kNoReceipt) throw OracleFault(answer.reason);
-        opinion.outcome = run.memo.verdict(answer.receipt)->outcome;
-        opinion.evidence = run.memo.verdict(answer.receipt)->evidence;
+        const std::shared_ptr<VerdictRecord> verdict = run.memo.verdict(answer.receipt);
+        opinion.outcome = verdict->outcome;
+        opinion.evidence = verdict->evidence;
+        run.memo.flush();
+        run.writer.enqueue([verdict](Inserter& inserter) {
+          mark_as_opinion(inserter.database(), inserter.add(*verdict));
+        });
       });
 }
 

@@ -129,9 +129,9 @@ AuditedVerdict Auditor::describe(RowId verdict) {
                          is_stale_ && is_stale_(row)};
   if (row.outcome == Outcome::Assumed) {
     audited.opinions = verdicts_on(library.database(), row.key.judgement);
-    // `never` has no view of the judgement; it says the same of all.
+    // That a check once bound the predicate to another oracle confirms nothing.
     std::erase_if(audited.opinions, [](const VerdictRow& other) {
-      return other.outcome == Outcome::Assumed || other.oracle == "never";
+      return other.outcome == Outcome::Assumed || !other.is_opinion;
     });
   }
   return described_[verdict] = audited;

@@ -62,7 +62,7 @@ std::vector<Affected> impact_of(Database& database, std::span<const VerdictRow> 
   absl::flat_hash_set<RowId> ids;
   for (const VerdictRow& verdict : verdicts) {
     ids.insert(verdict.id);
-    if (verdict.outcome != Outcome::Holds) continue;
+    if (verdict.outcome != Outcome::Holds || !verdict.is_opinion) continue;
     // An assumption on the same judgement counts as confirmed because of it.
     for (const VerdictRow& other : verdicts_on(database, verdict.key.judgement)) {
       if (other.outcome == Outcome::Assumed) ids.insert(other.id);

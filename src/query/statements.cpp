@@ -59,7 +59,9 @@ class Batch {
   Batch(Database& database, const std::vector<datalog::Statement>& statements) {
     for (const auto& [sql, parameters] : statements) {
       SQLite::Statement& statement = prepared_.emplace_back(database.connection(), sql);
-      for (int index = 0; const auto& parameter : parameters) {
+      // A value that a rule assigns and never uses has no place in its SQL.
+      const auto used = std::span(parameters).first(statement.getBindParameterCount());
+      for (int index = 0; const auto& parameter : used) {
         std::visit([&](const auto& value) { statement.bind(++index, value); }, parameter);
       }
     }

@@ -4,9 +4,10 @@ namespace lfdb {
 namespace {
 
 // Statements are cached by the address of their text, so each is one literal.
-#define LFDB_SELECT_VERDICTS                                                                    \
-  "SELECT v.id, v.judgement, o.identity, v.basis, v.outcome, v.predicate, o.name, v.evidence,"  \
-  " v.microseconds, v.created, v.origin, v.trusted, r.reason, v.pack_id, v.root FROM verdict v" \
+#define LFDB_SELECT_VERDICTS                                                                   \
+  "SELECT v.id, v.judgement, o.identity, v.basis, v.outcome, v.predicate, o.name, v.evidence," \
+  " v.microseconds, v.created, v.origin, v.trusted, r.reason, v.pack_id, v.root,"              \
+  " v.is_opinion FROM verdict v"                                                               \
   " JOIN oracle o ON o.id = v.oracle_id LEFT JOIN revocation r ON r.verdict_id = v.id"
 
 std::vector<VerdictRow> verdicts_from(Rows rows) {
@@ -24,7 +25,8 @@ std::vector<VerdictRow> verdicts_from(Rows rows) {
                         rows.integer(11) != 0,
                         rows.is_null(12) ? std::nullopt : std::optional(rows.text(12)),
                         rows.integer(13),
-                        rows.count(14)});
+                        rows.count(14),
+                        rows.integer(15) != 0});
   }
   return verdicts;
 }
@@ -94,6 +96,10 @@ bool revoke_verdict(Database& database, RowId id, std::string_view reason) {
 
 bool trust_verdict(Database& database, RowId id) {
   return database.run("UPDATE verdict SET trusted = 1 WHERE id = ? AND NOT trusted", id) > 0;
+}
+
+bool mark_as_opinion(Database& database, RowId id) {
+  return database.run("UPDATE verdict SET is_opinion = 1 WHERE id = ? AND NOT is_opinion", id) > 0;
 }
 
 bool restore_verdict(Database& database, RowId id) {

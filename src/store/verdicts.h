@@ -19,6 +19,7 @@ struct VerdictRow {
   std::optional<std::string> revocation;  // the reason
   RowId pack = 0;
   std::uint32_t root = 0;
+  bool is_opinion = false;  // `lfdb confirm` asked for it
 
   std::string_view status() const { return revocation ? "revoked" : outcome_name(outcome); }
 };
@@ -60,5 +61,6 @@ class JudgementReader {
 bool revoke_verdict(Database& database, RowId id, std::string_view reason);
 bool restore_verdict(Database& database, RowId id);
 bool trust_verdict(Database& database, RowId id);
+bool mark_as_opinion(Database& database, RowId id);
 
 }  // namespace lfdb

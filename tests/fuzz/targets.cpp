@@ -1,0 +1,109 @@
+#include "fuzz/targets.h"
+
+#include <filesystem>
+
+#include <unistd.h>
+
+#include "check/file_session.h"
+#include "check/pack_hasher.h"
+#include "check/witness_reader.h"
+#include "lfsc/importer.h"
+#include "oracle/exec_oracle.h"
+#include "query/statements.h"
+#include "term/limits.h"
+#include "twelf/importer.h"
+
+namespace lfdb::fuzz {
+namespace {
+
+// It gets no declarations, so no input depends on an earlier one.
+class EmptyDatabase {
+ public:
+  EmptyDatabase() : database_(path_, Database::Access::Create) {}
+  EmptyDatabase(const EmptyDatabase&) = delete;
+  EmptyDatabase& operator=(const EmptyDatabase&) = delete;
+  ~EmptyDatabase() {
+    for (const char* suffix : {"", "-wal", "-shm"}) unlink((path_ + suffix).c_str());
+  }
+
+  static Database& get() {
+    static EmptyDatabase instance;
+    return instance.database_;
+  }
+
+ private:
+  std::string path_ =
+      std::filesystem::temp_directory_path() / ("lfdb-fuzz-" + std::to_string(getpid()) + ".db");
+  Database database_;
+};
+
+struct Checking {
+  bool import(std::string_view input, Format format) {
+    try {
+      const Source source("input", decode_text(std::string(input), "input"));
+      const auto importer = format == Format::Twelf
+                                ? twelf::make_importer(session)
+                                : lfsc::make_importer(session, run.bindings.programs());
+      return session.import(*importer, source, {}).has_value();
+    } catch (const InputError&) {
+      return false;
+    }
+  }
+
+  CheckOptions options{.run_queries = true, .fuel = 2000, .writes_at_end = true};
+  Run run{options, EmptyDatabase::get()};
+  FileSession session{run};
+};
+
+}  // namespace
+
+bool twelf(std::string_view input) { return Checking().import(input, Format::Twelf); }
+
+bool lfsc(std::string_view input) { return Checking().import(input, Format::Lfsc); }
+
+bool datalog(std::string_view input) {
+  Database database(EmptyDatabase::get().path(), Database::Access::Read);
+  Library library(database);
+  try {
+    run_datalog(library, repair_utf8(input));
+    return true;
+  } catch (const datalog::Error&) {
+    return false;
+  }
+}
+
+bool pack(std::string_view input) {
+  PackHasher hasher;
+  try {
+    hasher.read(input);
+  } catch (const StoreError&) {
+    return false;
+  }
+  const Pack rebuilt = hasher.repack();
+  hasher.read(rebuilt.bytes);
+  if (hasher.repack().bytes != rebuilt.bytes) throw std::logic_error("packing is not stable");
+  return true;
+}
+
+bool reply(std::string_view input) {
+  Checking checking;
+  checking.import(
+      "n : type. z : n. s : n -> n. f : (n -> n) -> n. v : n -> type. e : v N. %predicate P. k : "
+      "%lock P z n.",
+      Format::Twelf);
+  Environment& environment = checking.run.environment;
+  const Term number = environment.terms.constant(environment.scope.lookup("n").id);
+  const Judgement judgement{.context = {number}, .type = number};
+  try {
+    const ExecReply parsed = parse_exec_reply(input, 1);
+    const std::vector<std::string> names = {"x"};
+    if (parsed.witness)
+      check_witness(environment.signature, judgement,
+                    witness_reader(environment)(*parsed.witness, names, judgement));
+    return true;
+  } catch (const OracleFault&) {
+    return false;
+  }
+}
+
+}  // namespace lfdb::fuzz

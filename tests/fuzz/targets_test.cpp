@@ -1,0 +1,22 @@
+// An input of each kind that has once been a fault.
+#include "fuzz/targets.h"
+
+#include <gtest/gtest.h>
+
+namespace lfdb::fuzz {
+namespace {
+
+TEST(FuzzTargets, TellGoodInputFromBad) {
+  EXPECT_TRUE(twelf("a : type."));
+  EXPECT_FALSE(twelf("a : b."));
+  EXPECT_TRUE(lfsc("(declare a type)"));
+  EXPECT_FALSE(lfsc("(declare a b)"));
+  EXPECT_TRUE(datalog("?- decl(D, _, _)."));
+  EXPECT_FALSE(datalog("?- not decl(D, _, _)."));
+  EXPECT_FALSE(pack("\1\1\xff\xff\xff\xff"));
+  EXPECT_TRUE(reply(R"({"id":1, "verdict":"holds", "witness":"s x"})"));
+  EXPECT_FALSE(reply(R"({"id":1, "verdict":"holds", "witness":"e"})"));
+}
+
+}  // namespace
+}  // namespace lfdb::fuzz
