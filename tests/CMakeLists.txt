@@ -29,5 +29,6 @@ else()
   # So that it is compiled and linted in every build.
   add_library(fuzz_main OBJECT fuzz/main.cpp)
   target_include_directories(fuzz_main PRIVATE .)
+  target_link_libraries(fuzz_main PRIVATE lfdb_term)
   target_compile_definitions(fuzz_main PRIVATE LFDB_FUZZ_TARGET=pack)
 endif()

@@ -63,7 +63,8 @@ Elaborator::Head Elaborator::global(const Word& name, std::uint32_t position) {
 
 Typed Elaborator::apply(const Head& head, const Expected* expected, std::uint32_t start,
                         bool has_arguments) {
-  if (!has_arguments && (head.type == Term::None || !takes_more(terms_[head.type].form))) {
+  if ((head.type == Term::None || !takes_more(terms_[head.type].form)) &&
+      (!has_arguments || cursor_.accept(Kind::Close))) {
     conform(expected, head.type, start);
     return {head.term, head.type};
   }

@@ -143,7 +143,8 @@ Code Compiler::compound(const Word& head) {
   if (head.text == program_.name) return call(program_);
   if (const Program* callee = find_program_(head.text)) return call(*callee);
   cursor_.seek(position);
-  return application();
+  return cursor_.at(Kind::Close, 1) && builtin_named(head.text) != Term::None ? identifier()
+                                                                              : application();
 }
 
 Code Compiler::arithmetic(Op op) {
@@ -186,11 +187,7 @@ Code Compiler::sequence() {
 
 Code Compiler::match() {
   Code code{Op::Match};
-  const std::uint32_t start = cursor_.position();
-  const Term scrutinee = code.parts.emplace_back(expression()).type;
-  if (scrutinee != Term::None && terms_[scrutinee].form != Form::Constant) {
-    throw problem(start, "only an object of a declared type can be matched");
-  }
+  code.parts.push_back(expression());
   do {
     const std::uint32_t position = cursor_.position();
     code.type = require(code.type, code.parts.emplace_back(match_case()).type, position);

@@ -84,7 +84,9 @@ Typed Elaborator::form(Kind kind, const Expected* expected, std::uint32_t start)
   } else if (kind == Kind::TypedLambda || kind == Kind::Assumption) {
     typed = typed_lambda(kind == Kind::Assumption, start);
   } else if (kind == Kind::Ascription) {
+    ++ascriptions_;
     typed.type = surroundings_.normalizer.normal(check_type());
+    --ascriptions_;
     typed.term = check(typed.type);
   } else if (kind == Kind::Negation) {
     typed = infer();
@@ -153,7 +155,12 @@ void Elaborator::open_binder(const Word* name) {
   if (cursor_.at(Kind::Open) && cursor_.at(Kind::Condition, 1)) {
     return push({Local::Kind::Condition, name, condition()});
   }
-  const Term type = check_type();
+  // What is assumed must be written, not left to the proof to choose.
+  const std::uint32_t outer_holes = holes_.size();
+  const Term type = holes_.resolve(check_type(), depth());
+  if (terms_[type].loose > depth() + outer_holes && ascriptions_ == 0) {
+    throw problem(*holes_.unfilled(type, depth()), "nothing in this type determines this hole");
+  }
   push({Local::Kind::Variable, name, type, surroundings_.normalizer.normal(type)});
 }
 

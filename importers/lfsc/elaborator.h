@@ -135,6 +135,7 @@ class Elaborator {
   std::vector<Head> globals_;           // by word, numerals too
   absl::flat_hash_map<Term, bool> dependent_;
   absl::flat_hash_set<ConstantId> ran_;
+  std::uint32_t ascriptions_ = 0;         // whose types are being read; their holes may wait
   std::uint32_t outermost_ = UINT32_MAX;  // the token at which an assumption may stand
 };
 

@@ -24,7 +24,10 @@ class Unifier {
   explicit Unifier(Machine& machine) : machine_(machine) {}
 
   Machine& machine() const { return machine_; }
-  void reset() { postponed_.clear(); }
+  void reset() {
+    postponed_.clear();
+    comparing_ = false;
+  }
 
   // Both are values of one classifier, or classifiers. A failure may leave metas solved.
   bool unify(Value* left, Value* right, Span origin = {});

@@ -1,4 +1,5 @@
 // What reconstruction puts where the source says nothing: holes, and the types of free variables.
+#include <absl/cleanup/cleanup.h>
 #include <fmt/core.h>
 
 #include "elab/reconstruction.h"
@@ -43,11 +44,12 @@ Reconstruction::Typed Reconstruction::infer_free(Syntax* syntax) {
       throw std::move(problem);
     }
     // It is bound outside everything, so its type sees no entry of the context.
-    const Binder* context = std::exchange(context_, nullptr);
-    const Values indices = std::exchange(indices_, {});
+    const absl::Cleanup restore = [this, context = std::exchange(context_, nullptr),
+                                   indices = std::exchange(indices_, {})] {
+      context_ = context;
+      indices_ = indices;
+    };
     Value* type = from_shape(shape, syntax);
-    context_ = context;
-    indices_ = indices;
     free_[syntax->id] = machine_.variable(mode_ == FreeVariables::Universal ? Tag::Free : Tag::Meta,
                                           {.type = {type}, .name = syntax->name});
   }

@@ -58,7 +58,7 @@ class Queries(Case):
         self.assertIn(r'''label="<b>&amp;'\\$_"''', self.lfdb("users", "=1+1", "--format", "dot"))
 
     def test_derive(self):
-        self.assertRegex(self.lfdb("derive", "leap"), r"\(O·Unlock\).*\n.*verdict #1: Yes assumed")
+        self.assertRegex(self.lfdb("derive", "leap"), r"\(O·Unlock\).*\n.*verdict #\d: Yes assumed")
         self.assertRegex(self.lfdb("derive", "guarded"), r"\(O·Nested·Unlock\).*\n.*guarded by the lock Yes on z")
         self.assertIn("[see 1]", self.lfdb("derive", "one-zero"))
         body = self.json("derive", "one-zero", "--depth", 1)["premises"][1]

@@ -2,9 +2,13 @@
 #include <cstdint>
 
 #include "fuzz/targets.h"
+#include "term/limits.h"
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer chooses the name.
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  // libFuzzer keeps the main thread, whose stack is usually 8 MiB.
+  lfdb::detail::stack_floor =
+      reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0)) - (std::uintptr_t{4} << 20);
   lfdb::fuzz::LFDB_FUZZ_TARGET({reinterpret_cast<const char*>(data), size});
   return 0;
 }

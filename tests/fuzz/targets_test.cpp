@@ -18,5 +18,9 @@ TEST(FuzzTargets, TellGoodInputFromBad) {
   EXPECT_FALSE(reply(R"({"id":1, "verdict":"holds", "witness":"e"})"));
 }
 
+TEST(FuzzTargets, AnErrorInAFreeVariablesTypeLeavesTheContextAlone) {
+  EXPECT_FALSE(twelf("a : type. c : a -> B."));
+}
+
 }  // namespace
 }  // namespace lfdb::fuzz

@@ -22,6 +22,8 @@ const std::vector<Case> kCases = {
     {"hole_from_the_result", "(check (: (holds a) (any _)))"},
     {"hole_from_outside", "(check (: (holds a) (left _ b (any _))))"},
     {"unfilled_hole", "(check (left _ _ (any _)))", "nothing determines this hole"},
+    {"hole_in_an_assumption", "(check (# h (holds _) (: (holds a) h)))", "nothing in this type"},
+    {"hole_in_an_ascription", "(check (: (holds _) (any a)))"},
     {"hole_alone", "(check _)", "only as an argument"},
     {"hole_under_a_lambda", "(check (: (holds b) (cut _ _ (any a) (\\ h (any _)))))"},
     {"hole_out_of_scope",
