@@ -8,7 +8,7 @@ namespace lfdb {
 
 class Run {
  public:
-  Run(const CheckOptions& options, Database& database);
+  Run(const CheckOptions& given, Database& opened);
 
   // Starts from a library's snapshot, and returns its files.
   std::vector<PlacedUnit> load_library(const std::string& name);

@@ -9,11 +9,13 @@ constexpr std::size_t kNodesShown = 20'000;
 
 PrintedDeclaration printed(Library& library, ConstantId id, bool explicit_arguments) {
   const StoredTerms stored = library.terms_of(id);
+  MacroFolder folder(library.environment());
   return print_declaration(library.environment(), id, library.environment().scope.display(id).style,
                            stored.body, stored.binder_names,
                            {.explicit_arguments = explicit_arguments,
                             .contract = !explicit_arguments,
-                            .most_nodes = kNodesShown});
+                            .most_nodes = kNodesShown},
+                           explicit_arguments ? nullptr : &folder);
 }
 
 Json as_json(Library& library, ConstantId id, bool explicit_arguments) {

@@ -53,6 +53,7 @@ Reconstruction::Typed Elaborator::reconstruct(Reconstruction& reconstruction,
     if (written.body == nullptr) return {nullptr, classifier};
     return {reconstruction.check(written.body, classifier), classifier};
   }
+  if (written.body == nullptr) throw Problem(written.span, "a declaration needs a type or a body");
   const Reconstruction::Typed typed = reconstruction.infer(written.body);
   if (typed.classifier->tag == Tag::Kind)
     throw Problem(written.body->span, "a kind cannot be defined");

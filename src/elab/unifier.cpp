@@ -50,6 +50,7 @@ bool Unifier::retry(Equation& equation) {
 const Unifier::Equation* Unifier::retry_all() {
   for (std::size_t before = SIZE_MAX; before != solutions_;) {
     before = solutions_;
+    // NOLINTNEXTLINE(modernize-loop-convert): retrying may append.
     for (std::size_t i = 0, count = postponed_.size(); i < count; ++i) {
       if (postponed_[i]->settled == nullptr && !retry(*postponed_[i])) return postponed_[i];
     }

@@ -28,12 +28,17 @@ std::string print_default_oracle(const Environment& environment, const TermPrint
 
 PrintedDeclaration print_declaration(const Environment& environment, ConstantId id, Style style,
                                      Term body, const BinderNames& binder_names,
-                                     const PrintOptions& options) {
+                                     const PrintOptions& options, MacroFolder* folder) {
   const Constant& constant = environment.signature[id];
   TermPrinter printer(environment, options, &binder_names);
   const std::string name =
       options.renamed != nullptr ? printer.name_of(id) : std::string(constant.name);
   PrintedDeclaration result;
+  if (const std::string* code = environment.scope.note(id, NoteKind::Code);
+      code != nullptr && !options.complete) {
+    result.statement = result.body = code->substr(code->find('\n') + 1);
+    return result;
+  }
   if (constant.role == Role::Predicate) {
     result.body = print_default_oracle(environment, printer, id);
     result.statement =
@@ -41,6 +46,10 @@ PrintedDeclaration print_declaration(const Environment& environment, ConstantId 
     return result;
   }
   Term classifier = environment.signature.classifier(id);
+  if (folder != nullptr && constant.role == Role::Theorem) {
+    classifier = folder->fold(classifier);
+    body = folder->fold(body);
+  }
   const std::uint32_t hidden =
       options.explicit_arguments ? 0 : environment.scope.display(id).implicit;
   for (std::uint32_t i = 0; i < hidden && environment.terms[classifier].form == Form::Pi; ++i) {

@@ -1,6 +1,7 @@
 // Declarations and judgements as source text.
 #pragma once
 
+#include "print/macro_folder.h"
 #include "print/term_printer.h"
 #include "term/judgement.h"
 
@@ -15,7 +16,7 @@ struct PrintedDeclaration {
 // `body` is none for a constant that has none.
 PrintedDeclaration print_declaration(const Environment& environment, ConstantId id, Style style,
                                      Term body, const BinderNames& binder_names,
-                                     const PrintOptions& options);
+                                     const PrintOptions& options, MacroFolder* folder = nullptr);
 
 struct PrintedJudgement {
   std::vector<std::pair<std::string, std::string>> context;  // names and types

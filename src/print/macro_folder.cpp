@@ -34,7 +34,7 @@ void MacroFolder::index_new_macros() {
     const Node body = terms_[macro.body];
     if (body.form != Form::Constant || body.arity == 0) continue;
     if (macro.parameters == 0) {
-      values_.emplace(macro.body, id);
+      values_[macro.body] = id;
     } else if (!body.heavy()) {
       macros_.push_back(macro);
     }

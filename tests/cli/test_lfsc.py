@@ -17,12 +17,13 @@ class Proofs(Case):
 
     def test_a_check_is_a_theorem_with_its_assumptions_and_trust_steps(self):
         self.assertIn("2 steps ASSUMED", self.lfdb("check", "--base", "smt", "proof.plf"))
-        self.assertRegex(self.json("show", "check-1")["type"], r"^holds .* -> holds false$")
+        self.assertRegex(self.json("show", "check-1")["type"], r"^holds \(and \(a.< x .* -> holds false$")
         verdicts = self.json("audit", "check-1", "--deny", "assumed", status=1)["verdicts"]
         self.assertEqual(sorted((v["predicate"], v["outcome"], v["remark"]) for v in verdicts),
                          [("member", "holds", ""), ("member", "holds", ""),
                           ("trust", "assumed", "THEORY_LEMMA"), ("trust", "assumed", "THEORY_REWRITE")])
         self.assertIn("not (a.>= x (int 1))", " ".join(v["subject"] for v in verdicts))
+        self.assertIn("(program member ((all term) (index mpz)) term (match all", self.lfdb("show", "member"))
         self.lfdb("verify", "--oracles")
 
     def test_the_trusted_rules_and_their_oracle_can_be_chosen(self):

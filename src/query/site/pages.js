@@ -51,7 +51,7 @@ function verdictItem(verdict) {
   const facts = [`#${verdict.id}`, verdict.oracle, verdict.date, verdict.remark, verdict.evidence,
     verdict.origin && `merged from ${verdict.origin}`].filter(Boolean);
   return [badge(verdict.standing), ' ', html('b', {}, verdict.predicate), ' in ', link(verdict.asker),
-    html('pre', {}, verdict.judgement), html('small', {}, facts.join(' · '))];
+    html('pre', {class: 'judgement'}, verdict.judgement), html('small', {}, facts.join(' · '))];
 }
 
 function claimItem(claim) {

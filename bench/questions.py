@@ -34,7 +34,8 @@ def main() -> None:
         guarded.write_text(SIGNATURE + "".join(f"t{i} : %lock P {n} (ok {n}) = rule.\n" for i, n in numerals))
 
         def check(file: Path, calls: int) -> Cost:
-            cost = run(options.lfdb, "check", "--json", "--db", replace_database(database), "--oracle", f"P=exec:{sys.executable} {oracle}", file)
+            binding = f"P=exec:{sys.executable} {oracle}"
+            cost = run(options.lfdb, "check", "--json", "--db", replace_database(database), "--oracle", binding, file)
             if json.loads(cost.output)["oracle_calls"] != calls:
                 sys.exit(f"expected {calls} oracle calls: {cost.output}")
             return cost
