@@ -41,11 +41,6 @@ Span span_of(std::size_t begin, std::size_t end) {
 
 }  // namespace
 
-bool is_identifier(std::string_view name) {
-  return !name.empty() && std::ranges::all_of(name, in_identifier) &&
-         kind_of_word(name) == Kind::Identifier;
-}
-
 bool Lexer::read(Statement& statement) {
   std::vector<Token>& tokens = statement.tokens;
   tokens.clear();

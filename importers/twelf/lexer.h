@@ -75,7 +75,4 @@ class Lexer {
   std::optional<Span> hidden_end_;
 };
 
-// Whether `name` reads back as one identifier.
-bool is_identifier(std::string_view name);
-
 }  // namespace lfdb::twelf

@@ -127,11 +127,6 @@ std::string TermPrinter::print_broken(Term term, std::string_view indentation) {
   return capture([&] { write_pis(term, "\n" + std::string(indentation)); });
 }
 
-std::string TermPrinter::print_prefix(Term term, std::uint32_t length) {
-  const Node node = terms_[term];
-  return capture([&] { write_atomic(node, node.children().first(length), {kAnything}); });
-}
-
 void TermPrinter::write(Term term, Place place) {
   if (++nodes_ > options_.most_nodes) {
     if (options_.complete) {

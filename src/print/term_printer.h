@@ -45,8 +45,6 @@ class TermPrinter {
   std::string print(Term term);
   // Each premise of the outermost chain of Pis gets a line of its own.
   std::string print_broken(Term term, std::string_view indentation);
-  // The atomic term cut after `length` items of its spine.
-  std::string print_prefix(Term term, std::uint32_t length);
   std::string_view variable_name(std::uint32_t index) const;
   std::string name_of(ConstantId id) const;
   Fixity fixity_of(ConstantId id) const;

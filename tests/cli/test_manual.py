@@ -38,7 +38,7 @@ class Manual(Case):
         for page in PAGES:
             for file, anchor in re.findall(r"\]\(([\w/.]+)#?([\w-]*)\)", page.read_text()):
                 headings = re.findall(r"(?m)^#+ (.*)", (page.parent / file).read_text())
-                self.assertIn(anchor, ["", *(re.sub(r"[^\w ]", "", text.lower()).replace(" ", "-") for text in headings)])
+                self.assertIn(anchor, ["", *(re.sub(r"[^\w -]", "", text.lower()).replace(" ", "-") for text in headings)])
 
     def test_every_command_has_help_with_an_example_that_parses(self):
         names = re.findall(r"(?m)^  (\w+)  ", self.lfdb("--help"))
