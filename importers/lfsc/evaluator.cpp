@@ -21,7 +21,7 @@ Term Evaluator::run(const Program& program, TermSpan arguments) {
   if (arguments.size() != program.parameters.size()) return Term::None;
   const std::pair<const Program*, Term> key(&program, tuple(arguments));
   if (const auto found = runs_.find(key); found != runs_.end()) return found->second;
-  left_ = fuel_;
+  spent_ = 0;
   marks_.clear();
   calls_.clear();
   slots_.assign(arguments.begin(), arguments.end());
@@ -32,6 +32,7 @@ Term Evaluator::run(const Program& program, TermSpan arguments) {
   } catch (const UndefinedSubstitution&) {
     // It applied something that is not a function, which is a failure like any other.
   }
+  if (spent_ > fuel_) throw OutOfFuel();
   return runs_[key] = result;
 }
 
@@ -126,7 +127,7 @@ const Code* Evaluator::choose_branch(const Code& conditional, std::size_t frame)
 }
 
 Term Evaluator::call(const Code& code, std::size_t frame) {
-  spend(1);
+  if (!spend(1)) return Term::None;
   const Program& callee = *code.callee;
   const std::size_t top = slots_.size();
   // A term whose weight has saturated may be a tree far larger than its DAG.
@@ -156,7 +157,7 @@ Term Evaluator::build(const Code& code, std::size_t frame) {
     parts.push_back(evaluate(part, frame));
     if (parts.back() == Term::None) return Term::None;
   }
-  spend(1);
+  if (!spend(1)) return Term::None;
   if (code.op == Op::Construct) return terms_.make(Form::Constant, code.operand, parts);
   return eliminate(terms_, parts.front(), TermSpan(parts).subspan(1));
 }
@@ -185,7 +186,7 @@ Term Evaluator::calculate(const Code& code, std::size_t frame) {
 Term Evaluator::calculate_exactly(Op op, Term left, Term right) {
   const std::size_t digits = terms_.numeral(left).size() + terms_.numeral(right).size();
   if (digits > kMostDigits) throw LimitExceeded("a number has more than a million digits");
-  spend(digits);
+  if (!spend(digits)) return Term::None;
   const Form form = op == Op::ToRational ? Form::Rational : terms_[left].form;
   mpq_class value(std::string(terms_.numeral(left)), 10);
   const mpq_class other(std::string(terms_.numeral(right)), 10);
@@ -220,9 +221,6 @@ bool Evaluator::precedes(const Node& left, const Node& right) const {
   return signature_[left.constant()].address < signature_[right.constant()].address;
 }
 
-void Evaluator::spend(std::uint64_t steps) {
-  if (steps > left_) throw OutOfFuel();
-  left_ -= steps;
-}
+bool Evaluator::spend(std::uint64_t steps) { return (spent_ += steps) <= fuel_; }
 
 }  // namespace lfdb::lfsc

@@ -45,12 +45,13 @@ class Evaluator {
   bool is_symbol(Term term) const;
   bool precedes(const Node& left, const Node& right) const;
   Term tuple(TermSpan arguments) { return terms_.make(Form::Variable, 0, arguments); }
-  void spend(std::uint64_t steps);
+  // False once the fuel is gone. That then unwinds like any failure, which is cheaper than a throw.
+  bool spend(std::uint64_t steps);
 
   const Signature& signature_;
   Terms& terms_;
   std::uint64_t fuel_;
-  std::uint64_t left_ = 0;
+  std::uint64_t spent_ = 0;
   std::vector<Term> slots_;
   absl::flat_hash_map<Term, std::uint32_t> marks_;
   Results runs_;

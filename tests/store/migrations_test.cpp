@@ -1,6 +1,6 @@
 #include "store/migrations.h"
 
-#include <regex>
+#include <absl/strings/str_split.h>
 
 #include "check/source.h"
 #include "support/workspace.h"
@@ -12,9 +12,12 @@ std::vector<std::string> schema_of(SQLite::Database& connection) {
   std::vector<std::string> definitions;
   SQLite::Statement rows(connection,
                          "SELECT sql FROM sqlite_schema WHERE sql IS NOT NULL ORDER BY name");
-  while (rows.executeStep())
-    definitions.push_back(
-        std::regex_replace(rows.getColumn(0).getString(), std::regex(R"(--.*|\s)"), ""));
+  while (rows.executeStep()) {
+    std::string& text = definitions.emplace_back();
+    for (const auto line : absl::StrSplit(rows.getColumn(0).getString(), '\n'))
+      text += std::string(line.substr(0, line.find("--")));
+    std::erase(text, ' ');
+  }
   return definitions;
 }
 
