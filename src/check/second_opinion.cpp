@@ -20,28 +20,12 @@ struct Errand {
   std::vector<std::pair<VerdictRow, std::size_t>> verdicts;  // each with the number of its opinion
 };
 
-// A verdict may share its pack with others, on constants that this library lacks.
-std::vector<Term> unpack_among_strangers(std::string_view pack, Environment& environment) {
-  return unpack(pack, environment.terms, [&](const Address& address) {
-    ConstantId id = environment.signature.find(address);
-    if (id == ConstantId::None)
-      environment.scope.declare_unnamed(id = environment.signature.add("", Role::Object, {address}),
-                                        {});
-    return id;
-  });
-}
-
 void run_errand(const Errand& errand, Run& run, const Consult& consult,
                 std::vector<Opinion>& opinions, const std::function<void()>& advance) {
   run.load_library(errand.library->name);
-  absl::flat_hash_map<RowId, std::vector<Term>> packs;
+  JudgementReader judgements(run.database, run.environment);
   for (const auto& [verdict, number] : errand.verdicts) {
-    std::vector<Term>& roots = packs[verdict.pack];
-    if (roots.empty())
-      roots = unpack_among_strangers(pack_bytes(run.database, verdict.pack), run.environment);
-    if (verdict.root >= roots.size())
-      throw StoreError("the judgement of a verdict is missing; run `lfdb verify`");
-    const Judgement judgement = Judgement::open(run.environment.terms, roots[verdict.root]);
+    const Judgement judgement = judgements.read(verdict);
     Opinion& opinion = opinions[number];
     std::string reason;
     try {

@@ -12,7 +12,9 @@ constexpr PrintOptions kForAudits{.most_nodes = 400};
 class JudgementPrinter {
  public:
   explicit JudgementPrinter(Library& library)
-      : environment_(library.environment()), reader_(library), folder_(environment_) {}
+      : environment_(library.environment()),
+        reader_(library.database(), library.environment()),
+        folder_(environment_) {}
 
   PrintedJudgement print(const VerdictRow& verdict, const PrintOptions& options = kForAudits) {
     return print_judgement(environment_, folder_.fold(reader_.read(verdict)), options);

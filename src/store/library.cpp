@@ -19,13 +19,37 @@ DeclarationRow row_from(const Rows& rows, const PlacedUnit& file) {
   throw StoreError("the rows of a file's declarations are missing; run `lfdb verify`");
 }
 
+// A run that was killed may have left a verdict without the constants that it mentions.
+ConstantId adopt(const Address& address, Database& database, Environment& environment) {
+  if (const ConstantId id = environment.signature.find(address); id != ConstantId::None) return id;
+  Rows rows = database.query(
+      "SELECT c.name, c.kind, e.implicit FROM constant c"
+      " LEFT JOIN declaration d ON d.constant_id = c.id LEFT JOIN elaboration e ON e.id = "
+      "d.elaboration_id"
+      " WHERE c.address = ?",
+      address);
+  const bool known = rows.step();
+  const std::string name = known ? rows.text(0) : "#" + address.hex().substr(0, 8);
+  const Role role = role_named(known ? rows.bytes(1) : "").value_or(Role::Object);
+  const ConstantId id = environment.signature.add(name, role, {address});
+  environment.scope.declare_unnamed(id, {known ? rows.count(2) : 0});
+  return id;
+}
+
 }  // namespace
+
+std::vector<Term> unpack_foreign(std::string_view pack, Database& database,
+                                 Environment& environment) {
+  return unpack(pack, environment.terms,
+                [&](const Address& address) { return adopt(address, database, environment); });
+}
 
 Library::Library(Database& database) : database_(database), earlier_(database) {
   environment_.signature.set_loader([this](ConstantId id) {
     const Constant constant = environment_.signature[id];
     const std::string pack = earlier_.meaning_pack(constant.address);
-    if (index_of(id) >= size_) unpack_foreign(pack);  // brings in what it mentions
+    if (index_of(id) >= size_)
+      unpack_foreign(pack, database_, environment_);  // brings in what it mentions
     return unpack_meaning(pack, environment_.signature, constant.role);
   });
 }
@@ -113,7 +137,7 @@ ConstantId Library::any_constant_with_row(RowId constant) {
   if (Rows rows = database_.query("SELECT address FROM constant WHERE id = ?", constant);
       rows.step())
     address = rows.address(0);
-  return address ? adopt(*address) : ConstantId::None;
+  return address ? adopt(*address, database_, environment_) : ConstantId::None;
 }
 
 RowId Library::row_of(ConstantId id) {
@@ -153,28 +177,6 @@ std::string Library::source_of(ConstantId id) {
       "AND d.position = ?",
       row.unit, row.position);
   return rows.step() ? rows.text(0) : "";
-}
-
-std::vector<Term> Library::unpack_foreign(std::string_view pack) {
-  return unpack(pack, environment_.terms,
-                [this](const Address& address) { return adopt(address); });
-}
-
-// A run that was killed may have left a verdict without the constants that it mentions.
-ConstantId Library::adopt(const Address& address) {
-  if (const ConstantId id = environment_.signature.find(address); id != ConstantId::None) return id;
-  Rows rows = database_.query(
-      "SELECT c.name, c.kind, e.implicit FROM constant c"
-      " LEFT JOIN declaration d ON d.constant_id = c.id LEFT JOIN elaboration e ON e.id = "
-      "d.elaboration_id"
-      " WHERE c.address = ?",
-      address);
-  const bool known = rows.step();
-  const std::string name = known ? rows.text(0) : "#" + address.hex().substr(0, 8);
-  const Role role = role_named(known ? rows.bytes(1) : "").value_or(Role::Object);
-  const ConstantId id = environment_.signature.add(name, role, {address});
-  environment_.scope.declare_unnamed(id, {known ? rows.count(2) : 0});
-  return id;
 }
 
 }  // namespace lfdb

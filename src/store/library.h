@@ -31,6 +31,10 @@ struct StoredTerms {
   BinderNames binder_names;
 };
 
+// Constants that the environment lacks are added to it, under no name in scope.
+std::vector<Term> unpack_foreign(std::string_view pack, Database& database,
+                                 Environment& environment);
+
 class Library {
  public:
   // The library's last accepted snapshot, unless another is named.
@@ -68,12 +72,8 @@ class Library {
   StoredTerms terms_of(ConstantId id);
   // Empty if the file's text was not kept.
   std::string source_of(ConstantId id);
-  // Constants that the library lacks are added to its environment, under no name in scope.
-  std::vector<Term> unpack_foreign(std::string_view pack);
 
  private:
-  ConstantId adopt(const Address& address);
-
   Database& database_;
   LibraryRow row_;
   Environment environment_;

@@ -81,12 +81,13 @@ std::vector<ReliesRow> relies_of(Database& database, RowId derivation) {
   return found;
 }
 
-Term JudgementReader::closed(const VerdictRow& verdict) {
+Judgement JudgementReader::read(const VerdictRow& verdict) {
   std::vector<Term>& roots = packs_[verdict.pack];
-  if (roots.empty()) roots = library_.unpack_foreign(pack_bytes(library_.database(), verdict.pack));
+  if (roots.empty())
+    roots = unpack_foreign(pack_bytes(database_, verdict.pack), database_, environment_);
   if (verdict.root >= roots.size())
     throw StoreError("the judgement of a verdict is missing; run `lfdb verify`");
-  return roots[verdict.root];
+  return Judgement::open(environment_.terms, roots[verdict.root]);
 }
 
 bool revoke_verdict(Database& database, RowId id, std::string_view reason) {

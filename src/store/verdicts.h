@@ -46,14 +46,13 @@ std::vector<ReliesRow> relies_of(Database& database, RowId derivation);
 // Reads the terms of verdicts, many of which may share a pack.
 class JudgementReader {
  public:
-  explicit JudgementReader(Library& library) : library_(library) {}
-  Term closed(const VerdictRow& verdict);
-  Judgement read(const VerdictRow& verdict) {
-    return Judgement::open(library_.environment().terms, closed(verdict));
-  }
+  JudgementReader(Database& database, Environment& environment)
+      : database_(database), environment_(environment) {}
+  Judgement read(const VerdictRow& verdict);
 
  private:
-  Library& library_;
+  Database& database_;
+  Environment& environment_;
   absl::flat_hash_map<RowId, std::vector<Term>> packs_;
 };
 
