@@ -6,6 +6,7 @@ include(GNUInstallDirs)
 
 option(LFDB_BUILD_TESTS "Build the tests" ON)
 option(LFDB_WERROR "Treat compiler warnings as errors" OFF)
+option(LFDB_UNITY "Compile each component as one file, which is much faster" ON)
 option(LFDB_FUZZ "Build the libFuzzer targets; needs Clang" OFF)
 set(LFDB_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
@@ -25,6 +26,10 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initial
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
   # GCC 12 sees an overlap in `"text" + std::string(…)` that is not there.
   add_compile_options(-Wno-restrict)
+endif()
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  # The compiler itself then collects its garbage less often.
+  add_compile_options(--param=ggc-min-heapsize=1000000)
 endif()
 if(LFDB_WERROR)
   add_compile_options(-Werror)

@@ -63,10 +63,11 @@ def replace_database(database: Path, template: Path | None = None) -> Path:
     return database
 
 
-def parser_for(description: str | None, rounds: int) -> argparse.ArgumentParser:
+def parser_for(description: str | None, rounds: int | None = None) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=description)
     parser.add_argument("--lfdb", type=existing, default=Path(__file__).resolve().parents[1] / "build/lfdb")
-    parser.add_argument("--rounds", type=int, default=rounds)
+    if rounds is not None:
+        parser.add_argument("--rounds", type=int, default=rounds)
     return parser
 
 

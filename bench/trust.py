@@ -10,7 +10,7 @@ from measure import existing, heading, parser_for, row, run
 
 
 def main() -> None:
-    parser = parser_for(__doc__, rounds=1)
+    parser = parser_for(__doc__)
     parser.add_argument("--solver", default="z3")
     parser.add_argument("--least", type=int, default=100, help="rarer reasons share a row")
     parser.add_argument("signatures", type=existing, help="a .cfg that lists cvc5's signatures")

@@ -1,31 +1,48 @@
 lfdb_embed(migrations kMigrations migrations/*.sql)
 lfdb_embed(relations kRelations schema/relations.sql)
 lfdb_embed(prelude kPrelude schema/prelude.dl)
-lfdb_embed(site kSite src/query/site/*)
+lfdb_embed(site kSite src/report/site/*)
 
-lfdb_component(src/term USES absl::flat_hash_map absl::flat_hash_set absl::inlined_vector
+lfdb_component(src/term STANDALONE USES absl::flat_hash_map absl::flat_hash_set absl::inlined_vector
                absl::strings OpenSSL::Crypto ${GMP_LIBRARY} Threads::Threads)
-lfdb_component(src/kernel USES lfdb_term)
-lfdb_component(src/elab USES lfdb_kernel fmt::fmt)
-lfdb_component(src/print USES lfdb_term fmt::fmt nlohmann_json::nlohmann_json)
-lfdb_component(src/store USES lfdb_term SQLiteCpp SQLite::SQLite3 cereal::cereal fmt::fmt)
-lfdb_component(importers/twelf USES lfdb_elab)
+lfdb_component(src/kernel STANDALONE USES lfdb_term)
+lfdb_component(src/analysis USES lfdb_term)
+lfdb_component(src/parallel USES lfdb_term)
+lfdb_component(src/version STANDALONE)
+lfdb_component(src/source USES lfdb_term fmt::fmt ZLIB::ZLIB)
+lfdb_component(src/import USES lfdb_analysis lfdb_kernel lfdb_source)
+# A precompiled header loses Abseil's pragmas, and GCC then warns falsely of this one's vectors.
+lfdb_component(src/elab STANDALONE USES lfdb_import)
+lfdb_component(src/print USES lfdb_import nlohmann_json::nlohmann_json)
+lfdb_component(src/store USES lfdb_import SQLiteCpp SQLite::SQLite3 cereal::cereal)
 lfdb_component(src/oracle USES lfdb_elab lfdb_print)
+lfdb_component(importers/twelf USES lfdb_elab)
 lfdb_component(importers/lfsc USES lfdb_oracle)
-lfdb_component(src/check USES lfdb_lfsc lfdb_store lfdb_twelf Boost::program_options ZLIB::ZLIB)
-lfdb_component(src/datalog USES lfdb_term fmt::fmt)
-lfdb_component(src/query USES lfdb_datalog lfdb_store lfdb_print)
-lfdb_component(src/cli USES lfdb_check lfdb_query)
+lfdb_component(src/memo USES lfdb_lfsc lfdb_parallel lfdb_store lfdb_twelf lfdb_version
+               Boost::program_options)
+lfdb_component(src/check USES lfdb_memo)
+lfdb_component(src/verify USES lfdb_print lfdb_store lfdb_version)
+lfdb_component(src/datalog USES lfdb_source)
+lfdb_component(src/query USES lfdb_datalog lfdb_print lfdb_store)
+lfdb_component(src/report USES lfdb_query)
+lfdb_component(src/cli USES lfdb_check lfdb_report lfdb_verify)
+# Smaller batches, so that an edit to one file is compiled in under half a minute.
+set_target_properties(lfdb_cli PROPERTIES UNITY_BUILD_BATCH_SIZE 16)
+set_target_properties(lfdb_elab lfdb_store PROPERTIES UNITY_BUILD_BATCH_SIZE 9)
+# No time is spent in these, and optimizing them fully would take a tenth of the build.
+foreach(target lfdb_cli lfdb_datalog lfdb_report)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+endforeach()
 target_compile_definitions(lfdb_cli PRIVATE LFDB_VERSION="${PROJECT_VERSION}")
 
-file(GLOB checker_sources CONFIGURE_DEPENDS term/* kernel/* elab/* oracle/* check/*
-     ${PROJECT_SOURCE_DIR}/importers/*/*)
+file(GLOB_RECURSE checker_sources CONFIGURE_DEPENDS term/* kernel/* analysis/* source/* import/*
+     elab/* oracle/* memo/* check/* store/checked_record.* ${PROJECT_SOURCE_DIR}/importers/*)
 set(digest_header ${PROJECT_BINARY_DIR}/embedded/generated/checker_digest.h)
 add_custom_command(OUTPUT ${digest_header} DEPENDS ${checker_sources} VERBATIM
   COMMAND ${CMAKE_COMMAND} "-DSOURCES=${checker_sources}" -DOUTPUT=${digest_header}
-          -P ${CMAKE_CURRENT_SOURCE_DIR}/checker_version.cmake
+          -P ${CMAKE_CURRENT_SOURCE_DIR}/version/digest.cmake
   COMMENT "Hashing the checker's source")
-target_sources(lfdb_check PRIVATE ${digest_header})
+target_sources(lfdb_version PRIVATE ${digest_header})
 
 add_executable(lfdb cli/main.cpp)
 target_link_libraries(lfdb PRIVATE lfdb_cli)
@@ -37,6 +54,7 @@ add_library(lfdb::lfdb ALIAS lfdb_api)
 target_sources(lfdb_api PUBLIC FILE_SET HEADERS BASE_DIRS api FILES api/lfdb/lfdb.h)
 target_compile_features(lfdb_api PUBLIC cxx_std_17)
 target_link_libraries(lfdb_api PRIVATE lfdb_check lfdb_query)
+target_precompile_headers(lfdb_api REUSE_FROM lfdb_precompiled)
 target_link_options(lfdb_api PRIVATE LINKER:--exclude-libs,ALL)
 set_target_properties(lfdb_api PROPERTIES OUTPUT_NAME lfdb EXPORT_NAME lfdb
                       VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})

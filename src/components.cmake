@@ -1,9 +1,28 @@
-# lfdb_component(FOLDER USES library...) builds a folder as the static library lfdb_<name>.
+# Other projects' headers, compiled once for all components. None is lfdb's own, so no edit here
+# rebuilds them, and they hide no wrong-way #include.
+file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/precompiled.cpp CONTENT "")
+add_library(lfdb_precompiled OBJECT ${PROJECT_BINARY_DIR}/precompiled.cpp)
+target_link_libraries(lfdb_precompiled PRIVATE absl::flat_hash_map fmt::fmt)
+target_precompile_headers(lfdb_precompiled PRIVATE
+  <algorithm> <chrono> <condition_variable> <deque> <filesystem> <functional> <map> <memory>
+  <optional> <set> <span> <thread> <absl/container/flat_hash_map.h>
+  <absl/container/flat_hash_set.h> <absl/strings/str_split.h>
+  <fmt/format.h> <nlohmann/json.hpp>)
+
+# lfdb_unity(TARGET) compiles the target's files as one, so that their headers are read and their
+# templates instantiated once. File-local names must therefore differ within a target.
+function(lfdb_unity target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${LFDB_UNITY} UNITY_BUILD_BATCH_SIZE 0
+    UNITY_BUILD_CODE_BEFORE_INCLUDE "// NOLINTNEXTLINE(bugprone-suspicious-include)")
+endfunction()
+
+# lfdb_component(FOLDER [STANDALONE] USES library...) builds a folder as the static library lfdb_<name>.
 # Its include path holds only itself and what it uses, so a wrong-way #include does not compile.
+# A STANDALONE one does without the precompiled headers.
 function(lfdb_component folder)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" USES)
+  cmake_parse_arguments(PARSE_ARGV 1 arg STANDALONE "" USES)
   cmake_path(GET folder FILENAME name)
-  file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${folder}/*.cpp)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${folder}/*.cpp)
   list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
   set(include_root ${PROJECT_BINARY_DIR}/include/${name})
   file(MAKE_DIRECTORY ${include_root})
@@ -12,6 +31,11 @@ function(lfdb_component folder)
   target_include_directories(lfdb_${name} PUBLIC ${include_root}
                              PRIVATE ${PROJECT_BINARY_DIR}/embedded)
   target_link_libraries(lfdb_${name} PUBLIC ${arg_USES})
+  lfdb_unity(lfdb_${name})
+  if(NOT arg_STANDALONE)
+    target_link_libraries(lfdb_${name} PRIVATE fmt::fmt)
+    target_precompile_headers(lfdb_${name} REUSE_FROM lfdb_precompiled)
+  endif()
 endfunction()
 
 # lfdb_embed(NAME SYMBOL pattern...) writes generated/NAME.h, in which SYMBOL is an array with the

@@ -9,8 +9,6 @@
 namespace lfdb::lfsc {
 namespace {
 
-using Kind = Word::Kind;
-
 constexpr std::string_view kTrust = "trust";
 constexpr std::string_view kCheckStem = "check-";
 
@@ -48,7 +46,7 @@ Command::Command(Session& session, Surroundings& surroundings, FileState& file,
                  const Statement& statement)
     : session_(session),
       surroundings_(surroundings),
-      environment_(session.environment()),
+      environment_(session.environment),
       file_(file),
       statement_(statement),
       cursor_(statement),
@@ -78,13 +76,13 @@ void Command::run() {
 }
 
 void Command::mark_failed() {
-  if (!name_.empty()) session_.mark_failed(name_, space_);
+  if (!name_.empty()) session_.statements.mark_failed(name_, space_);
 }
 
 void Command::take_new_name(Namespace space) {
   const std::uint32_t position = cursor_.position();
   const std::string_view name = cursor_.name("a name").text;
-  const Binding old = session_.resolve(name, space);
+  const Binding old = session_.names.resolve(name, space);
   bool is_taken = space == Namespace::Constants && builtin_named(name) != Term::None;
   if (old.state == Binding::State::Constant) {
     const std::uint32_t id = index_of(old.id);
@@ -102,7 +100,7 @@ void Command::take_new_name(Namespace space) {
 
 void Command::declare() {
   take_new_name(Namespace::Constants);
-  const bool is_trusted = std::ranges::count(session_.settings().trusted_rules, name_) > 0;
+  const bool is_trusted = std::ranges::count(session_.settings.trusted_rules, name_) > 0;
   const std::size_t binders = keyword_ == "declare" ? 0 : elaborator_.open_list();
   const Typed typed = elaborator_.close_pis(
       binders, keyword_ == "declare-type" ? Typed{Terms::type()} : elaborator_.classifier());
@@ -116,8 +114,9 @@ void Command::declare() {
 Term Command::with_trust(Term type) {
   ConstantId trust = surroundings_.resolve(kTrust, Namespace::Predicates);
   if (trust == ConstantId::None || surroundings_.programs.find(trust) != nullptr) {
-    trust = session_.declare_predicate(kTrust, statement_.span);
-    session_.note(trust, NoteKind::Oracle, session_.default_oracle("assume", {}, statement_.span));
+    trust = session_.declarations.declare_predicate(kTrust, statement_.span);
+    session_.directives.note(trust, NoteKind::Oracle,
+                             session_.directives.default_oracle("assume", {}, statement_.span));
   }
   predicates_.push_back(trust);
   const std::function<Term(Term)> locked = [&](Term written) {
@@ -159,7 +158,7 @@ void Command::check() {
   std::string name;
   do {
     name = fmt::format("{}{}", kCheckStem, ++file_.last_check);
-  } while (session_.resolve(name, Namespace::Constants).state != Binding::State::Undeclared);
+  } while (session_.names.resolve(name, Namespace::Constants).state != Binding::State::Undeclared);
   result_.declaration.name = name_ = name;
   if (is_reused_unread()) return;
   Typed body;
@@ -190,7 +189,7 @@ void Command::declare_body(Typed body, bool is_transparent) {
     return commit(result_);
   }
   // Nothing can tell an opaque family from a new one.
-  session_.check(result_, statement_.span);
+  session_.declarations.check(result_, statement_.span);
   declaration = {declaration.name, Role::Family, declaration.classifier};
   commit(result_);
 }
@@ -202,8 +201,8 @@ void Command::program() {
   const std::string links = surroundings_.programs.compile(
       cursor_, program, surroundings_.resolve, [](Compiler& compiler) { compiler.definition(); });
   cursor_.close();
-  session_.note(session_.declare_predicate(name_, statement_.span), NoteKind::Code,
-                links + "\n" + cursor_.text_from(0));
+  session_.directives.note(session_.declarations.declare_predicate(name_, statement_.span),
+                           NoteKind::Code, links + "\n" + cursor_.text_from(0));
 }
 
 void Command::evaluate() {
@@ -214,7 +213,7 @@ void Command::evaluate() {
   const Term value = surroundings_.programs.run_once(program, statement_.span);
   const std::string outcome =
       value == Term::None ? "fails" : "gives " + TermPrinter(environment_, {}).print(value);
-  session_.report({statement_.span, "this run " + outcome, Gravity::Warning});
+  session_.statements.report({statement_.span, "this run " + outcome, Gravity::Warning});
 }
 
 ConstantId Command::declare_condition(std::string_view stem, const std::string& note) {
@@ -223,23 +222,24 @@ ConstantId Command::declare_condition(std::string_view stem, const std::string& 
   const std::string* known =
       id == ConstantId::None ? nullptr : environment_.scope.note(id, NoteKind::Code);
   if (known == nullptr || *known != note)
-    session_.note(id = session_.declare_predicate(name, statement_.span), NoteKind::Code, note);
+    session_.directives.note(id = session_.declarations.declare_predicate(name, statement_.span),
+                             NoteKind::Code, note);
   return predicates_.emplace_back(id);
 }
 
 // A side condition may declare a predicate, so a statement that has one must be read.
 bool Command::is_reused_unread() {
-  if (std::ranges::count(statement_.words, Kind::Condition, &Word::kind) > 0) return false;
+  if (statement_.has_side_condition()) return false;
   unread_key_ = key(name_);
-  return session_.reuse(*unread_key_, statement_.span) != ConstantId::None;
+  return session_.declarations.reuse(*unread_key_, statement_.span) != ConstantId::None;
 }
 
 void Command::commit(const Elaborated& elaborated) {
   // Only the first declaration of a statement can have been looked for.
   const std::optional<StatementKey> tried = std::exchange(unread_key_, std::nullopt);
   const StatementKey own = tried ? *tried : key(elaborated.declaration.name);
-  if (tried || session_.reuse(own, statement_.span) == ConstantId::None)
-    session_.declare(own, elaborated, statement_.span);
+  if (tried || session_.declarations.reuse(own, statement_.span) == ConstantId::None)
+    session_.declarations.declare(own, elaborated, statement_.span);
 }
 
 StatementKey Command::key(std::string_view name) {
@@ -253,18 +253,21 @@ StatementKey Command::key(std::string_view name) {
   const Address wording = hasher.finish();
 
   hasher.address(wording);
-  const bool has_code = std::ranges::count(statement_.words, Kind::Condition, &Word::kind) > 0;
+  const bool has_code = statement_.has_side_condition();
   for (const Word& word : statement_.words) {
     if (!word.is_name()) continue;
-    const Binding binding = session_.resolve(word.text, Namespace::Constants);
-    session_.describe(binding, hasher);
-    if (has_code) session_.describe(session_.resolve(word.text, Namespace::Predicates), hasher);
+    const Binding binding = session_.names.resolve(word.text, Namespace::Constants);
+    session_.names.describe(binding, hasher);
+    if (has_code)
+      session_.names.describe(session_.names.resolve(word.text, Namespace::Predicates), hasher);
     if (binding.state == Binding::State::Constant &&
         environment_.signature[binding.id].role == Role::Family) {
-      session_.describe(session_.resolve(conditions_name(word.text), Namespace::Constants), hasher);
+      session_.names.describe(
+          session_.names.resolve(conditions_name(word.text), Namespace::Constants), hasher);
     }
   }
-  for (const ConstantId id : predicates_) session_.describe({Binding::State::Constant, id}, hasher);
+  for (const ConstantId id : predicates_)
+    session_.names.describe({Binding::State::Constant, id}, hasher);
   return {hasher.finish(), wording};
 }
 

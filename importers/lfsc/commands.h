@@ -3,8 +3,8 @@
 
 #include <string>
 
-#include "elab/session.h"
-#include "lfsc/elaborator.h"
+#include "import/session.h"
+#include "lfsc/reader/elaborator.h"
 
 namespace lfdb::lfsc {
 

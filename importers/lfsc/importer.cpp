@@ -1,5 +1,6 @@
 #include "lfsc/importer.h"
 
+#include "analysis/normalizer.h"
 #include "lfsc/commands.h"
 
 namespace lfdb::lfsc {
@@ -10,17 +11,17 @@ class LfscImporter final : public Importer {
   LfscImporter(Session& session, Programs& programs)
       : session_(session),
         surroundings_{
-            session.environment(),
+            session.environment,
             programs,
-            Normalizer(session.environment().signature),
+            Normalizer(session.environment.signature),
             [this](std::string_view name, Namespace space) { return resolve(name, space); },
             [this](std::string_view stem, const std::string& note) {
               return command_->declare_condition(stem, note);
             },
-            [this](ConstantId program) { session_.depend_on_default(program); }} {}
+            [this](ConstantId program) { session_.names.depend_on_default(program); }} {}
 
   void import(std::string_view text) override {
-    const std::uint32_t first = session_.environment().signature.size();
+    const std::uint32_t first = session_.environment.signature.size();
     file_ = {first, first};
     awaited_.reset();
     bool is_empty = true;
@@ -36,14 +37,14 @@ class LfscImporter final : public Importer {
       }
     }
     end_proof();
-    if (is_empty && session_.settings().expects_proof) {
-      session_.report({{}, "there is no proof: the input is empty"});
+    if (is_empty && session_.settings.expects_proof) {
+      session_.statements.report({{}, "there is no proof: the input is empty"});
     }
   }
 
  private:
   ConstantId resolve(std::string_view name, Namespace space) {
-    const Binding binding = session_.resolve(name, space);
+    const Binding binding = session_.names.resolve(name, space);
     if (binding.state == Binding::State::Failed) throw DependsOnFailure();
     return binding.id;
   }
@@ -51,18 +52,18 @@ class LfscImporter final : public Importer {
   void run_command() {
     Command command(session_, surroundings_, file_, statement_);
     command_ = &command;
-    if (!session_.statement(statement_.span, [&] { command.run(); })) {
+    if (!session_.statements.run(statement_.span, [&] { command.run(); })) {
       command.mark_failed();
       awaited_.reset();  // that error says enough
     }
     command_ = nullptr;
-    session_.tidy();
+    session_.statements.tidy();
   }
 
   void begin_proof() {
     end_proof();
     awaited_ = statement_.span;
-    file_.first_of_proof = session_.environment().signature.size();
+    file_.first_of_proof = session_.environment.signature.size();
     file_.checks = 0;
   }
 
@@ -70,14 +71,15 @@ class LfscImporter final : public Importer {
     if (!awaited_ || file_.checks > 0) return;
     Problem problem(*awaited_, "no proof follows this `unsat`");
     problem.hint = "run cvc5 with --dump-proofs --proof-format-mode=lfsc";
-    session_.report(problem);
+    session_.statements.report(problem);
   }
 
   void report_stray(std::string_view word) {
-    session_.report({statement_.span,
-                     word == "sat" || word == "unknown"
-                         ? fmt::format("the solver says `{}`, so there is no proof", word)
-                         : fmt::format("expected a command in parentheses, found `{:.60}`", word)});
+    session_.statements.report(
+        {statement_.span,
+         word == "sat" || word == "unknown"
+             ? fmt::format("the solver says `{}`, so there is no proof", word)
+             : fmt::format("expected a command in parentheses, found `{:.60}`", word)});
   }
 
   Session& session_;

@@ -59,10 +59,10 @@ class ClaimReader {
     cursor_.expect_end();
     if (claim_.directive == "deterministic") {
       for (const ConstantId id : claim_.families)
-        reader_.session.note(id, NoteKind::Deterministic, "");
+        reader_.session.directives.note(id, NoteKind::Deterministic, "");
     }
     claim_.text = spelled_out(reader_.tokens);
-    reader_.session.claim(std::move(claim_), reader_.span);
+    reader_.session.directives.claim(std::move(claim_), reader_.span);
   }
 
  private:
@@ -108,7 +108,7 @@ class ClaimReader {
     mention(family);
   }
 
-  // A mode, and what follows it in the same token.
+  // Reads a token such as `+X`, and returns what follows the mode: `X`.
   std::string_view mode() {
     const std::string_view text = cursor_.peek().text;
     if (!cursor_.at(Kind::Identifier) || text.find_first_of("+-*") != 0) {
@@ -231,7 +231,7 @@ class ClaimReader {
                                        reader_.terms.make(Syntax::Kind::Type, cursor_.peek().span));
   }
 
-  // `some {…} KEYWORD {…}`. Returns the second part.
+  // Reads `some {…} KEYWORD {…}`, and returns the binders after KEYWORD.
   std::vector<Syntax*> context_schema(std::string_view keyword) {
     std::vector<Syntax*> binders;
     binders_after("some", binders);
@@ -250,7 +250,7 @@ class ClaimReader {
       cursor_.expect(Kind::Colon, "`:` or `=`");
       for (const Syntax* binder : context_schema("block")) mention_target(binder->first);
     }
-    reader_.session.declare_block(name);
+    reader_.session.directives.declare_block(name);
   }
 
   // Declares the family that stands for the theorem.
@@ -273,12 +273,12 @@ class ClaimReader {
     if (!cursor_.at(Kind::Dot)) cursor_.expect_end();
 
     const StatementKey key = reader_.key();
-    ConstantId id = reader_.session.reuse(key, reader_.span);
+    ConstantId id = reader_.session.declarations.reuse(key, reader_.span);
     if (id == ConstantId::None) {
       Elaborated family = reader_.elaborator.declaration({name, reader_.span, as_kind(binders)});
       if (family.implicit > 0) throw Problem(reader_.span, "a theorem cannot have free variables");
       family.implicit = implicit;
-      id = reader_.session.declare(key, family, reader_.span);
+      id = reader_.session.declarations.declare(key, family, reader_.span);
     }
     mention(id);
   }
@@ -304,7 +304,7 @@ class ClaimReader {
     mention_target(goal);
     if (tries == 0) return;  // Twelf's way to switch a query off
     if (claim_.directive != "query" || claim_.status == Claim::Status::Assumed ||
-        !reader_.session.settings().run_queries) {
+        !reader_.session.settings.run_queries) {
       return reader_.elaborator.well_formed(goal);
     }
     count_solutions(goal, std::min(expected, tries), tries);
@@ -313,16 +313,17 @@ class ClaimReader {
   void count_solutions(Syntax* goal, std::uint64_t expected, std::uint64_t tries) {
     Session& session = reader_.session;
     const Elaborator::Query query = reader_.elaborator.query(goal);
-    session.begin_search(goal->span);
-    Search search = query.search(session.settings().fuel);
+    session.declarations.begin_search(goal->span);
+    Search search = query.search(session.settings.fuel);
     std::uint64_t found = 0;
     for (; found < tries && found <= expected; ++found) {
       const Search::Result result = search.next();
       if (result == Search::Result::NoMoreProofs) break;
       if (result == Search::Result::OutOfFuel) throw out_of_fuel(session, goal->span);
-      if (query.is_settled()) session.check(query.proof(search, "_", goal->span), goal->span);
+      if (query.is_settled())
+        session.declarations.check(query.proof(search, "_", goal->span), goal->span);
     }
-    for (const ConstantId family : search.families()) session.depend_on_clauses(family);
+    for (const ConstantId family : search.families()) session.names.depend_on_clauses(family);
     if (found != expected) {
       throw Problem(goal->span,
                     fmt::format("expected {} solutions, found {}{}",

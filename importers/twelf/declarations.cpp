@@ -27,7 +27,7 @@ Written read_written(Reader& reader) {
 
 void read_declaration(Reader& reader) {
   const StatementKey key = reader.key();
-  if (reader.session.reuse(key, reader.span) != ConstantId::None) return;
+  if (reader.session.declarations.reuse(key, reader.span) != ConstantId::None) return;
   const std::string_view keyword = reader.cursor.at(Kind::Keyword) ? reader.cursor.take().text : "";
   const Written written = read_written(reader);
   reader.cursor.expect_end();
@@ -44,7 +44,7 @@ void read_declaration(Reader& reader) {
   if (is_transparent(role) && keyword == "abbrev") elaborated.style = Style::Abbreviation;
   if (role == Role::FamilyDefinition && keyword == "abbrev") role = Role::FamilyAbbreviation;
   if (role == Role::Definition && keyword == "clause") elaborated.style = Style::Clause;
-  reader.session.declare(key, elaborated, reader.span);
+  reader.session.declarations.declare(key, elaborated, reader.span);
 }
 
 void read_predicate(Reader& reader) {
@@ -61,12 +61,12 @@ void read_predicate(Reader& reader) {
     }
     std::vector<ConstantId> arguments;
     while (cursor.at(Kind::Identifier)) arguments.push_back(reader.constant());
-    oracle = reader.session.default_oracle(builtin.text, arguments, builtin.span);
+    oracle = reader.session.directives.default_oracle(builtin.text, arguments, builtin.span);
   }
   cursor.expect_end();
   // The default oracle is no part of the predicate, so changing it rechecks only the unlocks.
-  const ConstantId id = reader.session.declare_predicate(name, reader.span);
-  if (!oracle.empty()) reader.session.note(id, NoteKind::Oracle, oracle);
+  const ConstantId id = reader.session.declarations.declare_predicate(name, reader.span);
+  if (!oracle.empty()) reader.session.directives.note(id, NoteKind::Oracle, oracle);
 }
 
 void read_solve(Reader& reader) {
@@ -85,21 +85,22 @@ void read_solve(Reader& reader) {
 
   std::size_t done = 0;
   while (done <= definitions.size() &&
-         session.reuse(reader.key(done), reader.span) != ConstantId::None) {
+         session.declarations.reuse(reader.key(done), reader.span) != ConstantId::None) {
     ++done;
   }
   if (done > definitions.size()) return;
   const Elaborator::Query query = reader.elaborator.query(goal, definitions);
-  session.begin_search(goal->span);
-  Search search = query.search(session.settings().fuel);
+  session.declarations.begin_search(goal->span);
+  Search search = query.search(session.settings.fuel);
   const Search::Result result = search.next();
   if (result == Search::Result::NoMoreProofs) throw Problem(goal->span, "this goal has no proof");
   if (result == Search::Result::OutOfFuel) throw out_of_fuel(session, goal->span);
-  for (const ConstantId family : search.families()) session.depend_on_clauses(family);
+  for (const ConstantId family : search.families()) session.names.depend_on_clauses(family);
   for (; done < definitions.size(); ++done) {
-    session.declare(reader.key(done), query.definition(done), reader.span);
+    session.declarations.declare(reader.key(done), query.definition(done), reader.span);
   }
-  session.declare(reader.key(done), query.proof(search, name, reader.span), reader.span);
+  session.declarations.declare(reader.key(done), query.proof(search, name, reader.span),
+                               reader.span);
 }
 
 }  // namespace lfdb::twelf

@@ -1,6 +1,6 @@
 #include "twelf/importer.h"
 
-#include "term/spelling.h"
+#include "source/spelling.h"
 #include "twelf/reader.h"
 
 namespace lfdb::twelf {
@@ -47,29 +47,32 @@ Problem unknown_directive(const Token& token) {
 class TwelfImporter final : public Importer {
  public:
   explicit TwelfImporter(Session& session)
-      : session_(session), elaborator_(session.environment(), session) {}
+      : session_(session), elaborator_(session.environment, session.declarations) {}
 
   void import(std::string_view text) override {
     text_ = text;
     Lexer lexer(text);
     while (lexer.read(statement_)) {
-      if (!session_.statement(statement_.span(), [this] { run(); })) mark_names_failed();
-      session_.tidy();
+      if (!session_.statements.run(statement_.span(), [this] { run(); })) mark_names_failed();
+      session_.statements.tidy();
     }
     if (const std::optional<Span> end = lexer.hidden_end()) {
-      session_.report({*end, "`%.` ends the file, even in a comment: the rest is not checked",
-                       Gravity::Warning});
+      session_.statements.report({*end,
+                                  "`%.` ends the file, even in a comment: the rest is not checked",
+                                  Gravity::Warning});
     }
   }
 
  private:
   void run() {
     if (statement_.fault) throw Problem(*statement_.fault);
-    // What a name meant before has no bearing on a statement that declares it anew.
+    // The name being declared is not looked up, so the statement does not depend on what it
+    // shadows.
     std::vector<Token>& tokens = statement_.tokens;
     resolve_names(tokens, [&](const Token& token, Namespace space) {
-      return is_declared_name(tokens, &token - tokens.data()) ? Binding{}
-                                                              : session_.resolve(token.text, space);
+      return is_declared_name(tokens, &token - tokens.data())
+                 ? Binding{}
+                 : session_.names.resolve(token.text, space);
     });
     arena_.clear();
     Reader reader(session_, elaborator_, statement_, arena_);
@@ -116,15 +119,15 @@ class TwelfImporter final : public Importer {
     for (std::size_t i = 0; i < tokens.size(); ++i) {
       if (!is_declared_name(tokens, i)) continue;
       const bool predicate = i > 0 && tokens[i - 1].text == "predicate";
-      session_.mark_failed(tokens[i].text,
-                           predicate ? Namespace::Predicates : Namespace::Constants);
+      session_.statements.mark_failed(tokens[i].text,
+                                      predicate ? Namespace::Predicates : Namespace::Constants);
     }
     if (const Token* name = next_declaration())
-      session_.mark_failed(name->text, Namespace::Constants);
-    // Without its fixity, every use of an operator would be misread.
+      session_.statements.mark_failed(name->text, Namespace::Constants);
+    // A fixity declaration failed, so each use of its operator would give another error. Skip them.
     if (is_one_of(tokens[0], {"infix", "prefix", "postfix"}) && tokens.size() > 2 &&
         tokens.rbegin()[1].binding.state == Binding::State::Constant) {
-      session_.mark_failed(tokens.rbegin()[1].text, Namespace::Constants);
+      session_.statements.mark_failed(tokens.rbegin()[1].text, Namespace::Constants);
     }
   }
 

@@ -1,8 +1,12 @@
 // Twelf's language, with the lock forms.
+//
+// The `Lexer` cuts the text into statements. Each gets a `Reader`, with which its first token's
+// parser (reader.h) reads it. Terms come from the `TermParser` as `Syntax`, go through the
+// elaborator, and are declared to the `Session`.
 #pragma once
 
 #include "elab/elaborator.h"
-#include "elab/session.h"
+#include "import/session.h"
 
 namespace lfdb::twelf {
 

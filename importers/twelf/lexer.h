@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
-#include "elab/problem.h"
-#include "term/scope.h"
+#include "import/scope.h"
+#include "source/problem.h"
 
 namespace lfdb::twelf {
 

@@ -44,7 +44,7 @@ void read_fixity(Reader& reader) {
     throw Problem(name.span, fmt::format("`{}` takes too few explicit arguments to be {}",
                                          name.text, keyword));
   }
-  reader.session.note(id, NoteKind::Fixity, fixity.text());
+  reader.session.directives.note(id, NoteKind::Fixity, fixity.text());
 }
 
 void read_name_preference(Reader& reader) {
@@ -54,7 +54,7 @@ void read_name_preference(Reader& reader) {
   std::string names(read_names(cursor, true));
   if (!cursor.at(Kind::Dot)) names.append(" ").append(read_names(cursor, false));
   cursor.expect_end();
-  reader.session.note(id, NoteKind::Name, names);
+  reader.session.directives.note(id, NoteKind::Name, names);
 }
 
 void read_smt_mapping(Reader& reader) {
@@ -62,7 +62,7 @@ void read_smt_mapping(Reader& reader) {
   const ConstantId id = reader.constant();
   const Token& symbol = reader.cursor.expect(Kind::String, "SMT-LIB text in double quotes");
   reader.cursor.expect_end();
-  reader.session.note(id, NoteKind::Smt, std::string(symbol.text));
+  reader.session.directives.note(id, NoteKind::Smt, std::string(symbol.text));
 }
 
 }  // namespace lfdb::twelf

@@ -7,14 +7,14 @@ namespace lfdb::twelf {
 ConstantId Reader::family() {
   const Token& token = cursor.peek();
   const ConstantId id = constant("a type family");
-  if (!is_family(session.environment().signature[id].role)) {
+  if (!is_family(session.environment.signature[id].role)) {
     throw Problem(token.span, fmt::format("`{}` is not a type family", token.text));
   }
   return id;
 }
 
 std::uint32_t Reader::explicit_arity(ConstantId id) const {
-  const Environment& environment = session.environment();
+  const Environment& environment = session.environment;
   std::uint32_t count = 0;
   for (Term classifier = environment.signature.classifier(id);; ++count) {
     const Node node = environment.terms[head_normal(environment.signature, classifier)];
@@ -35,7 +35,7 @@ std::uint64_t Reader::natural_number(const char* what) {
 Problem out_of_fuel(Session& session, Span goal) {
   Problem problem(
       goal,
-      fmt::format("proof search ran out of fuel ({} steps) or of memory", session.settings().fuel),
+      fmt::format("proof search ran out of fuel ({} steps) or of memory", session.settings.fuel),
       Gravity::Undecided);
   problem.hint = "raise the limit with --fuel";
   return problem;
@@ -48,7 +48,7 @@ StatementKey Reader::key(std::size_t number) const {
   const Address wording = hasher.finish();
   hasher.address(wording);
   for (const Token& token : tokens) {
-    if (token.kind == Token::Kind::Identifier) session.describe(token.binding, hasher);
+    if (token.kind == Token::Kind::Identifier) session.names.describe(token.binding, hasher);
   }
   return {hasher.finish(), wording};
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "elab/elaborator.h"
-#include "elab/session.h"
+#include "import/session.h"
 #include "twelf/term_parser.h"
 
 namespace lfdb::twelf {
@@ -16,13 +16,13 @@ struct Reader {
   Cursor cursor;
   TermParser terms;
 
-  Reader(Session& run, Elaborator& shared, const Statement& statement, Arena& arena)
-      : session(run),
+  Reader(Session& given, Elaborator& shared, const Statement& statement, Arena& arena)
+      : session(given),
         elaborator(shared),
         tokens(statement.tokens),
         span(statement.span()),
         cursor(tokens),
-        terms(cursor, run.environment().scope, arena) {}
+        terms(cursor, given.environment.scope, arena) {}
 
   ConstantId constant(const char* what = "a constant") {
     return terms.constant(cursor.expect(Token::Kind::Identifier, what));
@@ -32,7 +32,8 @@ struct Reader {
   std::uint32_t explicit_arity(ConstantId id) const;
   std::uint64_t natural_number(const char* what);
 
-  // The key of the statement's declaration with this number.
+  // The key under which a declaration of this statement is stored. `%define … %solve` makes
+  // several, which `number` tells apart.
   StatementKey key(std::size_t number = 0) const;
 };
 

@@ -1,13 +1,12 @@
 #include "twelf/term_parser.h"
 
+#include "source/spelling.h"
 #include "term/limits.h"
-#include "term/spelling.h"
 
 namespace lfdb::twelf {
 namespace {
 
 using Kind = Token::Kind;
-using Node = Syntax::Kind;
 
 constexpr int kJuxtaposition = Fixity::kMaxPrecedence + 1;
 constexpr int kArrow = -1;
@@ -57,13 +56,13 @@ Syntax* TermParser::operand() {
     return combine(*op, expression(&*op), nullptr);
   }
   if (token.kind == Kind::OpenBrace || token.kind == Kind::OpenBracket) {
-    Syntax* open = token.kind == Kind::OpenBrace ? binder(Node::Pi, Kind::CloseBrace)
-                                                 : binder(Node::Lambda, Kind::CloseBracket);
+    Syntax* open = token.kind == Kind::OpenBrace ? binder(Syntax::Kind::Pi, Kind::CloseBrace)
+                                                 : binder(Syntax::Kind::Lambda, Kind::CloseBracket);
     return close_binders({&open, 1}, term());
   }
   if (token.is(Kind::Keyword, "lock")) return lock();
   if (token.is(Kind::Keyword, "unlock")) return unlock();
-  if (token.kind == Kind::Type) return make(Node::Type, cursor_.take().span);
+  if (token.kind == Kind::Type) return make(Syntax::Kind::Type, cursor_.take().span);
   if (token.kind == Kind::String) {
     throw Problem(token.span, "strings are not supported: they need a constraint domain (`%use`)");
   }
@@ -104,18 +103,18 @@ bool TermParser::starts_operand(const Token& token) {
 // `right` is null for a prefix or postfix operator.
 Syntax* TermParser::combine(const Operator& op, Syntax* left, Syntax* right) {
   const Span span = left->span.to(right != nullptr ? right->span : op.token->span);
-  if (op.token == nullptr) return make(Node::Apply, span, left, right);
-  if (op.token->kind == Kind::Arrow) return make(Node::Arrow, span, left, right);
-  if (op.token->kind == Kind::BackArrow) return make(Node::Arrow, span, right, left);
-  if (op.token->kind == Kind::Colon) return make(Node::Ascription, span, left, right);
-  Syntax* applied = make(Node::Apply, span, identifier(*op.token), left);
-  return right == nullptr ? applied : make(Node::Apply, span, applied, right);
+  if (op.token == nullptr) return make(Syntax::Kind::Apply, span, left, right);
+  if (op.token->kind == Kind::Arrow) return make(Syntax::Kind::Arrow, span, left, right);
+  if (op.token->kind == Kind::BackArrow) return make(Syntax::Kind::Arrow, span, right, left);
+  if (op.token->kind == Kind::Colon) return make(Syntax::Kind::Ascription, span, left, right);
+  Syntax* applied = make(Syntax::Kind::Apply, span, identifier(*op.token), left);
+  return right == nullptr ? applied : make(Syntax::Kind::Apply, span, applied, right);
 }
 
 // An identifier, a hole, or a term in parentheses.
 Syntax* TermParser::atom(const char* what) {
   if (cursor_.at(Kind::Identifier)) return identifier(cursor_.take());
-  if (cursor_.at(Kind::Underscore)) return make(Node::Hole, cursor_.take().span);
+  if (cursor_.at(Kind::Underscore)) return make(Syntax::Kind::Hole, cursor_.take().span);
   const Span open = cursor_.expect(Kind::OpenParen, what).span;
   Syntax* inner = term();
   if (cursor_.at(Kind::Dot) || cursor_.at(Kind::End)) {
@@ -126,13 +125,13 @@ Syntax* TermParser::atom(const char* what) {
 }
 
 Syntax* TermParser::identifier(const Token& token) {
-  Syntax* syntax = make(Node::Constant, token.span);
+  Syntax* syntax = make(Syntax::Kind::Constant, token.span);
   syntax->name = token.text;
   if (const auto found = levels_.find(token.text); found != levels_.end() && found->second > 0) {
-    syntax->kind = Node::Bound;
+    syntax->kind = Syntax::Kind::Bound;
     syntax->id = found->second - 1;
   } else if (token.binding.state == Binding::State::Undeclared && token.upper_case()) {
-    syntax->kind = Node::Free;
+    syntax->kind = Syntax::Kind::Free;
     syntax->id = free_.try_emplace(token.text, free_.size()).first->second;
   } else {
     syntax->id = index_of(constant(token));
@@ -166,17 +165,17 @@ ConstantId TermParser::constant(const Token& token, Namespace space) const {
 
 Syntax* TermParser::open_binder() {
   if (!cursor_.at(Kind::OpenBrace)) throw cursor_.unexpected("`{`");
-  return binder(Node::Pi, Kind::CloseBrace);
+  return binder(Syntax::Kind::Pi, Kind::CloseBrace);
 }
 
 Syntax* TermParser::open_lambda(std::string_view name) {
-  Syntax* syntax = make(Node::Lambda, {}, make(Node::Hole, {}));
+  Syntax* syntax = make(Syntax::Kind::Lambda, {}, make(Syntax::Kind::Hole, {}));
   syntax->name = name;
   enter(syntax);
   return syntax;
 }
 
-Syntax* TermParser::binder(Node kind, Kind closing) {
+Syntax* TermParser::binder(Syntax::Kind kind, Kind closing) {
   Syntax* syntax = make(kind, cursor_.take().span);
   const Token& name = cursor_.peek();
   if (!cursor_.accept(Kind::Underscore)) {
@@ -189,7 +188,7 @@ Syntax* TermParser::binder(Node kind, Kind closing) {
   if (cursor_.accept(Kind::Colon)) {
     syntax->first = term();
   } else {
-    syntax->first = make(Node::Hole, name.span);
+    syntax->first = make(Syntax::Kind::Hole, name.span);
     syntax->first->name = syntax->name;
   }
   cursor_.expect(closing, closing == Kind::CloseBrace ? "`}`" : "`]`");
@@ -218,11 +217,11 @@ Syntax* TermParser::lock() {
       constant(cursor_.expect(Kind::Identifier, "a predicate"), Namespace::Predicates);
   Syntax* syntax = nullptr;
   if (cursor_.at(Kind::OpenBrace)) {
-    syntax = binder(Node::WitnessLock, Kind::CloseBrace);
+    syntax = binder(Syntax::Kind::WitnessLock, Kind::CloseBrace);
     close_binders({&syntax, 1}, term());
   } else {
     Syntax* subject = atom("the lock's subject");
-    syntax = make(Node::Lock, keyword, subject, term());
+    syntax = make(Syntax::Kind::Lock, keyword, subject, term());
   }
   syntax->id = index_of(predicate);
   syntax->span = keyword.to(syntax->second->span);
@@ -233,11 +232,11 @@ Syntax* TermParser::unlock() {
   const Span keyword = cursor_.take().span;
   Syntax* locked = atom("an identifier or `(` after `%unlock`");
   Syntax* witness = cursor_.accept(Kind::Keyword, "with") ? atom("a witness") : nullptr;
-  return make(Node::Unlock, keyword.to((witness != nullptr ? witness : locked)->span), locked,
-              witness);
+  return make(Syntax::Kind::Unlock, keyword.to((witness != nullptr ? witness : locked)->span),
+              locked, witness);
 }
 
-Syntax* TermParser::make(Node kind, Span span, Syntax* first, Syntax* second) {
+Syntax* TermParser::make(Syntax::Kind kind, Span span, Syntax* first, Syntax* second) {
   return arena_.make(Syntax{.kind = kind, .span = span, .first = first, .second = second});
 }
 

@@ -50,10 +50,11 @@ class TermParser {
   Arena& arena_;
   struct Bound {
     std::string_view name;
-    std::uint32_t shadowed;  // one more than the level that the name had before
+    std::uint32_t shadowed;  // what `levels_` had for this name before
   };
   std::vector<Bound> bound_;
-  absl::flat_hash_map<std::string_view, std::uint32_t> levels_;  // one more than the level
+  absl::flat_hash_map<std::string_view, std::uint32_t>
+      levels_;  // 0 if it is not bound, else its level plus 1
   absl::flat_hash_map<std::string_view, std::uint32_t> free_;
 };
 

@@ -81,7 +81,7 @@ struct Project::State {
 };
 
 Project::Project(std::string database, std::string library)
-    : state_(std::make_unique<State>(State{{std::move(database), std::move(library)}})) {}
+    : state_(std::make_unique<State>(State{{{std::move(database)}, std::move(library)}})) {}
 Project::Project(Project&& other) noexcept = default;
 Project& Project::operator=(Project&& other) noexcept = default;
 Project::~Project() = default;

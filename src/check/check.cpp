@@ -4,6 +4,7 @@
 
 #include "check/file_session.h"
 #include "lfsc/importer.h"
+#include "print/problem_printer.h"
 #include "store/content_lock.h"
 #include "twelf/importer.h"
 
@@ -13,33 +14,34 @@ namespace {
 class LibraryCheck {
  public:
   LibraryCheck(const CheckOptions& options, Database& database)
-      : options_(options), run_(options, database), session_(run_) {}
+      : options_(options), state_(options, database), session_(state_) {}
 
   Report check(std::span<const InputFile> files) {
-    run_.environment.reserve(size_of_library(run_.database, options_.library));
+    state_.library.environment.reserve(size_of_library(state_.library.database, options_.library));
     if (!options_.inputs.base.empty()) inherit(options_.inputs.base);
-    run_.report.files = files.size();
+    state_.report.files = files.size();
     try {
       for (const InputFile& file : files) {
         check_file(file, static_cast<double>(&file - files.data()),
                    static_cast<double>(files.size()));
       }
     } catch (const InputError&) {
-      run_.writer.commit();  // what was proved is kept
+      state_.library.writer.commit();  // what was proved is kept
       throw;
     }
-    run_.report.oracle_calls += run_.memo.oracle_calls();
+    state_.report.oracle_calls += state_.memo.oracle_calls();
     conclude();
-    return std::move(run_.report);
+    return std::move(state_.report);
   }
 
  private:
   void inherit(const std::string& base) {
     if (base == options_.library)
       throw InputError("a library cannot be its own base; name another with --library");
-    for (PlacedUnit& placed : run_.load_library(base)) {
-      if (run_.earlier.unit_is_tainted(placed.unit)) {
-        run_.report.diagnostics.push_back(
+    for (PlacedUnit& placed : state_.library.load_base(
+             base, [this](const Summary& summary) { state_.count_reused(summary); })) {
+      if (state_.library.earlier.unit_is_tainted(placed.unit)) {
+        state_.report.diagnostics.push_back(
             {Gravity::Undecided, placed.path, 1, 1, 1, 1,
              fmt::format(
                  "the base library `{}` relies here on a verdict that is revoked or not trusted",
@@ -71,7 +73,7 @@ class LibraryCheck {
     // An LFSC proof's text is as large as its terms, and says no more.
     if (file.format == Format::Twelf) unit->source = source.text();
     wrote_ = true;
-    run_.writer.enqueue([&placed, record = std::move(*unit)](Inserter& inserter) {
+    state_.library.writer.enqueue([&placed, record = std::move(*unit)](Inserter& inserter) {
       placed.unit = inserter.add(record);
     });
   }
@@ -85,15 +87,17 @@ class LibraryCheck {
   }
 
   bool reuse_unit(const Address& key, PlacedUnit& placed, std::string& bytes) {
-    run_.earlier.find_units(key, [&](RowId unit, std::string_view stored_conditions) {
+    state_.library.earlier.find_units(key, [&](RowId unit, std::string_view stored_conditions) {
       const Conditions conditions = Conditions::decode(stored_conditions);
-      if ((options_.refresh && asks_oracles(conditions)) || !run_.observer.hold(conditions))
+      if ((options_.refresh && asks_oracles(conditions)) ||
+          !state_.memo.dependencies().hold(conditions))
         return false;
-      const std::string stored_summary = run_.earlier.summary_of(unit);
+      const std::string stored_summary = state_.library.earlier.summary_of(unit);
       const Summary summary = Summary::decode(stored_summary);
-      if (!summary.fits(run_.environment.signature)) return false;
-      if (summary.has_verdicts && run_.earlier.unit_is_tainted(unit)) return false;
-      run_.replay(summary);
+      if (!summary.fits(state_.library.environment.signature)) return false;
+      if (summary.has_verdicts && state_.library.earlier.unit_is_tainted(unit)) return false;
+      summary.add_to(state_.library.environment);
+      state_.count_reused(summary);
       if (!summary.warnings.empty())
         repeat_warnings(summary, Source(placed.path, decode_text(bytes, placed.path)));
       placed.unit = unit;
@@ -111,46 +115,49 @@ class LibraryCheck {
 
   void repeat_warnings(const Summary& summary, const Source& source) {
     for (const auto& [begin, end, message] : summary.warnings) {
-      run_.report.diagnostics.push_back(
-          diagnose({{begin, end}, message, Gravity::Warning}, source, run_.environment));
+      state_.report.diagnostics.push_back(
+          diagnose({{begin, end}, message, Gravity::Warning}, source, state_.library.environment));
     }
   }
 
   Importer& importer_for(Format format) {
     std::unique_ptr<Importer>& importer = importers_[format];
     if (importer == nullptr) {
-      importer = format == Format::Twelf ? twelf::make_importer(session_)
-                                         : lfsc::make_importer(session_, run_.bindings.programs());
+      importer = format == Format::Twelf ? twelf::make_importer(session_.for_importer())
+                                         : lfsc::make_importer(session_.for_importer(),
+                                                               state_.memo.bindings().programs());
     }
     return *importer;
   }
 
   void conclude() {
-    Report& report = run_.report;
+    Report& report = state_.report;
     const std::string inputs = options_.inputs.encode(options_.bindings);
     const bool accepted = report.gravity() == Gravity::Warning;
     if (accepted && !wrote_) {
-      const std::optional<LibraryRow> last = find_library(run_.database, options_.library);
+      const std::optional<LibraryRow> last =
+          find_library(state_.library.database, options_.library);
       if (last && last->snapshot && last->failed.empty() && last->inputs == inputs &&
-          std::ranges::equal(units_of(run_.database, last->id, *last->snapshot), units_)) {
+          std::ranges::equal(units_of(state_.library.database, last->id, *last->snapshot),
+                             units_)) {
         report.snapshot = last->snapshot;
         return;
       }
     }
-    run_.earlier.pause();
-    run_.writer.enqueue([&](Inserter& inserter) {
+    state_.library.earlier.pause();
+    state_.library.writer.enqueue([&](Inserter& inserter) {
       if (!accepted) return record_failed_check(inserter.database(), options_.library, inputs);
       report.snapshot = commit_snapshot(inserter.database(), options_.library, inputs,
                                         std::vector(units_.begin(), units_.end()), options_.checker,
                                         report.declarations());
     });
-    run_.writer.commit();
+    state_.library.writer.commit();
   }
 
   const CheckOptions& options_;
   std::deque<PlacedUnit>
       units_;  // the writer fills in the new ones, so they outlive it and do not move
-  Run run_;
+  CheckState state_;
   FileSession session_;
   std::map<Format, std::unique_ptr<Importer>> importers_;
   bool wrote_ = false;

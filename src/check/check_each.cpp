@@ -9,8 +9,8 @@
 #include <fmt/format.h>
 
 #include "check/check.h"
-#include "check/source.h"
-#include "check/workers.h"
+#include "parallel/workers.h"
+#include "source/source.h"
 #include "store/snapshots.h"
 
 namespace lfdb {

@@ -2,7 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "check/record.h"
+#include "print/problem_printer.h"
+#include "store/checked_record.h"
 #include "term/limits.h"
 
 namespace lfdb {
@@ -35,12 +36,19 @@ Problem problem_from(const Refusal& refusal, const Elaborated& elaborated, Span 
 
 }  // namespace
 
-FileSession::FileSession(Run& run)
-    : run_(run),
-      settings_{run.options.fuel, run.options.run_queries, run.options.trusted_rules,
-                run.options.inputs.expect_proofs()} {
-  if (run.options.explain)
-    explainer_.emplace(run.database, run.options.library, run.options.checker);
+FileSession::FileSession(CheckState& state)
+    : state_(state),
+      environment_(state.library.environment),
+      dependencies_(state.memo.dependencies()),
+      session_{environment_,
+               {state.options.fuel, state.options.run_queries, state.options.trusted_rules,
+                state.options.inputs.expect_proofs()},
+               *this,
+               *this,
+               *this,
+               *this} {
+  if (state.options.explain)
+    explainer_.emplace(state.library.database, state.options.library, state.options.checker);
 }
 
 std::optional<UnitRecord> FileSession::import(Importer& importer, const Source& source,
@@ -49,18 +57,18 @@ std::optional<UnitRecord> FileSession::import(Importer& importer, const Source& 
   progress_ = &progress;
   unit_ = {};
   failed_ = false;
-  run_.observer.begin_file();
+  dependencies_.begin_file();
   importer.import(source.text());
-  run_.tally(unit_.summary);
+  state_.count(unit_.summary);
   if (failed_) return std::nullopt;
-  unit_.conditions = run_.observer.file_conditions();
+  unit_.conditions = dependencies_.file_conditions();
   return std::move(unit_);
 }
 
-bool FileSession::statement(Span span, const std::function<void()>& work) {
+bool FileSession::run(Span span, const std::function<void()>& work) {
   if (*progress_) (*progress_)(span.begin);
-  run_.observer.begin_statement();
-  run_.memo.begin_statement();
+  dependencies_.begin_statement();
+  state_.memo.begin_statement();
   resolved_.clear();
   bool finished = false;
   try {
@@ -71,17 +79,17 @@ bool FileSession::statement(Span span, const std::function<void()>& work) {
   } catch (const LimitExceeded& limit) {
     report({span, fmt::format("a limit is exceeded: {}", limit.what()), Gravity::Limit});
   } catch (const DependsOnFailure&) {
-    ++run_.report.skipped;
+    ++state_.report.skipped;
     failed_ = true;
   }
-  run_.memo.flush();
-  for (const std::string& contradiction : run_.memo.take_contradictions())
+  state_.memo.flush();
+  for (const std::string& contradiction : state_.memo.take_contradictions())
     report({span, contradiction});
   return finished;
 }
 
 void FileSession::report(const Problem& problem) {
-  run_.report.diagnostics.push_back(diagnose(problem, *source_, run_.environment));
+  state_.report.diagnostics.push_back(diagnose(problem, *source_, environment_));
   if (problem.gravity == Gravity::Warning) {
     unit_.summary.warnings.push_back({problem.span.begin, problem.span.end, problem.what()});
   } else {
@@ -90,40 +98,40 @@ void FileSession::report(const Problem& problem) {
 }
 
 Binding FileSession::resolve(std::string_view name, Namespace space) {
-  const Binding binding = run_.observer.resolve(name, space);
+  const Binding binding = dependencies_.resolve(name, space);
   if (explainer_ && space == Namespace::Constants) resolved_.emplace_back(name, binding);
   return binding;
 }
 
 void FileSession::begin_search(Span span) {
-  if (run_.options.offline) {
+  if (state_.options.offline) {
     throw Problem(span, "this search has no stored result, and is not run offline",
                   Gravity::Undecided);
   }
-  run_.writer.release();
-  ++run_.report.oracle_calls;
+  state_.library.writer.release();
+  ++state_.report.oracle_calls;
 }
 
 Address FileSession::stored_key(const StatementKey& key) const {
-  return Hasher().text(run_.options.checker).address(key.meaning).finish();
+  return Hasher().text(state_.options.checker).address(key.meaning).finish();
 }
 
 ConstantId FileSession::reuse(const StatementKey& key, Span span) {
   obstacle_ = nullptr;
-  for (StoredElaboration& stored : run_.earlier.elaborations(stored_key(key))) {
+  for (StoredElaboration& stored : state_.library.earlier.elaborations(stored_key(key))) {
     const Conditions conditions = Conditions::decode(stored.conditions);
     if (const char* reason = obstacle(stored, conditions)) {
       if (obstacle_ == nullptr) obstacle_ = reason;
       continue;
     }
     for (const auto& [kind, subject] : conditions.observations)
-      run_.observer.observe(kind, subject);
+      dependencies_.observe(kind, subject);
     if (stored.has_verdicts) {
       unit_.summary.has_verdicts = true;
-      std::ranges::copy(run_.earlier.assumed_by(stored.ids.derivation),
+      std::ranges::copy(state_.library.earlier.assumed_by(stored.ids.derivation),
                         std::back_inserter(unit_.summary.assumed));
     }
-    ++run_.report.reused;
+    ++state_.report.reused;
     stored.declared.name = stored.name;
     return enter(stored.declared, {}, std::make_shared<DeclarationIds>(stored.ids), span);
   }
@@ -132,13 +140,13 @@ ConstantId FileSession::reuse(const StatementKey& key, Span span) {
 
 const char* FileSession::obstacle(const StoredElaboration& stored, const Conditions& conditions) {
   const Identity& identity = stored.declared.identity;
-  if (run_.environment.signature.occurrences(identity.content) != identity.occurrence) {
+  if (environment_.signature.occurrences(identity.content) != identity.occurrence) {
     return "the number of identical declarations before it changed";
   }
-  if (run_.options.refresh && !conditions.observations.empty())
+  if (state_.options.refresh && !conditions.observations.empty())
     return "its oracles are asked again";
-  if (!run_.observer.hold(conditions)) return Explainer::changed_conditions(conditions);
-  if (stored.has_verdicts && run_.earlier.derivation_is_tainted(stored.ids.derivation)) {
+  if (!dependencies_.hold(conditions)) return Explainer::changed_conditions(conditions);
+  if (stored.has_verdicts && state_.library.earlier.derivation_is_tainted(stored.ids.derivation)) {
     return "a verdict that it relied on is revoked or not trusted";
   }
   return nullptr;
@@ -146,7 +154,7 @@ const char* FileSession::obstacle(const StoredElaboration& stored, const Conditi
 
 std::vector<Receipt> FileSession::run_kernel(const Elaborated& elaborated, Span span) {
   try {
-    return check_declaration(run_.environment.signature, elaborated.declaration, run_.memo);
+    return check_declaration(environment_.signature, elaborated.declaration, state_.memo);
   } catch (const Refusal& refusal) {
     throw problem_from(refusal, elaborated, span);
   }
@@ -154,14 +162,14 @@ std::vector<Receipt> FileSession::run_kernel(const Elaborated& elaborated, Span 
 
 ConstantId FileSession::declare(const StatementKey& key, const Elaborated& elaborated, Span span) {
   const std::vector<Receipt> receipts = run_kernel(elaborated, span);
-  run_.memo.flush();
-  CheckedRecord record = record_of(elaborated, run_.environment.signature, run_.packer);
+  state_.memo.flush();
+  CheckedRecord record = checked_record(elaborated, environment_.signature, state_.library.packer);
   record.key = stored_key(key);
   record.wording = static_cast<std::int64_t>(key.wording.prefix());
-  record.conditions = run_.observer.statement_conditions();
-  const absl::flat_hash_map<Receipt, std::string> remarks = run_.memo.remarks(elaborated.remarks);
+  record.conditions = dependencies_.statement_conditions();
+  const absl::flat_hash_map<Receipt, std::string> remarks = state_.memo.remarks(elaborated.remarks);
   for (const Receipt receipt : receipts) {
-    const std::shared_ptr<VerdictRecord>& verdict = run_.memo.verdict(receipt);
+    const std::shared_ptr<VerdictRecord>& verdict = state_.memo.verdict(receipt);
     const auto remark = remarks.find(receipt);
     record.relies.push_back({verdict, remark == remarks.end() ? "" : remark->second});
     unit_.summary.has_verdicts = true;
@@ -169,18 +177,17 @@ ConstantId FileSession::declare(const StatementKey& key, const Elaborated& elabo
       unit_.summary.assumed.push_back(verdict->key.judgement.prefix());
   }
   if (explainer_) {
-    run_.report.explanations.push_back(
+    state_.report.explanations.push_back(
         {std::string(record.declared.name), source_->path(), source_->line_of(span.begin),
-         obstacle_ != nullptr ? obstacle_
-                              : explainer_->reason(record, resolved_, run_.environment)});
+         obstacle_ != nullptr ? obstacle_ : explainer_->reason(record, resolved_, environment_)});
   }
   auto ids = std::make_shared<DeclarationIds>();
   const ConstantId id = enter(record.declared, elaborated.declaration.meaning(), ids, span);
-  record.declared.name = run_.environment.signature[id].name;
-  run_.keep_terms(id, record.meaning);
-  run_.writer.enqueue(
+  record.declared.name = environment_.signature[id].name;
+  state_.library.keep_terms(id, record.meaning);
+  state_.library.writer.enqueue(
       [ids, checked = std::move(record)](Inserter& inserter) { *ids = inserter.add(checked); });
-  ++run_.report.checked;
+  ++state_.report.checked;
   return id;
 }
 
@@ -192,9 +199,9 @@ ConstantId FileSession::declare_predicate(std::string_view name, Span span) {
 
 ConstantId FileSession::enter(Declared declared, Meaning meaning,
                               std::shared_ptr<DeclarationIds> ids, Span span) {
-  run_.observer.rebind(declared.name, namespace_of(declared.role));
-  const ConstantId id = add_to(run_.environment, declared, meaning);
-  declared.name = run_.environment.signature[id].name;
+  dependencies_.rebind(declared.name, namespace_of(declared.role));
+  const ConstantId id = add_to(environment_, declared, meaning);
+  declared.name = environment_.signature[id].name;
   unit_.summary.declarations.push_back(declared);
   unit_.places.push_back({std::move(ids), source_->line_of(span.begin), span.begin, span.end});
   return id;
@@ -204,16 +211,16 @@ std::string FileSession::default_oracle(std::string_view builtin,
                                         std::span<const ConstantId> arguments, Span span) {
   const DefaultOracle oracle{std::string(builtin), {arguments.begin(), arguments.end()}};
   try {
-    run_.bindings.validate(oracle);
+    state_.memo.bindings().validate(oracle);
   } catch (const BadBinding& error) {
     throw Problem(span, error.what());
   }
-  return oracle.text(run_.environment.signature);
+  return oracle.text(environment_.signature);
 }
 
 void FileSession::note(ConstantId id, NoteKind kind, std::string value) {
-  unit_.summary.notes.push_back({run_.environment.signature[id].address, kind, value});
-  run_.environment.scope.add_note(id, kind, std::move(value));
+  unit_.summary.notes.push_back({environment_.signature[id].address, kind, value});
+  environment_.scope.add_note(id, kind, std::move(value));
 }
 
 void FileSession::claim(Claim claim, Span span) {
@@ -221,19 +228,19 @@ void FileSession::claim(Claim claim, Span span) {
   unit_.claims.push_back({std::move(claim.directive), claim.status, std::move(claim.text),
                           source_->line_of(span.begin)});
   for (const ConstantId family : claim.families) {
-    unit_.claims.back().families.push_back(run_.environment.signature[family].address);
+    unit_.claims.back().families.push_back(environment_.signature[family].address);
   }
 }
 
 void FileSession::declare_block(std::string_view name) {
-  run_.observer.rebind(name, Namespace::Constants);
-  run_.environment.scope.bind(name, {Binding::State::Block});
+  dependencies_.rebind(name, Namespace::Constants);
+  environment_.scope.bind(name, {Binding::State::Block});
   unit_.summary.blocks.push_back(
       {std::string(name), static_cast<std::uint32_t>(unit_.places.size())});
 }
 
 void FileSession::mark_failed(std::string_view name, Namespace space) {
-  run_.environment.scope.bind(name, {Binding::State::Failed}, space);
+  environment_.scope.bind(name, {Binding::State::Failed}, space);
 }
 
 }  // namespace lfdb

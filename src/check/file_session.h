@@ -1,51 +1,53 @@
-// The run, as an importer sees it. It takes one file at a time, and turns what the importer does
+// A check, as an importer sees it. It takes one file at a time, and turns what the importer does
 // into a unit for the store.
 #pragma once
 
+#include "check/check_state.h"
 #include "check/explainer.h"
-#include "check/run.h"
-#include "elab/session.h"
+#include "import/session.h"
 
 namespace lfdb {
 
-class FileSession final : public Session {
+class FileSession final : Statements, Names, Declarations, Directives {
  public:
-  explicit FileSession(Run& run);
+  explicit FileSession(CheckState& state);
 
+  Session& for_importer() { return session_; }
   // Returns the unit, without its key, or nothing if some statement was not accepted. `progress`
   // gets the offset of each statement.
   std::optional<UnitRecord> import(Importer& importer, const Source& source,
                                    const std::function<void(std::uint32_t)>& progress);
 
-  Environment& environment() override { return run_.environment; }
-  const ImportSettings& settings() override { return settings_; }
-  bool statement(Span span, const std::function<void()>& work) override;
-  void tidy() override { run_.tidy(); }
+ private:
+  bool run(Span span, const std::function<void()>& work) override;
+  void tidy() override { state_.library.tidy(); }
   void report(const Problem& problem) override;
+  void mark_failed(std::string_view name, Namespace space) override;
+
   Binding resolve(std::string_view name, Namespace space) override;
-  void describe(Binding binding, Hasher& key) override { run_.observer.describe(binding, key); }
-  void depend_on_clauses(ConstantId id) override {
-    run_.observer.observe(Observation::Kind::Clauses, id);
+  void describe(Binding binding, Hasher& key) override { dependencies_.describe(binding, key); }
+  void depend_on_clauses(ConstantId family) override {
+    dependencies_.observe(Observation::Kind::Clauses, family);
   }
   void depend_on_default(ConstantId predicate) override {
-    run_.observer.observe(Observation::Kind::Default, predicate);
+    dependencies_.observe(Observation::Kind::Default, predicate);
   }
-  void begin_search(Span span) override;
+
   ConstantId reuse(const StatementKey& key, Span span) override;
   ConstantId declare(const StatementKey& key, const Elaborated& elaborated, Span span) override;
   ConstantId declare_predicate(std::string_view name, Span span) override;
   void check(const Elaborated& elaborated, Span span) override { run_kernel(elaborated, span); }
+  void begin_search(Span span) override;
+  Term witness(ConstantId predicate, TermSpan context, Term type, Span span) override {
+    return state_.memo.witness(predicate, context, type, span);
+  }
+
   std::string default_oracle(std::string_view builtin, std::span<const ConstantId> arguments,
                              Span span) override;
   void note(ConstantId id, NoteKind kind, std::string value) override;
   void claim(Claim claim, Span span) override;
   void declare_block(std::string_view name) override;
-  void mark_failed(std::string_view name, Namespace space) override;
-  Term witness(ConstantId predicate, TermSpan context, Term type, Span span) override {
-    return run_.memo.witness(predicate, context, type, span);
-  }
 
- private:
   Address stored_key(const StatementKey& key) const;
   // Null if it may be reused.
   const char* obstacle(const StoredElaboration& stored, const Conditions& conditions);
@@ -53,8 +55,10 @@ class FileSession final : public Session {
   ConstantId enter(Declared declared, Meaning meaning, std::shared_ptr<DeclarationIds> ids,
                    Span span);
 
-  Run& run_;
-  ImportSettings settings_;
+  CheckState& state_;
+  Environment& environment_;
+  DependencyLog& dependencies_;
+  Session session_;
   std::optional<Explainer> explainer_;
   const Source* source_ = nullptr;
   const std::function<void(std::uint32_t)>* progress_ = nullptr;

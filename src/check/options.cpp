@@ -2,13 +2,9 @@
 
 #include <nlohmann/json.hpp>
 
-#include "generated/checker_digest.h"
-
 namespace lfdb {
 
 namespace fs = std::filesystem;
-
-std::string_view checker_version() { return LFDB_CHECKER_DIGEST; }
 
 std::string Inputs::encode(const BindingSettings& bindings) const {
   nlohmann::json record = {

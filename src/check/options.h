@@ -3,15 +3,11 @@
 
 #include <algorithm>
 
-#include "check/diagnostic.h"
-#include "check/file_list.h"
-#include "check/settings.h"
-#include "elab/search.h"
+#include "memo/memo_options.h"
+#include "source/diagnostic.h"
+#include "source/file_list.h"
 
 namespace lfdb {
-
-// Changes whenever the checker's source does.
-std::string_view checker_version();
 
 // What `lfdb check` repeats when it is given no files.
 struct Inputs {
@@ -31,24 +27,13 @@ struct Inputs {
 // never to start a program.
 BindingSettings recorded_bindings(const std::string& inputs);
 
-struct CheckOptions {
-  std::string database;
+struct CheckOptions : MemoOptions {
   std::string library = "main";
   Inputs inputs;
-  OracleRegistry registry;
-  BindingSettings bindings;
-  std::optional<std::chrono::milliseconds> time_limit;  // for every program, over `bindings`
-  bool offline = false;
-  bool refresh = false;
   bool run_queries = false;
   bool explain = false;
-  std::uint64_t fuel = Search::kDefaultFuel;
-  unsigned jobs = 2;
   bool writes_at_end = false;  // so that it keeps no other check waiting for long
   std::vector<std::string> trusted_rules = {"trust"};  // of LFSC
-  std::string checker{checker_version()};
-  // Gets the share of the work that is done, and the file in hand.
-  std::function<void(double, const std::string&)> progress;
   // Gets the name of each file before it is looked for.
   std::function<void(const std::string&)> opening;
 };

@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "check/diagnostic.h"
 #include "elab/elaborator.h"
 #include "kernel/predicates.h"
+#include "print/problem_printer.h"
 #include "twelf/importer.h"
 
 namespace lfdb {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "elab/search.h"
+#include "elab/search/search.h"
 
 namespace lfdb {
 

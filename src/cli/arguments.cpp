@@ -4,8 +4,8 @@
 #include <boost/program_options/value_semantic.hpp>
 #include <fmt/format.h>
 
-#include "check/source.h"
 #include "cli/command.h"
+#include "source/source.h"
 
 namespace lfdb::cli {
 

@@ -1,6 +1,5 @@
 #include <fmt/format.h>
 
-#include "cli/checking.h"
 #include "cli/verdict_output.h"
 
 namespace lfdb::cli {
@@ -116,13 +115,13 @@ void write_audit(const Audit& audit, Library& library, const std::string& subjec
   }
 }
 
-Exit run(const Arguments& arguments) {
+Exit run_audit(const Arguments& arguments) {
   std::vector<Policy> policies = {Policy("revoked")};
   for (const std::string& text : arguments.values("deny")) {
     if (text != "revoked") policies.emplace_back(text);
   }
-  Reading reading(arguments);
-  Library& library = reading.library;
+  OpenedLibrary opened(arguments);
+  Library& library = opened.library;
   Graph graph(library);
   Auditor auditor(graph, staleness(arguments.value("config"), arguments.values("oracle"), library));
   const bool whole = arguments.operands.empty();
@@ -162,7 +161,7 @@ Command audit_command() {
            {"all", "", "list every item, however many"},
            {"oracle", "P=SPEC", "today's binding, to tell which verdicts are stale"},
            {"config", "FILE", "today's bindings (default: lfdb.ini, if it is here)"}},
-          run};
+          run_audit};
 }
 
 }  // namespace lfdb::cli

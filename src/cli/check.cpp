@@ -3,7 +3,9 @@
 #include <algorithm>
 
 #include "check/check_each.h"
-#include "cli/checking.h"
+#include "cli/check_options.h"
+#include "cli/check_output.h"
+#include "cli/progress_bar.h"
 
 namespace lfdb::cli {
 namespace {
@@ -55,7 +57,7 @@ Exit run_each(CheckOptions options, const Arguments& arguments) {
   return exit_for(worst);
 }
 
-Exit run(const Arguments& arguments) {
+Exit run_check(const Arguments& arguments) {
   CheckOptions options = options_from(arguments);
   if (arguments.has("each")) return run_each(std::move(options), arguments);
   recall_inputs(options);
@@ -75,7 +77,7 @@ Command check_command() {
           "checks files, or the last ones again, and stores them as the library's snapshot",
           "lfdb check sources.cfg --oracle Even=assume",
           options,
-          run};
+          run_check};
 }
 
 }  // namespace lfdb::cli

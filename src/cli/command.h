@@ -1,4 +1,7 @@
 // A command, described as data: parsing, --help, the manual page and completion all come from it.
+//
+// program.cpp finds the command and parses its `Arguments`. Each command's file calls the other
+// components and writes their results through output.h.
 #pragma once
 
 #include <cstdint>

@@ -1,9 +1,11 @@
 #include <algorithm>
 #include <map>
 
-#include "check/second_opinion.h"
-#include "check/source.h"
-#include "cli/checking.h"
+#include "cli/check_options.h"
+#include "cli/check_output.h"
+#include "cli/progress_bar.h"
+#include "memo/second_opinion.h"
+#include "source/source.h"
 
 namespace lfdb::cli {
 namespace {
@@ -78,7 +80,7 @@ void write_opinions(const Opinions& opinions, bool all) {
        left);
 }
 
-Exit run(const Arguments& arguments) {
+Exit run_confirm(const Arguments& arguments) {
   if (!arguments.has("with")) throw InputError("name the second oracle, as in --with smt:z3");
   const std::string predicate = arguments.value("predicate", "trust");
   CheckOptions options = options_from(arguments);
@@ -108,7 +110,7 @@ Command confirm_command() {
           "asks a second oracle about the assumptions of every library, or of the one named",
           "lfdb confirm --predicate trust --with smt:z3",
           options,
-          run};
+          run_confirm};
 }
 
 }  // namespace lfdb::cli

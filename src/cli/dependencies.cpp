@@ -1,7 +1,7 @@
 // `deps` and `users`: one graph, walked in either direction.
 #include <absl/strings/str_replace.h>
 
-#include "cli/reading.h"
+#include "cli/opened_library.h"
 #include "query/reach.h"
 #include "store/graph.h"
 
@@ -23,10 +23,10 @@ void write_graphviz(const Signature& signature, const Reach& reach, const Edges&
 }
 
 template <bool kToUsers>
-Exit run(const Arguments& arguments) {
+Exit run_dependencies(const Arguments& arguments) {
   const std::string format = arguments.format({"text", "json", "dot"});
-  Reading reading(arguments);
-  Library& library = reading.library;
+  OpenedLibrary opened(arguments);
+  Library& library = opened.library;
   Graph graph(library);
   const ConstantId start = library.find(arguments.operands[0]);
   const bool transitive = arguments.has("transitive");
@@ -69,7 +69,7 @@ Command deps_command() {
           "lists what a declaration's type, body or proof uses",
           "lfdb deps main-theorem --transitive --format dot",
           options(),
-          run<false>};
+          run_dependencies<false>};
 }
 
 Command users_command() {
@@ -80,7 +80,7 @@ Command users_command() {
           "lists what uses a declaration, and so may break if it changes",
           "lfdb users plus --transitive",
           options(),
-          run<true>};
+          run_dependencies<true>};
 }
 
 }  // namespace lfdb::cli

@@ -1,5 +1,5 @@
-#include "check/replay.h"
-#include "cli/reading.h"
+#include "cli/opened_library.h"
+#include "verify/replay.h"
 
 namespace lfdb::cli {
 namespace {
@@ -7,16 +7,16 @@ namespace {
 constexpr std::uint64_t kDefaultDepth = 40;
 constexpr std::uint64_t kGreatestDepth = 10'000;
 
-Exit run(const Arguments& arguments) {
+Exit run_derive(const Arguments& arguments) {
   const std::string format = arguments.format({"text", "json", "latex"});
-  Reading reading(arguments);
-  const ConstantId id = reading.library.find(arguments.operands[0]);
-  const Constant& constant = reading.library.environment().signature[id];
+  OpenedLibrary opened(arguments);
+  const ConstantId id = opened.library.find(arguments.operands[0]);
+  const Constant& constant = opened.library.environment().signature[id];
   const std::uint64_t depth = std::min(arguments.number("depth", kDefaultDepth), kGreatestDepth);
   Json result = {{"name", constant.name},
                  {"rule", is_family(constant.role) ? "S·Kind" : "S·Type"},
                  {"premises", Json::array()}};
-  for (const auto& [name, derivation] : replay(reading.library, id, depth)) {
+  for (const auto& [name, derivation] : replay(opened.library, id, depth)) {
     if (format == "json") {
       result["premises"].emplace_back(derivation_json(derivation))["part"] = name;
     } else {
@@ -40,7 +40,7 @@ Command derive_command() {
       "lfdb derive main-theorem --depth 4 --format latex",
       {{"depth", "N", fmt::format("cut the tree below this level (default: {})", kDefaultDepth)},
        {"format", "text|json|latex", "latex is for the package bussproofs"}},
-      run};
+      run_derive};
 }
 
 }  // namespace lfdb::cli

@@ -1,4 +1,4 @@
-#include "cli/reading.h"
+#include "cli/opened_library.h"
 #include "cli/verdict_output.h"
 #include "query/difference.h"
 
@@ -46,7 +46,7 @@ Json verdicts_json(Library& before, Library& after) {
   return list;
 }
 
-Exit run(const Arguments& arguments) {
+Exit run_diff(const Arguments& arguments) {
   Database database(arguments.database(), Database::Access::Read);
   const LibraryRow row = library_to_read(database, arguments.library());
   const auto [from, to] = chosen_snapshots(arguments, database, row);
@@ -93,7 +93,7 @@ Command diff_command() {
           "last two",
           "lfdb diff 3 7",
           {},
-          run};
+          run_diff};
 }
 
 }  // namespace lfdb::cli

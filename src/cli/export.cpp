@@ -1,14 +1,14 @@
 #include "query/export.h"
 
-#include "cli/reading.h"
+#include "cli/opened_library.h"
 
 namespace lfdb::cli {
 namespace {
 
-Exit run(const Arguments& arguments) {
+Exit run_export(const Arguments& arguments) {
   const bool json = arguments.format({"twelf"}) == "json";
-  Reading reading(arguments);
-  const std::string text = export_twelf(reading.library);
+  OpenedLibrary opened(arguments);
+  const std::string text = export_twelf(opened.library);
   json ? write_json({{"format", "twelf"}, {"text", text}}) : write_raw(text);
   return Exit::Success;
 }
@@ -23,7 +23,7 @@ Command export_command() {
           "writes the library as source text, with every argument explicit",
           "lfdb export --format twelf > library.elf",
           {{"format", "twelf", "the language to write"}},
-          run};
+          run_export};
 }
 
 }  // namespace lfdb::cli

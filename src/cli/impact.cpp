@@ -1,7 +1,7 @@
 // `impact`, and `revoke`, which shows it.
 #include <fmt/format.h>
 
-#include "cli/reading.h"
+#include "cli/opened_library.h"
 #include "cli/verdict_output.h"
 
 namespace lfdb::cli {

@@ -1,9 +1,9 @@
-#include "cli/reading.h"
+#include "cli/opened_library.h"
 
 namespace lfdb::cli {
 namespace {
 
-Exit run(const Arguments& arguments) {
+Exit run_libraries(const Arguments& arguments) {
   Database database(arguments.database(), Database::Access::Read);
   database.begin_reading();
   Json list = Json::array();
@@ -29,9 +29,14 @@ Exit run(const Arguments& arguments) {
 }  // namespace
 
 Command libraries_command() {
-  return {
-      "libraries", "", 0, 0, "lists the libraries in the database", "lfdb libraries --db proofs.db",
-      {},          run};
+  return {"libraries",
+          "",
+          0,
+          0,
+          "lists the libraries in the database",
+          "lfdb libraries --db proofs.db",
+          {},
+          run_libraries};
 }
 
 }  // namespace lfdb::cli

@@ -1,10 +1,10 @@
-#include "check/source.h"
-#include "cli/reading.h"
+#include "cli/opened_library.h"
+#include "source/source.h"
 
 namespace lfdb::cli {
 namespace {
 
-Exit run(const Arguments& arguments) {
+Exit run_list(const Arguments& arguments) {
   std::vector<Role> roles;
   for (const std::string& kind : arguments.values("kind")) {
     const std::optional<Role> role = role_named(kind);
@@ -17,8 +17,8 @@ Exit run(const Arguments& arguments) {
     }
     roles.push_back(*role);
   }
-  Reading reading(arguments);
-  Library& library = reading.library;
+  OpenedLibrary opened(arguments);
+  Library& library = opened.library;
   const Environment& environment = library.environment();
   const std::span<const ConstantId> clauses = environment.scope.clauses(
       arguments.has("family") ? library.find(arguments.value("family")) : ConstantId::None);
@@ -53,7 +53,7 @@ Command list_command() {
            {"file", "PATTERN", "only from such a file"},
            {"family", "NAME", "only the clauses of this family"},
            {"own", "", "not those of the base library"}},
-          run};
+          run_list};
 }
 
 }  // namespace lfdb::cli

@@ -1,9 +1,9 @@
-#include "cli/reading.h"
+#include "cli/opened_library.h"
 
 namespace lfdb::cli {
 namespace {
 
-Exit run(const Arguments& arguments) {
+Exit run_log(const Arguments& arguments) {
   Database database(arguments.database(), Database::Access::Read);
   const LibraryRow library = library_to_read(database, arguments.library());
   Json list = Json::array();
@@ -26,8 +26,9 @@ Exit run(const Arguments& arguments) {
 }  // namespace
 
 Command log_command() {
-  return {"log", "", 0, 0, "lists the library's snapshots, newest first", "lfdb log --library main",
-          {},    run};
+  return {
+      "log", "",     0, 0, "lists the library's snapshots, newest first", "lfdb log --library main",
+      {},    run_log};
 }
 
 }  // namespace lfdb::cli

@@ -1,9 +1,9 @@
 // `backup`, `drop`, `gc` and `stats`.
 #include "store/maintenance.h"
 
-#include "check/source.h"
 #include "cli/command.h"
 #include "cli/output.h"
+#include "source/source.h"
 #include "store/migrations.h"
 
 namespace lfdb::cli {

@@ -1,7 +1,7 @@
-#include "check/merge.h"
+#include "verify/merge.h"
 
-#include "check/source.h"
-#include "cli/checking.h"
+#include "cli/check_output.h"
+#include "source/source.h"
 
 namespace lfdb::cli {
 namespace {
@@ -35,7 +35,7 @@ void write_merged(const Merged& merged, bool trusted) {
            : "; no check reuses those until you merge with --trust");
 }
 
-Exit run(const Arguments& arguments) {
+Exit run_merge(const Arguments& arguments) {
   Database other(arguments.operands[0], Database::Access::Read);
   if (std::error_code ignored; equivalent(other.path(), arguments.database(), ignored)) {
     throw InputError("a database cannot be merged into itself");
@@ -65,7 +65,7 @@ Command merge_command() {
           "rechecks and brings in another database's verdicts, and its libraries or the one named",
           "lfdb merge ci-cache.db --trust",
           {{"trust", "", "let checks reuse its verdicts"}},
-          run};
+          run_merge};
 }
 
 }  // namespace lfdb::cli

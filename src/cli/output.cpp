@@ -2,7 +2,7 @@
 
 #include <unistd.h>
 
-#include "check/diagnostic.h"
+#include "source/diagnostic.h"
 
 namespace lfdb::cli {
 namespace {

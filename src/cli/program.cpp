@@ -3,11 +3,12 @@
 
 #include <SQLiteCpp/Exception.h>
 
-#include "check/options.h"
 #include "cli/help.h"
 #include "cli/output.h"
+#include "source/source.h"
+#include "source/spelling.h"
 #include "term/limits.h"
-#include "term/spelling.h"
+#include "version/checker_version.h"
 
 namespace lfdb::cli {
 

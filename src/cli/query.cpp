@@ -1,6 +1,6 @@
 // `query` and `sql`.
-#include "cli/checking.h"
-#include "cli/reading.h"
+#include "cli/check_output.h"
+#include "cli/opened_library.h"
 #include "query/statements.h"
 
 namespace lfdb::cli {
@@ -23,10 +23,9 @@ void write_answer(const Table& table, const std::string& format) {
 Exit run_query(const Arguments& arguments) {
   const std::string format = arguments.format({"table", "json", "csv"});
   const Source program = source_from(arguments, "<query>");
-  Reading reading(arguments);
+  OpenedLibrary opened(arguments);
   try {
-    const DatalogResult result =
-        run_datalog(reading.library, program.text(), !arguments.has("sql"));
+    const DatalogResult result = run_datalog(opened.library, program.text(), !arguments.has("sql"));
     if (!arguments.has("sql")) {
       write_answer(result.answers, format);
     } else {
@@ -35,7 +34,7 @@ Exit run_query(const Arguments& arguments) {
     }
   } catch (const datalog::Error& error) {
     return write_problem({{error.place.begin, error.place.end}, error.what()}, program,
-                         reading.library.environment(), arguments.json());
+                         opened.library.environment(), arguments.json());
   }
   return Exit::Success;
 }

@@ -1,18 +1,18 @@
-#include "query/report.h"
+#include "report/report.h"
 
-#include "cli/reading.h"
+#include "cli/opened_library.h"
 #include "cli/verdict_output.h"
 
 namespace lfdb::cli {
 namespace {
 
-Exit run(const Arguments& arguments) {
-  Reading reading(arguments);
+Exit run_report(const Arguments& arguments) {
+  OpenedLibrary opened(arguments);
   const std::filesystem::path folder = arguments.operands[0];
-  write_report(reading.library, staleness(arguments.value("config"), {}, reading.library), folder);
+  write_report(opened.library, staleness(arguments.value("config"), {}, opened.library), folder);
   const std::string page = folder / "index.html";
-  arguments.json() ? write_json({{"index", page}, {"declarations", reading.library.size()}})
-                   : line("wrote {}, on {}", page, count_of(reading.library.size(), "declaration"));
+  arguments.json() ? write_json({{"index", page}, {"declarations", opened.library.size()}})
+                   : line("wrote {}, on {}", page, count_of(opened.library.size(), "declaration"));
   return Exit::Success;
 }
 
@@ -26,7 +26,7 @@ Command report_command() {
           "writes the library as a static site that needs no network",
           "lfdb report site",
           {{"config", "FILE", "today's bindings (default: lfdb.ini, if it is here)"}},
-          run};
+          run_report};
 }
 
 }  // namespace lfdb::cli

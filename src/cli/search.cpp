@@ -1,6 +1,6 @@
-#include "cli/checking.h"
-#include "cli/reading.h"
-#include "elab/pattern.h"
+#include "cli/check_output.h"
+#include "cli/opened_library.h"
+#include "elab/type_pattern.h"
 #include "print/declaration_printer.h"
 #include "query/reach.h"
 #include "store/graph.h"
@@ -52,12 +52,12 @@ std::string type_of(Library& library, ConstantId id) {
       .classifier;
 }
 
-Exit run(const Arguments& arguments) {
+Exit run_search(const Arguments& arguments) {
   if (arguments.operands.empty() && !arguments.has("name") && !arguments.has("mentions")) {
     throw InputError("give a pattern, --name or --mentions; see `lfdb search --help`");
   }
-  Reading reading(arguments);
-  Library& library = reading.library;
+  OpenedLibrary opened(arguments);
+  Library& library = opened.library;
   const Environment& environment = library.environment();
   Graph graph(library);
   const std::string name = arguments.value("name");
@@ -104,7 +104,7 @@ Command search_command() {
            {"name", "PATTERN", "only with such a name: a part of it, or all of it with * and ?"},
            {"mentions", "NAME", "only those that use this constant; may be repeated"},
            {"limit", "N", "show only the first N"}},
-          run};
+          run_search};
 }
 
 }  // namespace lfdb::cli

@@ -1,4 +1,4 @@
-#include "cli/reading.h"
+#include "cli/opened_library.h"
 #include "print/declaration_printer.h"
 #include "store/graph.h"
 
@@ -50,9 +50,9 @@ std::string text_of(Library& library, ConstantId id, const Arguments& arguments)
   return printed(library, id, arguments.has("explicit")).statement;
 }
 
-Exit run(const Arguments& arguments) {
-  Reading reading(arguments);
-  Library& library = reading.library;
+Exit run_show(const Arguments& arguments) {
+  OpenedLibrary opened(arguments);
+  Library& library = opened.library;
   const ConstantId id = library.find(arguments.operands[0]);
   if (arguments.json()) {
     write_json(as_json(library, id, arguments.has("explicit")));
@@ -87,7 +87,7 @@ Command show_command() {
           "lfdb show plus --explicit",
           {{"explicit", "", "as the kernel checked it, with every argument"},
            {"elaborated", "", "as the kernel checked it, with implicit arguments hidden"}},
-          run};
+          run_show};
 }
 
 }  // namespace lfdb::cli

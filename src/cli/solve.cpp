@@ -1,14 +1,14 @@
 #include "check/solve.h"
 
-#include "cli/checking.h"
-#include "cli/reading.h"
+#include "cli/check_output.h"
+#include "cli/opened_library.h"
 
 namespace lfdb::cli {
 namespace {
 
-Exit run(const Arguments& arguments) {
-  Reading reading(arguments);
-  Environment& environment = reading.library.environment();
+Exit run_solve(const Arguments& arguments) {
+  OpenedLibrary opened(arguments);
+  Environment& environment = opened.library.environment();
   const Source goal("<goal>", repair_utf8(arguments.operands[0]));
   Solutions solutions;
   try {
@@ -47,7 +47,7 @@ Command solve_command() {
           "lfdb solve 'plus (s z) (s z) N'",
           {{"solutions", "N", "how many to look for (default: 1)"},
            {"fuel", "STEPS", "how many clauses to try in all"}},
-          run};
+          run_solve};
 }
 
 }  // namespace lfdb::cli

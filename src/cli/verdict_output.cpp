@@ -2,7 +2,7 @@
 
 #include <absl/strings/str_replace.h>
 
-#include "cli/checking.h"
+#include "cli/check_options.h"
 
 namespace lfdb::cli {
 

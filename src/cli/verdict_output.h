@@ -1,7 +1,7 @@
 // Verdicts, for the commands that show them.
 #pragma once
 
-#include "cli/reading.h"
+#include "cli/opened_library.h"
 #include "query/audit.h"
 #include "query/impact.h"
 

@@ -1,11 +1,11 @@
-#include "cli/reading.h"
+#include "cli/opened_library.h"
 #include "cli/verdict_output.h"
 #include "store/graph.h"
 
 namespace lfdb::cli {
 namespace {
 
-Exit run(const Arguments& arguments) {
+Exit run_verdicts(const Arguments& arguments) {
   Database database(arguments.database(), Database::Access::Read);
   database.begin_reading();
   std::vector<VerdictRow> verdicts = select_verdicts(database, filter_from(arguments));
@@ -45,7 +45,7 @@ Command verdicts_command() {
           "lists all stored verdicts, or with --library those that it relies on",
           "lfdb verdicts --oracle smt:z3 --outcome fails",
           options,
-          run};
+          run_verdicts};
 }
 
 }  // namespace lfdb::cli

@@ -1,7 +1,9 @@
-#include "check/verify.h"
+#include "verify/verify.h"
 
-#include "check/second_opinion.h"
-#include "cli/checking.h"
+#include "cli/check_options.h"
+#include "cli/check_output.h"
+#include "cli/progress_bar.h"
+#include "memo/second_opinion.h"
 
 namespace lfdb::cli {
 namespace {
@@ -30,7 +32,7 @@ Undecided verify_verdicts(const Arguments& arguments, std::span<const LibraryRow
   return undecided;
 }
 
-Exit run(const Arguments& arguments) {
+Exit run_verify(const Arguments& arguments) {
   Verification result;
   Undecided undecided;
   Database database(arguments.database(), Database::Access::Read);
@@ -86,7 +88,7 @@ Command verify_command() {
           "alone",
           "lfdb verify --db proofs.db",
           options,
-          run};
+          run_verify};
 }
 
 }  // namespace lfdb::cli

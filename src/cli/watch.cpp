@@ -1,6 +1,7 @@
 #include "check/check.h"
-#include "check/file_watch.h"
-#include "cli/checking.h"
+#include "cli/check_options.h"
+#include "cli/check_output.h"
+#include "source/file_watch.h"
 
 namespace lfdb::cli {
 namespace {
@@ -21,7 +22,7 @@ Exit check_once(const Arguments& arguments, FileWatch& watch) {
   return check_and_report(options, arguments.json());
 }
 
-Exit run(const Arguments& arguments) {
+Exit run_watch(const Arguments& arguments) {
   if (std::ranges::find(arguments.operands, "-") != arguments.operands.end())
     throw InputError("standard input cannot be watched");
   // A mistake on the command line will not go away.
@@ -54,7 +55,7 @@ Command watch_command() {
           "checks, and checks again at each save; with --json, a line for each check",
           "lfdb watch sources.cfg",
           options,
-          run};
+          run_watch};
 }
 
 }  // namespace lfdb::cli

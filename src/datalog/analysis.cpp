@@ -5,8 +5,8 @@
 
 #include <fmt/core.h>
 
+#include "source/spelling.h"
 #include "term/limits.h"
-#include "term/spelling.h"
 
 namespace lfdb::datalog {
 namespace {

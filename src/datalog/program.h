@@ -1,4 +1,7 @@
 // Datalog with stratified negation, comparisons and counting. docs/queries.md gives the syntax.
+//
+// Text is parsed into a `Program`, analysis.h checks and orders it, demand.h narrows it to its
+// goal, and script.h writes SQL for it. Nothing here touches a database.
 #pragma once
 
 #include <cstdint>

@@ -9,7 +9,7 @@ namespace {
 // its context count as arguments.
 Value* restricted_type(Unifier& unifier, const Variable& meta, const std::vector<bool>& keep,
                        const Variable* excluded) {
-  Machine& machine = unifier.machine();
+  Evaluator& evaluator = unifier.evaluator();
   struct Argument {
     Value* domain;
     const std::string_view* name;
@@ -26,11 +26,11 @@ Value* restricted_type(Unifier& unifier, const Variable& meta, const std::vector
   std::reverse(arguments.begin(), arguments.end());
   Closure result = meta.type;
   while (arguments.size() < keep.size()) {
-    const Closure pi = machine.expose(result);
-    Value* argument = machine.argument_for(pi.expression);
+    const Closure pi = evaluator.expose(result);
+    Value* argument = evaluator.argument_for(pi.expression);
     arguments.push_back(
-        {machine.eval(pi.expression->domain(), pi.env), pi.expression->name, argument->id});
-    result = machine.next(pi, argument);
+        {evaluator.eval(pi.expression->domain(), pi.env), pi.expression->name, argument->id});
+    result = evaluator.next(pi, argument);
   }
 
   Abstraction abstraction(unifier, {}, excluded);
@@ -41,9 +41,10 @@ Value* restricted_type(Unifier& unifier, const Variable& meta, const std::vector
     if (arguments[i].domain == nullptr) return nullptr;
     abstraction.add_parameter(arguments[i].serial);
   }
-  Value* type = abstraction.of(machine.eval(result));
+  Value* type = abstraction.of(evaluator.eval(result));
   for (std::size_t i = arguments.size(); type != nullptr && i-- > 0;) {
-    if (kept(i)) type = machine.pi(arguments[i].domain, type, Value::kDependent, arguments[i].name);
+    if (kept(i))
+      type = evaluator.pi(arguments[i].domain, type, Value::kDependent, arguments[i].name);
   }
   return type;
 }
@@ -51,13 +52,13 @@ Value* restricted_type(Unifier& unifier, const Variable& meta, const std::vector
 }  // namespace
 
 Abstraction::Abstraction(Unifier& unifier, const Binder* context)
-    : unifier_(unifier), machine_(unifier.machine()) {
+    : unifier_(unifier), evaluator_(unifier.evaluator()) {
   for (; context != nullptr; context = context->parent) add_parameter(context->parameter->id);
   std::reverse(parameters_.begin(), parameters_.end());
 }
 
 Value* Abstraction::of(Value* value) {
-  value = machine_.force(value);
+  value = evaluator_.force(value);
   if (!value->has(Value::kHasParameter)) {
     bool open = false;
     if (excluded_ == nullptr || !reaches_excluded(value, open)) return value;
@@ -89,28 +90,29 @@ Value* Abstraction::convert(Value* value) {
   if (value->tag == Tag::Parameter) {
     if (const std::optional<std::uint32_t> index = index_for(value->id)) {
       const Value* applied = value->arity == 0 ? value : convert_spine(value);
-      return applied == nullptr ? nullptr : machine_.make(Tag::Index, *index, applied->spine());
+      return applied == nullptr ? nullptr : evaluator_.make(Tag::Index, *index, applied->spine());
     }
     if (!keeps_others_) return nullptr;
   }
-  if (!machine_.is_lax(value)) return convert_spine(value);
-  // What stands in the way may be an argument that the definition drops.
+  if (!evaluator_.is_lax(value)) return convert_spine(value);
+  // A forbidden variable may be in an argument that the definition drops. So nothing is pruned in
+  // the folded term; if that fails as it is, its unfolding is tried.
   const bool outer = std::exchange(may_prune_, false);
   Value* folded = convert_spine(value);
   may_prune_ = outer;
-  return folded != nullptr ? folded : of(machine_.unfold(value));
+  return folded != nullptr ? folded : of(evaluator_.unfold(value));
 }
 
 Value* Abstraction::convert_binder(const Value* binder) {
   Value* domain = binder->tag == Tag::Pi ? of(binder->domain()) : nullptr;
   if (binder->tag == Tag::Pi && domain == nullptr) return nullptr;
-  Value* argument = machine_.argument_for(binder);
+  Value* argument = evaluator_.argument_for(binder);
   parameters_.push_back(argument->id);
-  Value* body = of(machine_.open(binder, argument));
+  Value* body = of(evaluator_.open(binder, argument));
   parameters_.pop_back();
   if (body == nullptr) return nullptr;
-  return domain == nullptr ? machine_.lambda(body, binder->flags, binder->name)
-                           : machine_.pi(domain, body, binder->flags, binder->name);
+  return domain == nullptr ? evaluator_.lambda(body, binder->flags, binder->name)
+                           : evaluator_.pi(domain, body, binder->flags, binder->name);
 }
 
 Value* Abstraction::convert_meta(Value* meta) {
@@ -128,27 +130,29 @@ Value* Abstraction::convert_meta(Value* meta) {
 }
 
 Value* Abstraction::convert_spine(const Value* value) {
-  const std::span<Value*> spine = machine_.items(value->arity);
+  const std::span<Value*> spine = evaluator_.items(value->arity);
   for (std::size_t i = 0; i < spine.size(); ++i) {
     spine[i] = of(value->items[i]);
     if (spine[i] == nullptr) return nullptr;
   }
-  return machine_.respine(value, spine);
+  return evaluator_.respine(value, spine);
 }
 
-// It is not known which arguments the meta uses. A new meta over the permitted parameters takes its
-// place, and an equation between the two waits.
+// For a meta that is not a pattern and has a forbidden variable among its arguments. It cannot be
+// pruned, since it is not known which arguments it uses. A new meta over the permitted parameters,
+// its *stand-in*, takes its place, and an equation between the two waits.
 Value* Abstraction::stand_in_for(Value* meta) {
   absl::InlinedVector<Value*, 12> permitted;
   for (const std::uint32_t serial : parameters_) {
-    if (serial != 0) permitted.push_back(machine_.make(Tag::Parameter, serial, {}));
+    if (serial != 0) permitted.push_back(evaluator_.make(Tag::Parameter, serial, {}));
   }
-  Value* stand_in = machine_.variable(Tag::Meta, {}, machine_.keep(permitted));
+  Value* stand_in = evaluator_.variable(Tag::Meta, {}, evaluator_.keep(permitted));
   unifier_.postpone(meta, stand_in);
   return convert_spine(stand_in);
 }
 
-// Sets `open` if `value` reaches any unsolved meta.
+// The occurs check. It also sets `open` if `value` has any unsolved meta, and marks the nodes that
+// have none, so that later checks skip them.
 bool Abstraction::reaches_excluded(Value* value, bool& open) {
   if (!value->has(Value::kHasMeta)) return false;
   if (++steps_ > kStepsBeforeSharing && searched_.contains(value)) {
@@ -158,18 +162,18 @@ bool Abstraction::reaches_excluded(Value* value, bool& open) {
   guard_stack();
   bool inner_open = false;
   const auto reaches = [&](Value* part) { return reaches_excluded(part, inner_open); };
-  if (Value* forced = machine_.force(value); forced != value) {
+  if (Value* forced = evaluator_.force(value); forced != value) {
     if (reaches(forced)) return true;
   } else if (value->tag == Tag::Lambda || value->tag == Tag::Pi) {
     if (value->tag == Tag::Pi && reaches(value->domain())) return true;
-    if (reaches(machine_.open(value, machine_.argument_for(value)))) return true;
+    if (reaches(evaluator_.open(value, evaluator_.argument_for(value)))) return true;
   } else {
     inner_open = value->tag == Tag::Meta;
     if (inner_open && value->variable == excluded_) return true;
     if (std::ranges::any_of(value->spine(), reaches)) return true;
   }
   if (!inner_open) {
-    machine_.mark_ground(value);
+    evaluator_.mark_ground(value);
   } else if (steps_ > kStepsBeforeSharing) {
     searched_.insert(value);
   }
@@ -185,7 +189,7 @@ std::optional<std::uint32_t> Abstraction::index_for(std::uint32_t serial) const 
 
 bool prune(Unifier& unifier, const Value* meta, const std::vector<bool>& keep,
            const Variable* excluded) {
-  Machine& machine = unifier.machine();
+  Evaluator& evaluator = unifier.evaluator();
   Variable narrower{.name = meta->variable->name};
   if (meta->variable->type.expression != nullptr) {
     narrower.type = {restricted_type(unifier, *meta->variable, keep, excluded)};
@@ -194,12 +198,12 @@ bool prune(Unifier& unifier, const Value* meta, const std::vector<bool>& keep,
   absl::InlinedVector<Value*, 12> kept;
   for (std::size_t i = 0; i < keep.size(); ++i) {
     const auto index = static_cast<std::uint32_t>(keep.size() - 1 - i);
-    if (keep[i]) kept.push_back(machine.make(Tag::Index, index, {}));
+    if (keep[i]) kept.push_back(evaluator.make(Tag::Index, index, {}));
   }
-  Value* solution = machine.variable(Tag::Meta, narrower, machine.keep(kept));
+  Value* solution = evaluator.variable(Tag::Meta, narrower, evaluator.keep(kept));
   for (std::size_t i = keep.size(); i-- > 0;) {
     solution =
-        machine.lambda(solution, meta->items[i]->is_bare_key() ? Value::kSealed : 0, nullptr);
+        evaluator.lambda(solution, meta->items[i]->is_bare_key() ? Value::kSealed : 0, nullptr);
   }
   unifier.solve(meta->variable, solution);
   return true;

@@ -12,7 +12,7 @@ class Abstraction {
   // occur.
   Abstraction(Unifier& unifier, std::span<const std::uint32_t> parameters, const Variable* excluded)
       : unifier_(unifier),
-        machine_(unifier.machine()),
+        evaluator_(unifier.evaluator()),
         parameters_(parameters.begin(), parameters.end()),
         excluded_(excluded) {}
   // Over all the entries of a context.
@@ -37,7 +37,7 @@ class Abstraction {
   std::optional<std::uint32_t> index_for(std::uint32_t serial) const;
 
   Unifier& unifier_;
-  Machine& machine_;
+  Evaluator& evaluator_;
   Unifier::Pattern parameters_;
   const Variable* excluded_ = nullptr;
   bool may_prune_ = true;

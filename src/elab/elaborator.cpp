@@ -23,12 +23,12 @@ void require_sound_variables(const Readback& readback, Span span) {
 Elaborator::Elaborator(const Environment& environment, WitnessSource& witnesses)
     : environment_(environment),
       witnesses_(witnesses),
-      machine_(environment.signature),
-      unifier_(machine_),
+      evaluator_(environment.signature),
+      unifier_(evaluator_),
       shapes_(environment) {}
 
 Reconstruction Elaborator::start(FreeVariables mode) {
-  machine_.reset();
+  evaluator_.reset();
   unifier_.reset();
   shapes_.reset();
   return {environment_.scope, unifier_, shapes_, mode};
@@ -70,7 +70,7 @@ void Elaborator::well_formed(Syntax* classifier) {
 Term Elaborator::object(Syntax* syntax, Term type) {
   Reconstruction reconstruction = start(FreeVariables::Universal);
   shapes_.object(syntax, type);
-  Value* expected = machine_.embed(type);
+  Value* expected = evaluator_.embed(type);
   Value* value = reconstruction.check(syntax, expected);
   supply_witnesses(reconstruction);
   const Elaborated closed = close({.span = syntax->span}, expected, value, nullptr);
@@ -83,11 +83,11 @@ Value* Elaborator::pattern(Syntax* syntax) {
   shapes_.classifier(syntax);
   const Reconstruction::Typed typed = reconstruction.infer(syntax);
   Value* value = typed.expression;
-  for (Closure rest = machine_.expose({typed.classifier}); rest.expression->tag == Tag::Pi;) {
-    Value* argument =
-        rest.expression->has(Value::kSealed) ? machine_.key() : machine_.variable(Tag::Meta, {});
-    value = machine_.apply(value, argument);
-    rest = machine_.expose(machine_.next(rest, argument));
+  for (Closure rest = evaluator_.expose({typed.classifier}); rest.expression->tag == Tag::Pi;) {
+    Value* argument = rest.expression->has(Value::kSealed) ? evaluator_.key()
+                                                           : evaluator_.variable(Tag::Meta, {});
+    value = evaluator_.apply(value, argument);
+    rest = evaluator_.expose(evaluator_.next(rest, argument));
   }
   settle_equations(false);
   return value;
@@ -146,7 +146,8 @@ void Elaborator::settle_equations(bool must_finish) {
   }
 }
 
-// An unknown that only an annotation mentions leaves no trace, so any solution for it will do.
+// A meta that occurs only in an erased annotation, as in `[x : A] M`, is absent from the result. So
+// an equation that waits on it may be given any solution, not only a most general one.
 void Elaborator::settle_erased_unknowns(Value* classifier, Value* body) {
   if (unifier_.first_waiting() == nullptr) return;
   settle_equations(false);
@@ -198,7 +199,8 @@ Elaborated Elaborator::close(const Written& written, Value* classifier, Value* b
   return result;
 }
 
-// An unlock that reduction or an erased annotation took away must still be justified.
+// An unlock that is in the source but not in the result, because beta-reduction dropped it or it
+// was in an annotation, must still be justified. It becomes a separate judgement for the kernel.
 void Elaborator::add_obligations(Elaborated& elaborated, const Reconstruction& source,
                                  const std::vector<bool>& survived) {
   for (std::size_t i = 0; i < survived.size(); ++i) {

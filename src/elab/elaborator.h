@@ -1,9 +1,14 @@
-// From the syntax of one statement to explicit canonical terms. Nothing here is trusted.
+// From the syntax of one statement to explicit canonical terms. Nothing in this folder is trusted.
+//
+// `Syntax` goes through three passes. `ShapeInference` finds simple types. `Reconstruction` finds
+// dependent ones: it builds `Value`s with the `Evaluator`, puts a meta-variable (a *meta*) for each
+// omitted object, and has the `Unifier` solve them. `Readback` turns the result into kernel terms,
+// and what is still unknown into implicit arguments. search/ solves metas by logic programming.
 #pragma once
 
-#include "elab/elaborated.h"
 #include "elab/reconstruction.h"
-#include "elab/search.h"
+#include "elab/search/search.h"
+#include "import/elaborated.h"
 
 namespace lfdb {
 
@@ -50,7 +55,7 @@ class Elaborator {
 
   const Environment& environment_;
   WitnessSource& witnesses_;
-  Machine machine_;
+  Evaluator evaluator_;
   Unifier unifier_;
   ShapeInference shapes_;
 };

@@ -1,16 +1,16 @@
-// Kernel terms as the machine's expressions.
-#include "elab/machine.h"
+// Kernel terms as the evaluator's expressions.
+#include "analysis/binders.h"
+#include "elab/evaluator.h"
 #include "term/limits.h"
-#include "term/variables.h"
 
 namespace lfdb {
 
 class Embedding {
  public:
-  Embedding(Machine& machine, Arena& arena)
-      : machine_(machine), arena_(arena), terms_(machine.signature().terms()) {}
+  Embedding(Evaluator& evaluator, Arena& arena)
+      : evaluator_(evaluator), arena_(arena), terms_(evaluator.signature().terms()) {}
 
-  // A plain lock binds a key here and nothing in the kernel, so indices change beneath it.
+  // A plain lock is a binder here but not in the kernel, so the indices beneath it must be raised.
   Value* embed(Term term) {
     if (const auto found = done_.find({term, epoch_}); found != done_.end()) return found->second;
     guard_stack();
@@ -22,21 +22,21 @@ class Embedding {
   Value* convert(Term term, const Node& node) {
     switch (node.form) {
       case Form::Type:
-        return machine_.type();
+        return evaluator_.type();
       case Form::Pi:
         return pi_chain(term);
       case Form::Lambda:
         if (Value* variable = contracted(term)) return variable;
         return make(Tag::Lambda, 0, {under(false, node.body())});
       case Form::Constant:
-        return Machine::build(arena_, Tag::Constant, node.head, embed_all(node.children()));
+        return Evaluator::build(arena_, Tag::Constant, node.head, embed_all(node.children()));
       case Form::Variable:
-        return Machine::build(arena_, Tag::Index, index(node.head), embed_all(node.children()));
+        return Evaluator::build(arena_, Tag::Index, index(node.head), embed_all(node.children()));
       case Form::Lock:
       case Form::WitnessLock:
         return lock(node);
       case Form::Unlock:
-        return machine_.key();
+        return evaluator_.key();
       case Form::WitnessUnlock:
         return embed(node.subject());
       default:
@@ -69,7 +69,7 @@ class Embedding {
     if (is_family_term(node.body())) {
       const Values condition = embed_all(node.children().first(node.arity - 1));
       result =
-          make(Tag::Pi, 0, {Machine::build(arena_, Tag::Condition, node.head, condition), body});
+          make(Tag::Pi, 0, {Evaluator::build(arena_, Tag::Condition, node.head, condition), body});
     } else {
       result = make(Tag::Lambda, 0, {body});
     }
@@ -80,12 +80,13 @@ class Embedding {
   bool is_family_term(Term term) const {
     Node node = terms_[term];
     while (is_lock(node.form)) node = terms_[node.body()];
-    if (node.form == Form::Constant) return is_family(machine_.signature()[node.constant()].role);
+    if (node.form == Form::Constant) return is_family(evaluator_.signature()[node.constant()].role);
     return node.form == Form::Pi || node.form == Form::IntegerType ||
            node.form == Form::RationalType;
   }
 
-  // The commonest expansion, [x1] … [xn] F x1 … xn, as F: unification then need not open it.
+  // F, if `term` is its eta-expansion [x1] … [xn] F x1 … xn; else null. That saves unification
+  // from going under the lambdas.
   Value* contracted(Term term) {
     std::uint32_t bound = 0;
     for (; terms_[term].form == Form::Lambda; term = terms_[term].body()) {
@@ -119,7 +120,7 @@ class Embedding {
       epoch_ = epochs_.try_emplace({epoch_, key}, epochs_.size() + 1).first->second;
   }
 
-  // Adds the keys bound between the variable's binder and here.
+  // A kernel index, raised by the number of plain locks between its binder and here.
   std::uint32_t index(std::uint32_t kernel_index) const {
     if (kernel_index >= depth_) return kernel_index + static_cast<std::uint32_t>(keys_.size());
     const auto inside = std::ranges::lower_bound(keys_, depth_ - kernel_index);
@@ -133,7 +134,7 @@ class Embedding {
   }
 
   Value* make(Tag tag, std::uint32_t id, std::initializer_list<Value*> items) {
-    return Machine::build(arena_, tag, id, arena_.copy(Values(items.begin(), items.size())));
+    return Evaluator::build(arena_, tag, id, arena_.copy(Values(items.begin(), items.size())));
   }
 
   struct Frame {
@@ -157,28 +158,30 @@ class Embedding {
 
   static constexpr std::uint32_t kLongestContraction = 16;
 
-  Machine& machine_;
+  Evaluator& evaluator_;
   Arena& arena_;
   const Terms& terms_;
   std::uint32_t depth_ = 0;          // the kernel's binders crossed
   std::vector<std::uint32_t> keys_;  // the depth at each plain lock crossed
-  std::uint32_t epoch_ = 0;          // names the binders crossed since the first key
+  // Numbers the sequence of binders and plain locks crossed, from the first such lock on. A term
+  // has the same translation wherever this is the same.
+  std::uint32_t epoch_ = 0;
   absl::flat_hash_map<std::pair<std::uint32_t, bool>, std::uint32_t> epochs_;
   absl::flat_hash_map<std::pair<Term, std::uint32_t>, Value*> done_;
 };
 
-Value* Machine::classifier(ConstantId id) {
+Value* Evaluator::classifier(ConstantId id) {
   Value*& known = embedded_[id].classifier;
   if (known == nullptr) known = Embedding(*this, lasting_).embed(signature_.classifier(id));
   return known;
 }
 
-Value* Machine::body(ConstantId id) {
+Value* Evaluator::body(ConstantId id) {
   Value*& known = embedded_[id].body;
   if (known == nullptr) known = Embedding(*this, lasting_).embed(signature_.body(id));
   return known;
 }
 
-Value* Machine::embed(Term term) { return Embedding(*this, scratch_).embed(term); }
+Value* Evaluator::embed(Term term) { return Embedding(*this, scratch_).embed(term); }
 
 }  // namespace lfdb

@@ -9,32 +9,32 @@ Reconstruction::Typed Reconstruction::infer_lock(Syntax* syntax) {
   const bool binds = syntax->kind == Syntax::Kind::WitnessLock;
   Value* condition = nullptr;
   if (binds) {
-    condition = machine_.make(Tag::Condition, syntax->id, {type(syntax->first)});
+    condition = evaluator_.make(Tag::Condition, syntax->id, {type(syntax->first)});
   } else {
     const Typed subject = infer(syntax->first);
     if (subject.classifier->tag == Tag::Kind || is_kind(subject.classifier)) {
       throw Problem(syntax->first->span, "the subject of a lock must be an object");
     }
     Value* subject_type = Abstraction(unifier_, context_).of(subject.classifier);
-    condition = machine_.make(Tag::Condition, syntax->id, {subject_type, subject.expression});
+    condition = evaluator_.make(Tag::Condition, syntax->id, {subject_type, subject.expression});
   }
   const Entered entered(*this, eval(condition), binds ? syntax : nullptr, binds);
   const Typed body = infer(syntax->second);
   if (body.classifier->tag == Tag::Type) {
-    return {machine_.pi(condition, body.expression, Value::kDependent, context_->name),
-            machine_.type()};
+    return {evaluator_.pi(condition, body.expression, Value::kDependent, context_->name),
+            evaluator_.type()};
   }
   if (body.classifier->tag == Tag::Kind || is_kind(body.classifier)) {
     throw Problem(syntax->second->span, "the body of a lock must be a type or an object");
   }
-  return {machine_.lambda(body.expression, binds ? 0 : Value::kSealed, context_->name),
+  return {evaluator_.lambda(body.expression, binds ? 0 : Value::kSealed, context_->name),
           function_type(body.classifier, syntax->second->span)};
 }
 
 // Null unless `classifier` is a lock of the same kind and predicate.
 Value* Reconstruction::check_lock(Syntax* syntax, Value* classifier) {
   const bool binds = syntax->kind == Syntax::Kind::WitnessLock;
-  const Closure pi = machine_.expose({classifier});
+  const Closure pi = evaluator_.expose({classifier});
   if (pi.expression->tag != Tag::Pi) return nullptr;
   Value* condition = pi.expression->domain();
   if (condition->tag != Tag::Condition || condition->id != syntax->id ||
@@ -48,15 +48,15 @@ Value* Reconstruction::check_lock(Syntax* syntax, Value* classifier) {
                  syntax->first->span, "this is not the subject that the lock's type has");
   }
   const Entered entered(*this, condition, binds ? syntax : nullptr, binds);
-  Value* body = check(syntax->second, machine_.eval(machine_.next(pi, context_->parameter)));
-  return machine_.lambda(body, binds ? 0 : Value::kSealed, context_->name);
+  Value* body = check(syntax->second, evaluator_.eval(evaluator_.next(pi, context_->parameter)));
+  return evaluator_.lambda(body, binds ? 0 : Value::kSealed, context_->name);
 }
 
 Reconstruction::Typed Reconstruction::infer_unlock(Syntax* syntax) {
   const Typed locked = infer(syntax->first);
   if (locked.classifier->tag == Tag::Kind)
     throw Problem(syntax->first->span, "a kind is not locked");
-  Value* pi = machine_.expose({locked.classifier}).expression;
+  Value* pi = evaluator_.expose({locked.classifier}).expression;
   if (pi->tag != Tag::Pi || pi->domain()->tag != Tag::Condition) {
     throw problem_with_values(unifier_, syntax->first->span, "this is not locked",
                               {{"its type", locked.classifier}});
@@ -71,15 +71,15 @@ Reconstruction::Typed Reconstruction::infer_unlock(Syntax* syntax) {
   if (binds) {
     witness = syntax->second != nullptr
                   ? check(syntax->second, condition->domain())
-                  : expression_for(machine_.meta(context_, {condition->domain()}));
+                  : expression_for(evaluator_.meta(context_, {condition->domain()}));
   }
   const auto number = static_cast<std::uint32_t>(sites_.size() + 1);
   Value* key =
-      binds ? machine_.make(Tag::Key, number, {witness}) : machine_.make(Tag::Key, number, {});
+      binds ? evaluator_.make(Tag::Key, number, {witness}) : evaluator_.make(Tag::Key, number, {});
   sites_.push_back(
       {syntax->span, context_, locked.expression, pi, key, binds && syntax->second == nullptr});
-  return {applied(locked.expression, machine_.keep({&key, 1})),
-          machine_.open(pi, binds ? eval(witness) : key)};
+  return {applied(locked.expression, evaluator_.keep({&key, 1})),
+          evaluator_.open(pi, binds ? eval(witness) : key)};
 }
 
 }  // namespace lfdb

@@ -7,13 +7,13 @@ namespace lfdb {
 
 Readback::Draft Readback::read(Value* value, Closure classifier) {
   guard_stack();
-  value = machine_.force(value);
+  value = evaluator_.force(value);
   const bool shared = ++steps_ > kStepsBeforeSharing && value->arity > 0;
   const std::tuple<const Value*, std::uint32_t, std::uint32_t> place(value, depth_, owner_);
   if (shared) {
     if (const auto found = shared_.find(place); found != shared_.end()) return found->second;
   }
-  if (classifier.expression != nullptr) classifier = machine_.expose(classifier);
+  if (classifier.expression != nullptr) classifier = evaluator_.expose(classifier);
   const bool function = classifier.expression != nullptr && classifier.expression->tag == Tag::Pi;
   const Draft draft = function ? read_introduction(value, classifier) : read_atomic(value);
   if (shared && !blocked_) shared_.emplace(place, draft);
@@ -27,7 +27,7 @@ Readback::Draft Readback::read_binder(Form form, Closure domain, const std::stri
   absl::InlinedVector<Draft, 3> children;
   std::uint32_t predicate = 0;
   if (domain.expression != nullptr && domain.expression->tag == Tag::Condition) {
-    const Value* condition = machine_.eval(domain);
+    const Value* condition = evaluator_.eval(domain);
     predicate = condition->id;
     domain = {condition->domain()};
     form = condition->arity == 2 ? Form::Lock : Form::WitnessLock;
@@ -37,10 +37,10 @@ Readback::Draft Readback::read_binder(Form form, Closure domain, const std::stri
     children.push_back(classifier(domain.expression));
   }
   if (form == Form::Lock) {
-    children.push_back(body(machine_.key()));
+    children.push_back(body(evaluator_.key()));
   } else {
     children.push_back(
-        body(machine_.variable(Tag::Parameter, {.type = domain, .level = ++depth_})));
+        body(evaluator_.variable(Tag::Parameter, {.type = domain, .level = ++depth_})));
     --depth_;
   }
   return sketch(form, predicate, children, name);
@@ -49,9 +49,9 @@ Readback::Draft Readback::read_binder(Form form, Closure domain, const std::stri
 Readback::Draft Readback::read_introduction(Value* value, Closure pi) {
   return read_binder(Form::Lambda, {pi.expression->domain(), pi.env},
                      value->tag == Tag::Lambda ? value->name : nullptr, [&](Value* argument) {
-                       const Values spine = machine_.keep({&argument, 1});
-                       return read(machine_.apply(value, spine),
-                                   {pi.expression->body(), machine_.extend(pi.env, spine)});
+                       const Values spine = evaluator_.keep({&argument, 1});
+                       return read(evaluator_.apply(value, spine),
+                                   {pi.expression->body(), evaluator_.extend(pi.env, spine)});
                      });
 }
 
@@ -65,14 +65,15 @@ Readback::Draft Readback::read_atomic(Value* value) {
       return sketch(static_cast<Form>(value->id), 0, {}, value->name);
     case Tag::Pi:
       return read_binder(Form::Pi, {value->domain()}, value->name, [&](Value* argument) {
-        return classifier(machine_.open(value, argument));
+        return classifier(evaluator_.open(value, argument));
       });
     case Tag::Lambda:
-      if (value->has(Value::kSealed)) return read(machine_.open(value, machine_.key()), {});
-      return read_binder(Form::Lambda, {}, value->name,
-                         [&](Value* argument) { return read(machine_.open(value, argument), {}); });
+      if (value->has(Value::kSealed)) return read(evaluator_.open(value, evaluator_.key()), {});
+      return read_binder(Form::Lambda, {}, value->name, [&](Value* argument) {
+        return read(evaluator_.open(value, argument), {});
+      });
     default:
-      return !probing_ && machine_.is_lax(value) ? read_definition(value) : read_root(value);
+      return !probing_ && evaluator_.is_lax(value) ? read_definition(value) : read_root(value);
   }
 }
 
@@ -87,7 +88,7 @@ Readback::Draft Readback::read_definition(Value* value) {
     return folded;
   };
   if (const std::optional<Draft> folded = probe()) return *folded;
-  const Draft unfolded = read(machine_.unfold(value), {});
+  const Draft unfolded = read(evaluator_.unfold(value), {});
   return probe().value_or(unfolded);
 }
 
@@ -98,7 +99,7 @@ Readback::Draft Readback::read_root(Value* value) {
   const bool constant = value->tag == Tag::Constant;
   const bool bound = !constant && value->variable != nullptr && value->variable->level > 0;
   if (constant) {
-    type = {machine_.classifier(value->constant())};
+    type = {evaluator_.classifier(value->constant())};
   } else if (bound) {
     type = value->variable->type;
     head = depth_ - value->variable->level;
@@ -109,7 +110,7 @@ Readback::Draft Readback::read_root(Value* value) {
   }
   absl::InlinedVector<Draft, 12> spine;
   for (Value* item : value->spine()) {
-    if (type.expression != nullptr) type = machine_.expose(type);
+    if (type.expression != nullptr) type = evaluator_.expose(type);
     if (type.expression == nullptr || type.expression->tag != Tag::Pi) {
       type = {};
       if (!item->is_bare_key()) spine.push_back(read(item, {}));
@@ -117,9 +118,9 @@ Readback::Draft Readback::read_root(Value* value) {
     }
     const Closure domain{type.expression->domain(), type.env};
     spine.push_back(domain.expression->tag == Tag::Condition
-                        ? read_unlock(item, machine_.eval(domain))
+                        ? read_unlock(item, evaluator_.eval(domain))
                         : read(item, domain));
-    type = machine_.next(type, item);
+    type = evaluator_.next(type, item);
   }
   const Draft draft = sketch(constant ? Form::Constant : Form::Variable, head, spine);
   sketches_[draft].open = !constant && !bound;
@@ -149,13 +150,13 @@ std::uint32_t Readback::ordinal_of(const Value* variable) {
   Value* type = nullptr;
   if (variable->variable != nullptr && variable->variable->type.expression != nullptr) {
     type = variable->tag == Tag::Meta ? raised_type(unifier_, *variable->variable)
-                                      : machine_.eval(variable->variable->type);
+                                      : evaluator_.eval(variable->variable->type);
   }
   if (type == nullptr) defective_ = variable;
-  found_.push_back({machine_.respine(variable, {}), {type}});
+  found_.push_back({evaluator_.respine(variable, {}), {type}});
   const std::uint32_t depth = std::exchange(depth_, 0);
   const std::uint32_t owner = std::exchange(owner_, ordinal);
-  const Draft draft = classifier(type == nullptr ? machine_.type() : type);
+  const Draft draft = classifier(type == nullptr ? evaluator_.type() : type);
   depth_ = depth;
   owner_ = owner;
   found_[ordinal].draft = draft;
@@ -167,7 +168,7 @@ std::uint32_t Readback::ordinal_of(const Value* variable) {
 Readback::Draft Readback::sketch(Form form, std::uint32_t head, std::span<const Draft> children,
                                  const std::string_view* name) {
   sketches_.push_back(
-      {form, false, head, depth_, owner_, 0, machine_.arena().copy(children), name});
+      {form, false, head, depth_, owner_, 0, evaluator_.arena().copy(children), name});
   return static_cast<Draft>(sketches_.size() - 1);
 }
 
@@ -183,7 +184,7 @@ Term Readback::finish(Draft draft) {
   Sketch& sketch = sketches_[draft];
   if (sketch.term != Term::None) return sketch.term;
   guard_stack();
-  Terms& terms = machine_.signature().terms();
+  Terms& terms = evaluator_.signature().terms();
   if (is_literal(sketch.form)) return terms.literal(sketch.form, *sketch.name);
   TermList children;
   for (const Draft child : sketch.children) children.push_back(finish(child));
@@ -200,7 +201,7 @@ Term Readback::finish(Draft draft) {
 }
 
 Term Readback::finish_closed(Draft draft, Form binder) {
-  Terms& terms = machine_.signature().terms();
+  Terms& terms = evaluator_.signature().terms();
   context();
   Term term = finish(draft);
   for (std::size_t i = context_.size(); i-- > 0;) {

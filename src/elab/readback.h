@@ -18,15 +18,15 @@ class Readback {
     Term type;  // in the context of those before it
   };
 
-  explicit Readback(Unifier& unifier) : unifier_(unifier), machine_(unifier.machine()) {}
+  explicit Readback(Unifier& unifier) : unifier_(unifier), evaluator_(unifier.evaluator()) {}
 
-  Draft classifier(Value* value) { return read(value, {machine_.type()}); }
+  Draft classifier(Value* value) { return read(value, {evaluator_.type()}); }
   // Without a classifier the term is not expanded: good for messages only.
   Draft term(Value* value, Value* classifier) { return read(value, {classifier}); }
   // Puts a variable in the context even if no term mentions it.
   void include(const Value* variable) { ordinal_of(variable); }
 
-  // Ends the drafting.
+  // The variables left open. Call it after the last draft has been made.
   const std::vector<OpenVariable>& context();
   Term finish(Draft draft);
   // The term under a Pi or a Lambda for each variable of the context.
@@ -41,6 +41,7 @@ class Readback {
  private:
   static constexpr std::uint32_t kTop = UINT32_MAX;
 
+  // A node of a draft: a term, but for the indices of the open variables.
   struct Sketch {
     Form form;
     bool open;  // a variable of the new context, whose `head` is its ordinal
@@ -52,6 +53,7 @@ class Readback {
     const std::string_view* name;
     Term term = Term::None;
   };
+  // An open variable. Its *ordinal* is its number in order of discovery.
   struct Found {
     Value* head;
     Closure type;
@@ -72,7 +74,7 @@ class Readback {
                const std::string_view* name = nullptr);
 
   Unifier& unifier_;
-  Machine& machine_;
+  Evaluator& evaluator_;
   std::vector<Sketch> sketches_;
   std::vector<Found> found_;                                    // by ordinal
   absl::flat_hash_map<std::uint32_t, std::uint32_t> ordinals_;  // by serial number
@@ -80,7 +82,8 @@ class Readback {
   std::vector<OpenVariable> context_;
   std::uint32_t depth_ = 0;
   std::uint32_t owner_ = kTop;
-  // While probing, a variable not met before sets `blocked_` instead of joining the context.
+  // `read_definition` tries out a reading with `probing_` set. A variable not met before then sets
+  // `blocked_`, and does not join the context.
   bool probing_ = false;
   bool blocked_ = false;
   const Value* defective_ = nullptr;

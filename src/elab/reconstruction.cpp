@@ -17,12 +17,12 @@ Reconstruction::Typed Reconstruction::infer(Syntax* syntax) {
 Reconstruction::Typed Reconstruction::infer_head(Syntax* syntax) {
   switch (syntax->kind) {
     case Kind::Type:
-      return {machine_.type(), machine_.kind()};
+      return {evaluator_.type(), evaluator_.kind()};
     case Kind::Hole:
       return infer_hole(syntax);
     case Kind::Constant:
-      return {machine_.make(Tag::Constant, syntax->id, {}),
-              machine_.classifier(ConstantId{syntax->id})};
+      return {evaluator_.make(Tag::Constant, syntax->id, {}),
+              evaluator_.classifier(ConstantId{syntax->id})};
     case Kind::Bound: {
       const Binder* binder = named_[syntax->id];
       return {index_of_binder(binder), binder->parameter->variable->type.expression};
@@ -51,13 +51,13 @@ Reconstruction::Typed Reconstruction::infer_application(Syntax* syntax) {
   const Typed head = infer_head(syntax);
   const std::size_t implicit =
       syntax->kind == Kind::Constant ? scope_.display(ConstantId{syntax->id}).implicit : 0;
-  const std::span<Value*> arguments = machine_.items(implicit + applications.size());
+  const std::span<Value*> arguments = evaluator_.items(implicit + applications.size());
   Closure classifier{head.classifier};
   for (std::size_t i = 0; i < arguments.size(); ++i) {
-    const Closure pi = machine_.expose(classifier);
-    Value* value = machine_.key();  // stands for an argument that the classifier does not mention
+    const Closure pi = evaluator_.expose(classifier);
+    Value* value = evaluator_.key();  // stands for an argument that the classifier does not mention
     if (i < implicit) {
-      value = machine_.meta(context_, {pi.expression->domain(), pi.env});
+      value = evaluator_.meta(context_, {pi.expression->domain(), pi.env});
       arguments[i] = expression_for(value);
     } else {
       const Syntax* application = applications[arguments.size() - 1 - i];
@@ -66,16 +66,16 @@ Reconstruction::Typed Reconstruction::infer_application(Syntax* syntax) {
           throw Problem(syntax->span, "a kind takes no arguments");
         Problem problem = problem_with_values(unifier_, application->second->span,
                                               "too many arguments: this is given to a non-function",
-                                              {{"its classifier", machine_.eval(classifier)}});
+                                              {{"its classifier", evaluator_.eval(classifier)}});
         if (pi.expression->tag == Tag::Pi) problem.hint = "it is locked; open it with `%unlock`";
         throw std::move(problem);
       }
-      arguments[i] = check(application->second, machine_.eval(pi.expression->domain(), pi.env));
+      arguments[i] = check(application->second, evaluator_.eval(pi.expression->domain(), pi.env));
       if (pi.expression->has(Value::kDependent)) value = eval(arguments[i]);
     }
-    classifier = machine_.next(pi, value);
+    classifier = evaluator_.next(pi, value);
   }
-  return {applied(head.expression, arguments), machine_.eval(classifier)};
+  return {applied(head.expression, arguments), evaluator_.eval(classifier)};
 }
 
 Reconstruction::Typed Reconstruction::infer_pi(Syntax* syntax) {
@@ -83,22 +83,22 @@ Reconstruction::Typed Reconstruction::infer_pi(Syntax* syntax) {
   Value* domain = type(syntax->first);
   const Entered entered(*this, eval(domain), dependent ? syntax : nullptr, dependent);
   const Typed body = classifier(syntax->second);
-  return {machine_.pi(domain, body.expression, dependent ? Value::kDependent : 0, context_->name),
+  return {evaluator_.pi(domain, body.expression, dependent ? Value::kDependent : 0, context_->name),
           body.classifier};
 }
 
 Reconstruction::Typed Reconstruction::infer_lambda(Syntax* syntax) {
   const Entered entered(*this, eval(type(syntax->first)), syntax, true);
   const Typed body = infer(syntax->second);
-  return {machine_.lambda(body.expression, 0, context_->name),
+  return {evaluator_.lambda(body.expression, 0, context_->name),
           function_type(body.classifier, syntax->second->span)};
 }
 
 Value* Reconstruction::function_type(Value* body, Span span) {
   if (body->tag == Tag::Kind) throw Problem(span, "expected an object or a family, found a kind");
   Abstraction abstraction(unifier_, {&context_->parameter->id, 1}, nullptr);
-  return machine_.pi(context_->domain, abstraction.keeping_others(body), Value::kDependent,
-                     context_->name);
+  return evaluator_.pi(context_->domain, abstraction.keeping_others(body), Value::kDependent,
+                       context_->name);
 }
 
 Value* Reconstruction::check(Syntax* syntax, Value* classifier) {
@@ -123,14 +123,14 @@ Value* Reconstruction::check(Syntax* syntax, Value* classifier) {
 }
 
 Value* Reconstruction::check_lambda(Syntax* syntax, Value* classifier) {
-  const Closure pi = machine_.expose({classifier});
+  const Closure pi = evaluator_.expose({classifier});
   if (pi.expression->tag != Tag::Pi || pi.expression->domain()->tag == Tag::Condition) {
     throw problem_with_values(unifier_, syntax->span, "type mismatch: this is a function",
                               {{"expected", classifier}});
   }
   const Entered entered(*this, domain_for(syntax->first, pi.expression->domain()), syntax, true);
-  Value* body = check(syntax->second, machine_.eval(machine_.next(pi, context_->parameter)));
-  return machine_.lambda(body, 0, context_->name);
+  Value* body = check(syntax->second, evaluator_.eval(evaluator_.next(pi, context_->parameter)));
+  return evaluator_.lambda(body, 0, context_->name);
 }
 
 // The classifier that an annotation gives to something of which `expected` is expected.
@@ -154,7 +154,7 @@ Value* Reconstruction::type(Syntax* syntax) {
 Reconstruction::Typed Reconstruction::classifier(Syntax* syntax) {
   if (syntax->kind == Kind::Hole) {
     Value* expression = from_shape(syntax->own_shape, syntax);
-    return {expression, is_kind(expression) ? machine_.kind() : machine_.type()};
+    return {expression, is_kind(expression) ? evaluator_.kind() : evaluator_.type()};
   }
   const Typed typed = infer(syntax);
   if (typed.classifier->tag == Tag::Type || typed.classifier->tag == Tag::Kind) return typed;
@@ -174,7 +174,7 @@ void Reconstruction::expect_equal(Value* expected, Value* found, Span span, cons
   if (unifier_.unify(expected, found, span)) return;
   Problem problem = mismatch(unifier_, span, message, expected, found);
   const auto locked = [&](Value* type) {
-    const Value* exposed = machine_.expose({type}).expression;
+    const Value* exposed = evaluator_.expose({type}).expression;
     return exposed->tag == Tag::Pi && exposed->domain()->tag == Tag::Condition;
   };
   if (locked(found) && !locked(expected)) problem.hint = "it is locked; open it with `%unlock`";
@@ -183,12 +183,12 @@ void Reconstruction::expect_equal(Value* expected, Value* found, Span span, cons
 
 Value* Reconstruction::applied(Value* function, Values arguments) {
   if (arguments.empty()) return function;
-  if (function->tag != Tag::Lambda) return machine_.apply(function, arguments);
-  const std::span<Value*> items = machine_.items(arguments.size() + 1);
+  if (function->tag != Tag::Lambda) return evaluator_.apply(function, arguments);
+  const std::span<Value*> items = evaluator_.items(arguments.size() + 1);
   items[0] = function;
   std::ranges::copy(arguments, items.begin() + 1);
-  Value* redex = machine_.make(Tag::Redex, 0, items);
-  return redex->loose > 0 ? redex : machine_.apply(function, arguments);
+  Value* redex = evaluator_.make(Tag::Redex, 0, items);
+  return redex->loose > 0 ? redex : evaluator_.apply(function, arguments);
 }
 
 }  // namespace lfdb

@@ -15,7 +15,7 @@ class Reconstruction {
     Value* expression;
     Value* classifier;  // a value
   };
-  // An `%unlock` in the source. Keys number the sites from 1.
+  // An `%unlock` in the source. The `id` of its `Key` is one more than its place in `sites()`.
   struct Site {
     Span span;
     const Binder* context;
@@ -28,7 +28,7 @@ class Reconstruction {
   Reconstruction(const Scope& scope, Unifier& unifier, ShapeInference& shapes, FreeVariables mode)
       : scope_(scope),
         unifier_(unifier),
-        machine_(unifier.machine()),
+        evaluator_(unifier.evaluator()),
         shapes_(shapes),
         mode_(mode) {}
 
@@ -40,7 +40,7 @@ class Reconstruction {
   void expect_equal(Value* expected, Value* found, Span span, const char* message);
 
   const std::vector<Site>& sites() const { return sites_; }
-  // By number; null for one that has not been met.
+  // By `Syntax::id`; null for one that has not been reconstructed.
   const std::vector<Value*>& free_variables() const { return free_; }
 
  private:
@@ -69,7 +69,7 @@ class Reconstruction {
   Value* index_of_binder(const Binder* binder);
 
   Value* eval(Value* expression) {
-    return machine_.eval(expression, context_ == nullptr ? nullptr : context_->env);
+    return evaluator_.eval(expression, context_ == nullptr ? nullptr : context_->env);
   }
   Value* applied(Value* function, Values arguments);
   // The type of a function of the innermost entry, whose body has type `body`.
@@ -77,12 +77,12 @@ class Reconstruction {
 
   const Scope& scope_;
   Unifier& unifier_;
-  Machine& machine_;
+  Evaluator& evaluator_;
   ShapeInference& shapes_;
   FreeVariables mode_;
   const Binder* context_ = nullptr;
-  Values indices_;                    // the visible entries of the context, once asked for
-  std::vector<const Binder*> named_;  // by level
+  Values indices_;                    // a cache: the indices of the context's visible entries
+  std::vector<const Binder*> named_;  // the entries that the source binds, by `Syntax::id`
   std::vector<Value*> free_;
   std::vector<Site> sites_;
 };
@@ -95,7 +95,7 @@ class Reconstruction::Entered {
       : owner_(owner), indices_(std::exchange(owner.indices_, {})), named_(binder != nullptr) {
     const bool has_name = named_ && !binder->name.empty();
     owner.context_ =
-        owner.machine_.bind(owner.context_, domain, has_name ? &binder->name : nullptr, visible);
+        owner.evaluator_.bind(owner.context_, domain, has_name ? &binder->name : nullptr, visible);
     if (named_) owner.named_.push_back(owner.context_);
   }
   Entered(const Entered&) = delete;

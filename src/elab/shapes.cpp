@@ -5,8 +5,6 @@
 namespace lfdb {
 namespace {
 
-using Kind = Shape::Kind;
-
 bool occurs(const Shape* unknown, Shape* shape) {
   if (shape == nullptr) return false;
   shape = resolved(shape);
@@ -19,13 +17,15 @@ bool occurs(const Shape* unknown, Shape* shape) {
 
 Shape* resolved(Shape* shape) {
   Shape* end = shape;
-  while (end->kind == Kind::Unknown && end->first != nullptr) end = end->first;
+  while (end->kind == Shape::Kind::Unknown && end->first != nullptr) end = end->first;
   while (shape != end) shape = std::exchange(shape->first, end);
   return end;
 }
 
 ShapeInference::ShapeInference(const Environment& environment)
-    : environment_(environment), type_(lasting(Kind::Type, 0)), sort_(lasting(Kind::Sort, 0)) {}
+    : environment_(environment),
+      type_(lasting(Shape::Kind::Type, 0)),
+      sort_(lasting(Shape::Kind::Sort, 0)) {}
 
 void ShapeInference::reset() {
   scratch_.clear();
@@ -51,7 +51,7 @@ void ShapeInference::object(Syntax* syntax, Term type) {
 }
 
 Shape* ShapeInference::free_variable(std::uint32_t number) {
-  while (free_.size() <= number) free_.push_back(make(Kind::Unknown));
+  while (free_.size() <= number) free_.push_back(make(Shape::Kind::Unknown));
   return free_[number];
 }
 
@@ -61,8 +61,8 @@ ShapeInference::Inferred ShapeInference::infer(Syntax* syntax) {
     case Syntax::Kind::Type:
       return {sort_, type_};
     case Syntax::Kind::Hole:
-      syntax->classifier_shape = make(Kind::Unknown);
-      syntax->own_shape = make(Kind::Unknown);
+      syntax->classifier_shape = make(Shape::Kind::Unknown);
+      syntax->own_shape = make(Shape::Kind::Unknown);
       return {syntax->classifier_shape, syntax->own_shape};
     case Syntax::Kind::Constant:
       return of_constant(ConstantId{syntax->id});
@@ -75,13 +75,13 @@ ShapeInference::Inferred ShapeInference::infer(Syntax* syntax) {
       Shape* domain = family(syntax->first);
       const Inferred body =
           syntax->kind == Syntax::Kind::Pi ? under(domain, syntax->second) : infer(syntax->second);
-      return {body.classifier,
-              make(Kind::Arrow, domain, body.own != nullptr ? body.own : make(Kind::Unknown))};
+      return {body.classifier, make(Shape::Kind::Arrow, domain,
+                                    body.own != nullptr ? body.own : make(Shape::Kind::Unknown))};
     }
     case Syntax::Kind::Lambda: {
       Shape* domain = family(syntax->first);
       const Inferred body = under(domain, syntax->second);
-      return {make(Kind::Arrow, domain, body.classifier), body.own};
+      return {make(Shape::Kind::Arrow, domain, body.classifier), body.own};
     }
     case Syntax::Kind::Apply:
       return infer_application(syntax);
@@ -97,8 +97,8 @@ ShapeInference::Inferred ShapeInference::infer(Syntax* syntax) {
 ShapeInference::Inferred ShapeInference::infer_application(Syntax* syntax) {
   const Inferred function = infer(syntax->first);
   Shape* arrow = resolved(function.classifier);
-  if (arrow->kind != Kind::Arrow) {
-    arrow = make(Kind::Arrow, make(Kind::Unknown), make(Kind::Unknown));
+  if (arrow->kind != Shape::Kind::Arrow) {
+    arrow = make(Shape::Kind::Arrow, make(Shape::Kind::Unknown), make(Shape::Kind::Unknown));
     match(function.classifier, arrow, syntax->first->span);
   }
   match(arrow->first, infer(syntax->second).classifier, syntax->second->span);
@@ -117,26 +117,30 @@ ShapeInference::Inferred ShapeInference::infer_lock(Syntax* syntax) {
   const bool binds = syntax->kind == Syntax::Kind::WitnessLock;
   Shape* subject = binds ? family(syntax->first) : infer(syntax->first).classifier;
   Shape* condition =
-      make(Kind::Condition, lasting(binds ? Kind::WitnessLabel : Kind::Label, syntax->id), subject);
+      make(Shape::Kind::Condition,
+           lasting(binds ? Shape::Kind::WitnessLabel : Shape::Kind::Label, syntax->id), subject);
   if (binds) witness_conditions_.push_back(condition);
   const Inferred body = binds ? under(subject, syntax->second) : infer(syntax->second);
   if (binds) witness_conditions_.pop_back();
   if (binds && witness_conditions_.empty()) {
-    // A witness whose type nothing else decides is there for an unlock in the body.
+    // If the witness's type is still unknown, take it from an unlock in the body that this lock
+    // could guard.
     for (const auto& [guard, opened] : std::exchange(guesses_, {})) {
-      if (resolved(guard->second)->kind == Kind::Unknown) unify(guard, opened);
+      if (resolved(guard->second)->kind == Shape::Kind::Unknown) unify(guard, opened);
     }
   }
   if (resolved(body.classifier) == type_ && body.own != nullptr) {
-    return {type_, make(Kind::Arrow, condition, body.own)};
+    return {type_, make(Shape::Kind::Arrow, condition, body.own)};
   }
-  return {make(Kind::Arrow, condition, body.classifier), nullptr};
+  return {make(Shape::Kind::Arrow, condition, body.classifier), nullptr};
 }
 
 ShapeInference::Inferred ShapeInference::infer_unlock(Syntax* syntax) {
-  Shape* condition = make(Kind::Condition, make(Kind::Unknown), make(Kind::Unknown));
-  Shape* body = make(Kind::Unknown);
-  match(make(Kind::Arrow, condition, body), infer(syntax->first).classifier, syntax->first->span);
+  Shape* condition =
+      make(Shape::Kind::Condition, make(Shape::Kind::Unknown), make(Shape::Kind::Unknown));
+  Shape* body = make(Shape::Kind::Unknown);
+  match(make(Shape::Kind::Arrow, condition, body), infer(syntax->first).classifier,
+        syntax->first->span);
   if (syntax->second != nullptr) {
     match(condition->second, infer(syntax->second).classifier, syntax->second->span);
   } else {
@@ -159,7 +163,7 @@ ShapeInference::Inferred ShapeInference::under(Shape* domain, Syntax* body) {
 Shape* ShapeInference::family(Syntax* syntax) {
   const Inferred inferred = infer(syntax);
   match(type_, inferred.classifier, syntax->span);
-  return inferred.own != nullptr ? inferred.own : make(Kind::Unknown);
+  return inferred.own != nullptr ? inferred.own : make(Shape::Kind::Unknown);
 }
 
 ShapeInference::Inferred ShapeInference::of_constant(ConstantId id) {
@@ -189,14 +193,15 @@ Shape* ShapeInference::erase(Term term) {
   } else if (node.form == Form::Pi || is_lock(node.form)) {
     Shape* domain = erase(node.domain());
     if (node.form != Form::Pi) {
-      const Kind label = node.form == Form::Lock ? Kind::Label : Kind::WitnessLabel;
-      domain = lasting(Kind::Condition, 0, lasting(label, node.head), domain);
+      const Shape::Kind label =
+          node.form == Form::Lock ? Shape::Kind::Label : Shape::Kind::WitnessLabel;
+      domain = lasting(Shape::Kind::Condition, 0, lasting(label, node.head), domain);
     }
-    shape = lasting(Kind::Arrow, 0, domain, erase(node.body()));
+    shape = lasting(Shape::Kind::Arrow, 0, domain, erase(node.body()));
   } else if (node.form != Form::Constant) {
-    shape = lasting(Kind::Leaf, static_cast<std::uint32_t>(node.form));
+    shape = lasting(Shape::Kind::Leaf, static_cast<std::uint32_t>(node.form));
   } else if (!is_transparent(signature[node.constant()].role)) {
-    shape = lasting(Kind::Family, node.head);
+    shape = lasting(Shape::Kind::Family, node.head);
   } else if (const auto found = definitions_.find(node.constant()); found != definitions_.end()) {
     shape = found->second;
   } else {
@@ -216,8 +221,8 @@ bool ShapeInference::unify(Shape* left, Shape* right) {
   right = resolved(right);
   if (left == right) return true;
   guard_stack();
-  if (right->kind == Kind::Unknown) std::swap(left, right);
-  if (left->kind == Kind::Unknown) {
+  if (right->kind == Shape::Kind::Unknown) std::swap(left, right);
+  if (left->kind == Shape::Kind::Unknown) {
     if (occurs(left, right)) return false;
     left->first = right;
     return true;
@@ -227,11 +232,11 @@ bool ShapeInference::unify(Shape* left, Shape* right) {
   return unify(left->second, right->second) && first;
 }
 
-Shape* ShapeInference::make(Kind kind, Shape* first, Shape* second) {
+Shape* ShapeInference::make(Shape::Kind kind, Shape* first, Shape* second) {
   return scratch_.make(Shape{kind, false, 0, first, second});
 }
 
-Shape* ShapeInference::lasting(Kind kind, std::uint32_t id, Shape* first, Shape* second) {
+Shape* ShapeInference::lasting(Shape::Kind kind, std::uint32_t id, Shape* first, Shape* second) {
   Shape*& shape = interned_[{kind, id, first, second}];
   if (shape == nullptr) shape = lasting_.make(Shape{kind, true, id, first, second});
   return shape;

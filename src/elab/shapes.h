@@ -8,7 +8,7 @@
 #include <optional>
 
 #include "elab/syntax.h"
-#include "term/scope.h"
+#include "import/scope.h"
 
 namespace lfdb {
 
@@ -27,7 +27,8 @@ struct Shape {
   };
 
   Kind kind;
-  bool ground = false;  // it is part of the signature
+  bool ground =
+      false;  // it comes from a constant's classifier, so it is interned and has no unknown
   std::uint32_t id = 0;
   Shape* first = nullptr;
   Shape* second = nullptr;
@@ -42,13 +43,13 @@ class ShapeInference {
 
   // Forgets the statement.
   void reset();
-  // Each of these annotates the holes of what it is given.
+  // Each of these fills in `classifier_shape` and `own_shape` on the holes of its syntax.
   void classifier(Syntax* syntax) { infer(syntax); }
   void definition(Syntax* body, Syntax* classifier);
   void object(Syntax* syntax, Term type);
 
   Shape* free_variable(std::uint32_t number);
-  // Where the first clash was.
+  // Where two shapes first failed to unify.
   std::optional<Span> clash() const { return clash_; }
 
  private:

@@ -1,7 +1,7 @@
 // Terms as written, with their names resolved.
 #pragma once
 
-#include "elab/problem.h"
+#include "source/problem.h"
 
 namespace lfdb {
 

@@ -38,7 +38,7 @@ bool Unifier::propagate() {
 }
 
 bool Unifier::retry(Equation& equation) {
-  machine_.assign(equation.settled, equation.left);
+  evaluator_.assign(equation.settled, equation.left);
   const Span outer = std::exchange(origin_, equation.origin);
   equated_.clear();
   const bool result = equate(equation.left, equation.right);
@@ -64,31 +64,31 @@ const Unifier::Equation* Unifier::first_waiting() const {
 }
 
 void Unifier::postpone(Value* left, Value* right) {
-  postponed_.push_back(machine_.arena().make(Equation{left, right, origin_}));
+  postponed_.push_back(evaluator_.arena().make(Equation{left, right, origin_}));
 }
 
 void Unifier::rollback(const Checkpoint& checkpoint) {
-  machine_.rollback(checkpoint.machine);
+  evaluator_.rollback(checkpoint.evaluator);
   postponed_.resize(checkpoint.postponed);
 }
 
 void Unifier::solve(Variable* meta, Value* solution) {
-  machine_.solve(meta, solution);
+  evaluator_.solve(meta, solution);
   ++solutions_;
 }
 
 bool Unifier::equate(Value* left, Value* right) {
-  left = machine_.force(left);
-  right = machine_.force(right);
+  left = evaluator_.force(left);
+  right = evaluator_.force(right);
   if (left == right) return true;
   const bool shared = ++steps_ > kStepsBeforeSharing;
   if (shared && equated_.contains({left, right})) return true;
   guard_stack();
   bool result = false;
   if (left->tag == Tag::Lambda || right->tag == Tag::Lambda) {
-    Value* argument = machine_.argument_for(left->tag == Tag::Lambda ? left : right);
-    const Values spine = machine_.keep({&argument, 1});
-    result = equate(machine_.apply(left, spine), machine_.apply(right, spine));
+    Value* argument = evaluator_.argument_for(left->tag == Tag::Lambda ? left : right);
+    const Values spine = evaluator_.keep({&argument, 1});
+    result = equate(evaluator_.apply(left, spine), evaluator_.apply(right, spine));
   } else if (comparing_ || (left->tag != Tag::Meta && right->tag != Tag::Meta)) {
     result = equate_rigid(left, right);
   } else if (left->tag == right->tag) {
@@ -105,18 +105,18 @@ bool Unifier::equate_rigid(Value* left, Value* right) {
   if (left->tag == right->tag && left->id == right->id) {
     if (left->tag == Tag::Pi) {
       if (!equate(left->domain(), right->domain())) return false;
-      Value* argument = machine_.argument_for(left);
-      return equate(machine_.open(left, argument), machine_.open(right, argument));
+      Value* argument = evaluator_.argument_for(left);
+      return equate(evaluator_.open(left, argument), evaluator_.open(right, argument));
     }
     if (left->tag == Tag::Leaf) return left->name == nullptr || *left->name == *right->name;
-    if (!machine_.is_lax(left)) return equate_spines(left, right);
-    return already_equal(left, right) || equate(machine_.unfold(left), machine_.unfold(right));
+    if (!evaluator_.is_lax(left)) return equate_spines(left, right);
+    return already_equal(left, right) || equate(evaluator_.unfold(left), evaluator_.unfold(right));
   }
-  const bool right_folded = machine_.is_folded(right);
-  if (machine_.is_folded(left) && (!right_folded || left->id > right->id)) {
-    return equate(machine_.unfold(left), right);
+  const bool right_folded = evaluator_.is_folded(right);
+  if (evaluator_.is_folded(left) && (!right_folded || left->id > right->id)) {
+    return equate(evaluator_.unfold(left), right);
   }
-  return right_folded && equate(left, machine_.unfold(right));
+  return right_folded && equate(left, evaluator_.unfold(right));
 }
 
 bool Unifier::equate_spines(const Value* left, const Value* right) {
@@ -124,7 +124,7 @@ bool Unifier::equate_spines(const Value* left, const Value* right) {
                             [this](Value* a, Value* b) { return equate(a, b); });
 }
 
-// Whether two spines are equal as they stand.
+// Whether two spines are equal without solving any meta.
 bool Unifier::already_equal(const Value* left, const Value* right) {
   const bool outer = std::exchange(comparing_, true);
   const bool result = equate_spines(left, right);
@@ -134,7 +134,8 @@ bool Unifier::already_equal(const Value* left, const Value* right) {
 
 bool Unifier::equate_metas(Value* left, Value* right) {
   if (left->variable == right->variable) return equate_meta_with_itself(left, right);
-  // Solve a stand-in, which has no type to pass on; else the wider, which saves pruning.
+  // Either meta could be solved by the other. A stand-in goes first, since it has no type and must
+  // not survive. Then the one with more arguments, since the other is less likely to need pruning.
   const auto rank = [](const Value* meta) {
     return std::tuple(is_stand_in(meta), meta->arity, meta->id);
   };
@@ -166,8 +167,8 @@ bool Unifier::equate_meta_with_itself(Value* left, Value* right) {
   return prune(*this, left, keep, nullptr);
 }
 
-// `meta` equals `other`, so it cannot use a parameter that `other` lacks. Returns whether it has
-// one.
+// `meta` must equal `other`, so it cannot use a parameter that does not occur in `other`. Prunes
+// those, and returns whether there were any.
 bool Unifier::prune_absent(const Value* meta, const Pattern& pattern, Value* other) {
   std::vector<bool> keep;
   for (const std::uint32_t& serial : pattern) {
@@ -179,25 +180,27 @@ bool Unifier::prune_absent(const Value* meta, const Pattern& pattern, Value* oth
 
 bool Unifier::equate_meta(Value* meta, Value* other) {
   if (Pattern pattern; is_pattern(meta->spine(), pattern)) return assign(meta, pattern, other);
-  // Unfolding may bring a pattern to the head.
-  if (machine_.is_lax(other)) return equate(meta, machine_.unfold(other));
+  // `other` may unfold to a pattern, which can then be solved.
+  if (evaluator_.is_lax(other)) return equate(meta, evaluator_.unfold(other));
   postpone(meta, other);
   return true;
 }
 
 bool Unifier::assign(Value* meta, const Pattern& pattern, Value* other) {
   Abstraction abstraction(*this, pattern, meta->variable);
-  // A stand-in for the whole of `other` would make no progress.
+  // If `other` is a meta that is not a pattern, pruning would put a stand-in for all of it and
+  // leave the same equation. If it is a definition that is not strict, unfolding may remove the
+  // need.
   Pattern others;
-  const bool lax = machine_.is_lax(other);
+  const bool lax = evaluator_.is_lax(other);
   const bool flexible = other->tag == Tag::Meta && !is_pattern(other->spine(), others);
   Value* solution = lax || flexible ? abstraction.without_pruning(other) : abstraction.of(other);
   if (solution == nullptr) {
-    if (lax) return equate(meta, machine_.unfold(other));
+    if (lax) return equate(meta, evaluator_.unfold(other));
     if (flexible) postpone(other, meta);
     return flexible;
   }
-  // Pruning a type on the way may have solved this very meta.
+  // Pruning another meta abstracts over that meta's type, which may mention this one and prune it.
   if (meta->variable->solution != nullptr) return equate(meta, other);
   solve_by_abstraction(meta, pattern, solution);
   return true;
@@ -205,7 +208,7 @@ bool Unifier::assign(Value* meta, const Pattern& pattern, Value* other) {
 
 void Unifier::solve_by_abstraction(Value* meta, const Pattern& pattern, Value* body) {
   for (std::size_t i = pattern.size(); i-- > 0;) {
-    body = machine_.lambda(body, pattern[i] == 0 ? Value::kSealed : 0, nullptr);
+    body = evaluator_.lambda(body, pattern[i] == 0 ? Value::kSealed : 0, nullptr);
   }
   solve(meta->variable, body);
 }
@@ -240,19 +243,20 @@ bool Unifier::is_pattern(Values spine, Pattern& pattern) {
   return true;
 }
 
-// The serial number of the parameter that `value` is an eta-expansion of.
+// The serial number of the parameter that `value` is an eta-expansion of; 0 for a key; otherwise
+// `kNotAParameter`.
 std::uint32_t Unifier::contracted_parameter(Value* value) {
   if (value->tag == Tag::Parameter && value->arity == 0) return value->id;
   guard_stack();
   Pattern bound;
-  for (value = machine_.force(value); value->tag == Tag::Lambda || machine_.is_lax(value);
-       value = machine_.force(value)) {
+  for (value = evaluator_.force(value); value->tag == Tag::Lambda || evaluator_.is_lax(value);
+       value = evaluator_.force(value)) {
     if (value->tag == Tag::Lambda) {
-      Value* argument = machine_.argument_for(value);
+      Value* argument = evaluator_.argument_for(value);
       bound.push_back(argument->id);
-      value = machine_.open(value, argument);
+      value = evaluator_.open(value, argument);
     } else {
-      value = machine_.unfold(value);
+      value = evaluator_.unfold(value);
     }
   }
   if (value->is_bare_key()) return 0;

@@ -1,10 +1,14 @@
 // Higher-order pattern unification, up to eta and definitions, with pruning. An equation outside
 // the pattern fragment waits until one of its heads is solved.
+//
+// A *pattern* is a meta applied to distinct parameters. `F x y = M` then has the most general
+// solution `F = [x] [y] M`, if M mentions neither F nor any other parameter. To *prune* a meta in M
+// is to make it independent of such a parameter.
 #pragma once
 
 #include <absl/functional/function_ref.h>
 
-#include "elab/machine.h"
+#include "elab/evaluator.h"
 
 namespace lfdb {
 
@@ -14,16 +18,17 @@ class Unifier {
     Value* left;
     Value* right;
     Span origin;
-    Value* settled = nullptr;  // not null once it has been taken up again
+    Value* settled =
+        nullptr;  // not null once it has been retried; a pointer, so that the trail can undo it
   };
   struct Checkpoint {
-    Machine::Checkpoint machine;
+    Evaluator::Checkpoint evaluator;
     std::size_t postponed;
   };
 
-  explicit Unifier(Machine& machine) : machine_(machine) {}
+  explicit Unifier(Evaluator& evaluator) : evaluator_(evaluator) {}
 
-  Machine& machine() const { return machine_; }
+  Evaluator& evaluator() const { return evaluator_; }
   void reset() {
     postponed_.clear();
     comparing_ = false;
@@ -33,7 +38,7 @@ class Unifier {
   bool unify(Value* left, Value* right, Span origin = {});
   // The waiting equation that made the last `unify` fail, if one did.
   const Equation* refuted() const { return refuted_; }
-  // Takes up the equations that solutions found elsewhere have woken.
+  // Retries the waiting equations whose head has been solved since. False if one fails.
   bool propagate();
   // Tries every waiting equation until none moves. Returns one that fails, or null.
   const Equation* retry_all();
@@ -43,7 +48,7 @@ class Unifier {
   bool guess(absl::FunctionRef<bool(const Variable*)> is_free);
   void postpone(Value* left, Value* right);
 
-  Checkpoint checkpoint() { return {machine_.checkpoint(), postponed_.size()}; }
+  Checkpoint checkpoint() { return {evaluator_.checkpoint(), postponed_.size()}; }
   void rollback(const Checkpoint& checkpoint);
 
   // The serial numbers of a spine of distinct parameters, with 0 for a key.
@@ -65,13 +70,13 @@ class Unifier {
   bool retry(Equation& equation);
   std::uint32_t contracted_parameter(Value* value);
 
-  Machine& machine_;
+  Evaluator& evaluator_;
   Span origin_;
   const Equation* refuted_ = nullptr;
   std::vector<Equation*> postponed_;
   std::size_t solutions_ = 0;
   std::size_t propagated_ = 0;  // `solutions_` when the waiting equations were last looked at
-  bool comparing_ = false;      // metas are rigid
+  bool comparing_ = false;      // only testing equality: no meta may be solved
   std::size_t steps_ = 0;
   absl::flat_hash_set<std::pair<const Value*, const Value*>> equated_;
 };

@@ -24,12 +24,12 @@ Reconstruction::Typed Reconstruction::infer_hole(Syntax* syntax) {
 }
 
 Value* Reconstruction::check_hole(Syntax* syntax, Value* classifier) {
-  if (!is_kind(classifier)) return expression_for(machine_.meta(context_, {classifier}));
+  if (!is_kind(classifier)) return expression_for(evaluator_.meta(context_, {classifier}));
   if (classifier->tag == Tag::Type) return type(syntax);
   guard_stack();
   const Entered entered(*this, classifier->domain(), nullptr, true);
-  return machine_.lambda(check_hole(syntax, machine_.open(classifier, context_->parameter)), 0,
-                         nullptr);
+  return evaluator_.lambda(check_hole(syntax, evaluator_.open(classifier, context_->parameter)), 0,
+                           nullptr);
 }
 
 Reconstruction::Typed Reconstruction::infer_free(Syntax* syntax) {
@@ -43,15 +43,17 @@ Reconstruction::Typed Reconstruction::infer_free(Syntax* syntax) {
       problem.hint = "an undeclared upper-case name stands for an object";
       throw std::move(problem);
     }
-    // It is bound outside everything, so its type sees no entry of the context.
+    // A free variable is quantified around the whole statement, so its type is made in the empty
+    // context.
     const absl::Cleanup restore = [this, context = std::exchange(context_, nullptr),
                                    indices = std::exchange(indices_, {})] {
       context_ = context;
       indices_ = indices;
     };
     Value* type = from_shape(shape, syntax);
-    free_[syntax->id] = machine_.variable(mode_ == FreeVariables::Universal ? Tag::Free : Tag::Meta,
-                                          {.type = {type}, .name = syntax->name});
+    free_[syntax->id] =
+        evaluator_.variable(mode_ == FreeVariables::Universal ? Tag::Free : Tag::Meta,
+                            {.type = {type}, .name = syntax->name});
   }
   return {free_[syntax->id], free_[syntax->id]->variable->type.expression};
 }
@@ -62,9 +64,9 @@ Value* Reconstruction::from_shape(Shape* shape, const Syntax* origin) {
   shape = resolved(shape);
   switch (shape->kind) {
     case Shape::Kind::Type:
-      return machine_.type();
+      return evaluator_.type();
     case Shape::Kind::Leaf:
-      return machine_.make(Tag::Leaf, shape->id, {});
+      return evaluator_.make(Tag::Leaf, shape->id, {});
     case Shape::Kind::Family:
       return family_from_shape(ConstantId{shape->id});
     case Shape::Kind::Arrow: {
@@ -72,7 +74,7 @@ Value* Reconstruction::from_shape(Shape* shape, const Syntax* origin) {
       if (is_kind(domain)) break;
       const bool plain_lock = domain->tag == Tag::Condition && domain->arity == 2;
       const Entered entered(*this, eval(domain), nullptr, !plain_lock);
-      return machine_.pi(domain, from_shape(shape->second, origin), Value::kDependent, nullptr);
+      return evaluator_.pi(domain, from_shape(shape->second, origin), Value::kDependent, nullptr);
     }
     case Shape::Kind::Condition: {
       const Shape* label = resolved(shape->first);
@@ -80,15 +82,15 @@ Value* Reconstruction::from_shape(Shape* shape, const Syntax* origin) {
       Value* type = from_shape(shape->second, origin);
       if (is_kind(type)) break;
       if (label->kind == Shape::Kind::WitnessLabel) {
-        return machine_.make(Tag::Condition, label->id, {type});
+        return evaluator_.make(Tag::Condition, label->id, {type});
       }
-      Value* subject = expression_for(machine_.meta(context_, {eval(type)}));
-      return machine_.make(Tag::Condition, label->id, {type, subject});
+      Value* subject = expression_for(evaluator_.meta(context_, {eval(type)}));
+      return evaluator_.make(Tag::Condition, label->id, {type, subject});
     }
     default:
       break;
   }
-  // A clash leaves shapes undecided, and is then the real fault.
+  // The shape is unknown. If shape inference met a mismatch, that is the likely cause.
   if (const std::optional<Span> clash = shapes_.clash()) {
     throw Problem(*clash, "type mismatch: no simple type fits this term here");
   }
@@ -101,31 +103,31 @@ Value* Reconstruction::from_shape(Shape* shape, const Syntax* origin) {
 
 Value* Reconstruction::family_from_shape(ConstantId family) {
   absl::InlinedVector<Value*, 12> indices;
-  for (Closure kind = machine_.expose({machine_.classifier(family)});
+  for (Closure kind = evaluator_.expose({evaluator_.classifier(family)});
        kind.expression->tag == Tag::Pi;) {
-    Value* meta = machine_.meta(context_, {kind.expression->domain(), kind.env});
+    Value* meta = evaluator_.meta(context_, {kind.expression->domain(), kind.env});
     indices.push_back(expression_for(meta));
-    kind = machine_.next(kind, meta);
+    kind = evaluator_.next(kind, meta);
   }
-  return machine_.make(Tag::Constant, index_of(family), machine_.keep(indices));
+  return evaluator_.make(Tag::Constant, index_of(family), evaluator_.keep(indices));
 }
 
-// A meta just made in this context, as an expression.
+// A meta just made in this context, with indices in place of the context's parameters.
 Value* Reconstruction::expression_for(Value* meta) {
   if (meta->arity == 0) return meta;
   if (indices_.empty()) {
-    const std::span<Value*> indices = machine_.items(meta->arity);
+    const std::span<Value*> indices = evaluator_.items(meta->arity);
     std::size_t count = indices.size();
     for (const Binder* entry = context_; count > 0; entry = entry->parent) {
       if (entry->visible) indices[--count] = index_of_binder(entry);
     }
     indices_ = indices;
   }
-  return machine_.respine(meta, indices_);
+  return evaluator_.respine(meta, indices_);
 }
 
 Value* Reconstruction::index_of_binder(const Binder* binder) {
-  return machine_.make(Tag::Index, context_->depth - binder->depth, {});
+  return evaluator_.make(Tag::Index, context_->depth - binder->depth, {});
 }
 
 }  // namespace lfdb

@@ -8,8 +8,8 @@ namespace {
 
 using Site = Reconstruction::Site;
 
-Value* eval_at(const Site& site, Value* expression, Machine& machine) {
-  return machine.eval(expression, site.context == nullptr ? nullptr : site.context->env);
+Value* eval_at(const Site& site, Value* expression, Evaluator& evaluator) {
+  return evaluator.eval(expression, site.context == nullptr ? nullptr : site.context->env);
 }
 
 // Outermost first.
@@ -20,7 +20,8 @@ std::vector<const Binder*> entries(const Binder* context) {
   return result;
 }
 
-// The variable of the innermost matching witness lock, if what is unlocked can live outside it.
+// The variable of the innermost matching witness lock, provided that what is unlocked mentions
+// nothing bound at or inside that lock. Else null.
 Value* guard_variable(const Site& site, Unifier& unifier) {
   Value* condition = site.lock_type->domain();
   for (const Binder* entry = site.context; entry != nullptr; entry = entry->parent) {
@@ -28,7 +29,7 @@ Value* guard_variable(const Site& site, Unifier& unifier) {
     const Unifier::Checkpoint before = unifier.checkpoint();
     const bool matches = unifier.unify(entry->domain, condition);
     if (matches &&
-        Abstraction(unifier, entry->parent).of(eval_at(site, site.locked, unifier.machine())) !=
+        Abstraction(unifier, entry->parent).of(eval_at(site, site.locked, unifier.evaluator())) !=
             nullptr) {
       return entry->parameter;
     }
@@ -40,7 +41,7 @@ Value* guard_variable(const Site& site, Unifier& unifier) {
 
 Value* ask_for_witness(const Reconstruction& reconstruction, const Site& site, Unifier& unifier,
                        WitnessSource& source) {
-  Machine& machine = unifier.machine();
+  Evaluator& evaluator = unifier.evaluator();
   const Value* condition = site.lock_type->domain();
   Readback readback(unifier);
   for (const Value* free : reconstruction.free_variables()) {
@@ -61,7 +62,8 @@ Value* ask_for_witness(const Reconstruction& reconstruction, const Site& site, U
   }
   const Term witness =
       source.witness(condition->constant(), context, readback.finish(type), site.span);
-  return machine.eval(machine.embed(witness), machine.extend(nullptr, machine.keep(variables)));
+  return evaluator.eval(evaluator.embed(witness),
+                        evaluator.extend(nullptr, evaluator.keep(variables)));
 }
 
 }  // namespace
@@ -70,7 +72,7 @@ void supply_witness(const Reconstruction& reconstruction, const Site& site, Unif
                     WitnessSource& source) {
   Value* witness = guard_variable(site, unifier);
   if (witness == nullptr) witness = ask_for_witness(reconstruction, site, unifier, source);
-  Value* needed = eval_at(site, site.key->body(), unifier.machine());
+  Value* needed = eval_at(site, site.key->body(), unifier.evaluator());
   if (!unifier.unify(needed, witness, site.span)) {
     throw mismatch(unifier, site.span, "the witness of this unlock does not fit its use", needed,
                    witness);
@@ -78,10 +80,12 @@ void supply_witness(const Reconstruction& reconstruction, const Site& site, Unif
 }
 
 Reconstruction::Typed isolate(const Site& site, Unifier& unifier) {
-  Machine& machine = unifier.machine();
-  Value* locked = machine.force(eval_at(site, site.locked, machine));
+  Evaluator& evaluator = unifier.evaluator();
+  Value* locked = evaluator.force(eval_at(site, site.locked, evaluator));
   if (locked->tag == Tag::Lambda) {
-    // U[L[M]] would reduce away again. An unknown, bound as far out as L[M] can be, stands for it.
+    // U[L[M]] is a redex, and would vanish from the obligation too. So a new variable of the same
+    // type replaces L[M]. It depends on as little of the context as L[M] does, so that the same
+    // locks guard it.
     const auto fits = [&](const Binder* context) {
       Abstraction abstraction(unifier, context);
       return abstraction.without_pruning(locked) != nullptr &&
@@ -89,9 +93,9 @@ Reconstruction::Typed isolate(const Site& site, Unifier& unifier) {
     };
     const Binder* home = site.context;
     while (home != nullptr && fits(home->parent)) home = home->parent;
-    locked = machine.meta(home, {site.lock_type});
+    locked = evaluator.meta(home, {site.lock_type});
   }
-  Value* key = eval_at(site, site.key, machine);
+  Value* key = eval_at(site, site.key, evaluator);
 
   Abstraction abstraction(unifier, {}, nullptr);
   const std::vector<const Binder*> context = entries(site.context);
@@ -100,11 +104,11 @@ Reconstruction::Typed isolate(const Site& site, Unifier& unifier) {
     domains.push_back(abstraction.keeping_others(entry->domain));
     abstraction.add_parameter(entry->parameter->id);
   }
-  Value* object = abstraction.keeping_others(machine.apply(locked, key));
-  Value* type = abstraction.keeping_others(machine.open(site.lock_type, key));
+  Value* object = abstraction.keeping_others(evaluator.apply(locked, key));
+  Value* type = abstraction.keeping_others(evaluator.open(site.lock_type, key));
   for (std::size_t i = context.size(); i-- > 0;) {
-    type = machine.pi(domains[i], type, Value::kDependent, context[i]->name);
-    object = machine.lambda(object, type->flags & Value::kSealed, context[i]->name);
+    type = evaluator.pi(domains[i], type, Value::kDependent, context[i]->name);
+    object = evaluator.lambda(object, type->flags & Value::kSealed, context[i]->name);
   }
   return {object, type};
 }

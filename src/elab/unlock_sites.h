@@ -1,8 +1,8 @@
 // What is left to do for each `%unlock` once its statement has been reconstructed.
 #pragma once
 
-#include "elab/elaborated.h"
 #include "elab/reconstruction.h"
+#include "import/elaborated.h"
 
 namespace lfdb {
 

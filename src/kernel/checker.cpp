@@ -115,7 +115,7 @@ Rule Checker::derive_object(Term object, const Node& node, Term type) {
 Term Checker::synthesize(Term atomic) {
   const Node node = terms_[atomic];
   if (is_literal(node.form)) {
-    const Term type = node.form == Form::Integer ? Terms::integer_type() : Terms::rational_type();
+    const Term type = Terms::type_of_literal(node.form);
     conclude(mark(), Rule::OLiteral, atomic, type);
     return type;
   }

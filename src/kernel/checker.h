@@ -1,5 +1,8 @@
 // The type system of CLLF_P and CLLF_P?, rule by rule.
 //
+// The way in is `check_declaration`, in declaration.h. Explicit terms come in, questions go out
+// through `Predicates`, and the receipts of the answers come back. There is no I/O here.
+//
 // Each judgement returns if it is derivable and throws `Refusal` if not. Its inputs other than the
 // term being judged (the signature, Γ, a classifier) are well formed already.
 #pragma once

@@ -1,4 +1,8 @@
 // Something that decides a predicate, or finds witnesses for it.
+//
+// registry.h makes an `Oracle` from the text of a binding. It gets a `Judgement` in normal form and
+// gives a `Reply`; remembering that is the memo's job. program/ runs other processes, smt/ speaks
+// to solvers through them, and case_studies/ has the predicates of the paper.
 #pragma once
 
 #include <chrono>
@@ -7,8 +11,8 @@
 #include <memory>
 #include <stdexcept>
 
-#include "term/judgement.h"
-#include "term/scope.h"
+#include "analysis/judgement.h"
+#include "import/scope.h"
 
 namespace lfdb {
 

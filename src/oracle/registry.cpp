@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 
 #include "oracle/builtins.h"
-#include "oracle/exec_oracle.h"
-#include "oracle/smt_oracle.h"
-#include "term/spelling.h"
+#include "oracle/program/exec_oracle.h"
+#include "oracle/smt/smt_oracle.h"
+#include "source/spelling.h"
 
 namespace lfdb {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <fmt/core.h>
 
+#include "analysis/subterms.h"
 #include "elab/readback.h"
-#include "elab/search.h"
+#include "elab/search/search.h"
 #include "oracle/builtins.h"
-#include "term/subterms.h"
 
 namespace lfdb {
 
@@ -33,16 +33,16 @@ Basis SearchOracle::basis(const Judgement& judgement) {
 
 Reply SearchOracle::ask(const Judgement& judgement) {
   if (!judgement.wants_witness()) return {Outcome::Holds, "the subject inhabits the type"};
-  machine_.reset();
-  Unifier unifier(machine_);
+  evaluator_.reset();
+  Unifier unifier(evaluator_);
   std::vector<Value*> variables;
   const Env* env = nullptr;
   for (const Term type : judgement.context) {
     variables.push_back(
-        machine_.variable(Tag::Free, {.type = {machine_.eval(machine_.embed(type), env)}}));
-    env = machine_.extend(env, variables.back());
+        evaluator_.variable(Tag::Free, {.type = {evaluator_.eval(evaluator_.embed(type), env)}}));
+    env = evaluator_.extend(env, variables.back());
   }
-  Value* goal = machine_.eval(machine_.embed(judgement.type), env);
+  Value* goal = evaluator_.eval(evaluator_.embed(judgement.type), env);
   Search search(host_.environment.scope, unifier, goal, host_.fuel, variables);
   const Search::Result result = search.next();
   if (result == Search::Result::NoMoreProofs) return {Outcome::Fails, "no clause leads to a proof"};

@@ -1,7 +1,7 @@
 // `search`: the predicate "σ is inhabited", with proof search for its witnesses.
 #pragma once
 
-#include "elab/machine.h"
+#include "elab/evaluator.h"
 #include "oracle/registry.h"
 
 namespace lfdb {
@@ -10,7 +10,7 @@ class SearchOracle final : public BuiltinOracle {
  public:
   SearchOracle(const OracleHost& host, std::span<const ConstantId> /*arguments*/,
                const Address& identity)
-      : BuiltinOracle(identity), host_(host), machine_(host.environment.signature) {}
+      : BuiltinOracle(identity), host_(host), evaluator_(host.environment.signature) {}
 
   bool reads_context() const override { return true; }
   bool finds_witnesses() const override { return true; }
@@ -20,7 +20,7 @@ class SearchOracle final : public BuiltinOracle {
 
  private:
   OracleHost host_;
-  Machine machine_;
+  Evaluator evaluator_;
 };
 
 }  // namespace lfdb

@@ -1,9 +1,9 @@
 // Declarations and judgements as source text.
 #pragma once
 
+#include "analysis/judgement.h"
 #include "print/macro_folder.h"
 #include "print/term_printer.h"
-#include "term/judgement.h"
 
 namespace lfdb {
 

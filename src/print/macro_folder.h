@@ -5,9 +5,9 @@
 
 #include <absl/container/flat_hash_map.h>
 
-#include "term/definitions.h"
-#include "term/judgement.h"
-#include "term/scope.h"
+#include "analysis/judgement.h"
+#include "analysis/normalizer.h"
+#include "import/scope.h"
 
 namespace lfdb {
 

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "analysis/binders.h"
 #include "term/limits.h"
-#include "term/variables.h"
 
 namespace lfdb {
 namespace {

@@ -1,9 +1,12 @@
 // Terms as source text.
+//
+// The rest of this folder builds on it, for declarations, derivations, problems and JSON. All of it
+// takes terms with their `Environment` and returns text.
 #pragma once
 
 #include <string>
 
-#include "term/scope.h"
+#include "import/scope.h"
 
 namespace lfdb {
 

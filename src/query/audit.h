@@ -1,4 +1,7 @@
 // What a declaration, or a whole library, rests on besides the kernel.
+//
+// This folder answers questions about a stored `Library`, and changes nothing: audits and impact
+// walk its `Graph`, and statements.h runs users' SQL and Datalog. The commands print the results.
 #pragma once
 
 #include "query/judgement_printer.h"

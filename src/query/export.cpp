@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "analysis/strictness.h"
 #include "print/declaration_printer.h"
 #include "store/graph.h"
 

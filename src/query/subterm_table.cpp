@@ -2,9 +2,9 @@
 
 #include <sqlite3.h>
 
+#include "analysis/subterms.h"
 #include "print/term_printer.h"
 #include "term/content_address.h"
-#include "term/subterms.h"
 
 namespace lfdb {
 namespace {

@@ -1,4 +1,8 @@
-// A connection to an lfdb database.
+// A connection to an lfdb database. docs/storage.md describes the tables.
+//
+// A check writes records (records.h) through the `Writer` and its `Inserter`, and reads what it may
+// reuse through `EarlierWork`; a `WorkingLibrary` holds both ends. Queries read a snapshot through
+// a `Library` and its `Graph`. Terms go in and out as packs (pack.h).
 #pragma once
 
 #include <filesystem>

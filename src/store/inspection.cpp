@@ -41,7 +41,7 @@ InspectedDeclaration declaration_from(const Rows& rows, Database& database) {
   return result;
 }
 
-UnitRecord::PlacedClaim claim_from(const Rows& rows, Database& database) {
+UnitRecord::PlacedClaim placed_claim_from(const Rows& rows, Database& database) {
   const std::string_view status = rows.bytes(1);
   UnitRecord::PlacedClaim claim{rows.text(0),
                                 status == "checked"   ? Claim::Status::Checked
@@ -97,7 +97,7 @@ InspectedUnit inspect_unit(Database& database, RowId unit) {
            "SELECT directive, status, text, line, id FROM claim WHERE unit_id = ? ORDER BY id",
            unit);
        rows.step();) {
-    result.claims.push_back(claim_from(rows, database));
+    result.claims.push_back(placed_claim_from(rows, database));
   }
   return result;
 }

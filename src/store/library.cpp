@@ -3,7 +3,7 @@
 #include <absl/strings/ascii.h>
 #include <fmt/core.h>
 
-#include "term/spelling.h"
+#include "source/spelling.h"
 
 namespace lfdb {
 namespace {

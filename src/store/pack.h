@@ -4,8 +4,8 @@
 
 #include <absl/functional/function_ref.h>
 
+#include "analysis/subterms.h"
 #include "term/content_address.h"
-#include "term/subterms.h"
 
 namespace lfdb {
 

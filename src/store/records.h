@@ -4,9 +4,9 @@
 
 #include <memory>
 
+#include "analysis/judgement.h"
 #include "store/pack.h"
 #include "store/summary.h"
-#include "term/judgement.h"
 
 namespace lfdb {
 

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "term/spelling.h"
+#include "source/spelling.h"
 
 namespace lfdb {
 namespace {

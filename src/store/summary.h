@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "term/scope.h"
+#include "import/scope.h"
 
 namespace lfdb {
 

@@ -25,9 +25,9 @@ void Writer::enqueue(Job job) {
   if (pending_.size() >= kJobsInBatch && pace_ != Pace::AtCommit) hand_over();
 }
 
-void Writer::enqueue_long(Job job) {
-  pending_.push_back(std::move(job));
-  if (pace_ == Pace::Behind) hand_over();
+void Writer::enqueue_all(std::vector<Job> jobs) {
+  std::ranges::move(jobs, std::back_inserter(pending_));
+  if (pending_.size() >= kJobsInBatch && pace_ == Pace::Behind) hand_over();
 }
 
 void Writer::hand_over() {

@@ -32,8 +32,8 @@ class Writer {
 
   // All of these pass on the failure of an earlier job.
   void enqueue(Job job);
-  // For a job that is worth starting at once.
-  void enqueue_long(Job job);
+  // The same as enqueuing each, but it never makes the caller run them.
+  void enqueue_all(std::vector<Job> jobs);
   // Gives up the write lock. Jobs may stay queued.
   void release();
   // Commits `job` now, ahead of the queued jobs, on which it must not depend.

@@ -1,4 +1,8 @@
 // Canonical kinds, families and objects: de Bruijn indices, spines, one handle for each structure.
+//
+// This folder and `kernel` are all that must be trusted for typing. `Terms` interns each term,
+// substitution.h and definitions.h compute new terms from old, and a `Signature` gives constants
+// their classifiers. content_address.h hashes a constant, which is how it is known outside a run.
 #pragma once
 
 #include <cstdint>
@@ -104,6 +108,9 @@ class Terms {
   static constexpr Term type() { return Term{0}; }
   static constexpr Term integer_type() { return Term{1}; }
   static constexpr Term rational_type() { return Term{2}; }
+  static constexpr Term type_of_literal(Form form) {
+    return form == Form::Integer ? integer_type() : rational_type();
+  }
   Term pi(Term domain, Term body) { return make(Form::Pi, 0, {domain, body}); }
   Term lambda(Term body) { return make(Form::Lambda, 0, {body}); }
   Term constant(ConstantId id, std::initializer_list<Term> spine = {}) {

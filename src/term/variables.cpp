@@ -1,61 +1,6 @@
 #include "term/variables.h"
 
-#include "term/limits.h"
-
 namespace lfdb {
-namespace {
-
-// Reports each free variable at least once.
-template <typename Report>
-class Occurrences {
- public:
-  Occurrences(const Terms& terms, Report report) : terms_(terms), report_(report) {}
-
-  void visit(Term term, std::uint32_t depth) {
-    const Node node = terms_[term];
-    if (node.loose <= depth || (node.heavy() && !seen_.emplace(term, depth).second)) return;
-    guard_stack();
-    if (node.form == Form::Variable && node.head >= depth) report_(node.head - depth);
-    for (std::uint32_t i = 0; i < node.arity; ++i) visit(node.first[i], depth + node.binds(i));
-  }
-
- private:
-  const Terms& terms_;
-  Report report_;
-  absl::flat_hash_set<std::pair<Term, std::uint32_t>> seen_;
-};
-
-class Renaming {
- public:
-  Renaming(Terms& terms, absl::FunctionRef<std::uint32_t(std::uint32_t)> image)
-      : terms_(terms), image_(image) {}
-
-  Term rename(Term term, std::uint32_t depth) {
-    const Node node = terms_[term];
-    if (node.loose <= depth) return term;
-    if (const auto found = done_.find({term, depth}); found != done_.end()) return found->second;
-    guard_stack();
-    TermList children;
-    for (std::uint32_t i = 0; i < node.arity; ++i) {
-      children.push_back(rename(node.first[i], depth + node.binds(i)));
-    }
-    const bool free = node.form == Form::Variable && node.head >= depth;
-    const std::uint32_t head = free ? image_(node.head - depth) + depth : node.head;
-    return done_[{term, depth}] = terms_.make(node.form, head, children);
-  }
-
- private:
-  Terms& terms_;
-  absl::FunctionRef<std::uint32_t(std::uint32_t)> image_;
-  absl::flat_hash_map<std::pair<Term, std::uint32_t>, Term> done_;
-};
-
-}  // namespace
-
-Term rename_variables(Terms& terms, Term term,
-                      absl::FunctionRef<std::uint32_t(std::uint32_t)> image) {
-  return Renaming(terms, image).rename(term, 0);
-}
 
 std::vector<std::uint32_t> free_variables(const Terms& terms, TermSpan roots) {
   std::vector<std::uint32_t> order;
@@ -65,19 +10,6 @@ std::vector<std::uint32_t> free_variables(const Terms& terms, TermSpan roots) {
   });
   for (const Term root : roots) occurrences.visit(root, 0);
   return order;
-}
-
-std::vector<bool> dependent_binders(const Terms& terms, Term term) {
-  std::vector<bool> occurs;
-  const auto mark = [&](std::uint32_t index) {
-    if (index < occurs.size()) occurs[occurs.size() - 1 - index] = true;
-  };
-  for (; terms[term].form == Form::Pi; term = terms[term].body()) {
-    if (!occurs.empty()) Occurrences(terms, mark).visit(terms[term].domain(), 0);
-    occurs.push_back(false);
-  }
-  Occurrences(terms, mark).visit(term, 0);
-  return occurs;
 }
 
 }  // namespace lfdb

@@ -5,13 +5,13 @@
 #include <unistd.h>
 
 #include "check/file_session.h"
-#include "check/pack_hasher.h"
-#include "check/witness_reader.h"
 #include "lfsc/importer.h"
-#include "oracle/exec_oracle.h"
+#include "memo/witness_reader.h"
+#include "oracle/program/exec_oracle.h"
 #include "query/statements.h"
 #include "term/limits.h"
 #include "twelf/importer.h"
+#include "verify/pack_hasher.h"
 
 namespace lfdb::fuzz {
 namespace {
@@ -37,29 +37,34 @@ class EmptyDatabase {
   Database database_;
 };
 
-struct Checking {
+struct Importing {
   bool import(std::string_view input, Format format) {
     try {
       const Source source("input", decode_text(std::string(input), "input"));
-      const auto importer = format == Format::Twelf
-                                ? twelf::make_importer(session)
-                                : lfsc::make_importer(session, run.bindings.programs());
+      const auto importer =
+          format == Format::Twelf
+              ? twelf::make_importer(session.for_importer())
+              : lfsc::make_importer(session.for_importer(), state.memo.bindings().programs());
       return session.import(*importer, source, {}).has_value();
     } catch (const InputError&) {
       return false;
     }
   }
 
-  CheckOptions options{.run_queries = true, .fuel = 2000, .writes_at_end = true};
-  Run run{options, EmptyDatabase::get()};
-  FileSession session{run};
+  CheckOptions options = [] {
+    CheckOptions small{{.fuel = 2000}};
+    small.run_queries = small.writes_at_end = true;
+    return small;
+  }();
+  CheckState state{options, EmptyDatabase::get()};
+  FileSession session{state};
 };
 
 }  // namespace
 
-bool twelf(std::string_view input) { return Checking().import(input, Format::Twelf); }
+bool twelf(std::string_view input) { return Importing().import(input, Format::Twelf); }
 
-bool lfsc(std::string_view input) { return Checking().import(input, Format::Lfsc); }
+bool lfsc(std::string_view input) { return Importing().import(input, Format::Lfsc); }
 
 bool datalog(std::string_view input) {
   Database database(EmptyDatabase::get().path(), Database::Access::Read);
@@ -86,12 +91,12 @@ bool pack(std::string_view input) {
 }
 
 bool reply(std::string_view input) {
-  Checking checking;
-  checking.import(
+  Importing importing;
+  importing.import(
       "n : type. z : n. s : n -> n. f : (n -> n) -> n. v : n -> type. e : v N. %predicate P. k : "
       "%lock P z n.",
       Format::Twelf);
-  Environment& environment = checking.run.environment;
+  Environment& environment = importing.state.library.environment;
   const Term number = environment.terms.constant(environment.scope.lookup("n").id);
   const Judgement judgement{.context = {number}, .type = number};
   try {

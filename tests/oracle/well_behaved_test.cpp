@@ -1,10 +1,10 @@
 // A built-in's `holds` survives weakening, permutation and substitution.
+#include "analysis/binders.h"
 #include "oracle/registry.h"
 #include "store/library.h"
 #include "support/random_terms.h"
 #include "support/workspace.h"
 #include "term/substitution.h"
-#include "term/variables.h"
 
 namespace lfdb::test {
 namespace {

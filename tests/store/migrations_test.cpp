@@ -2,7 +2,7 @@
 
 #include <absl/strings/str_split.h>
 
-#include "check/source.h"
+#include "source/source.h"
 #include "support/workspace.h"
 
 namespace lfdb::test {

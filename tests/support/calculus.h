@@ -6,10 +6,10 @@
 
 #include <gtest/gtest.h>
 
+#include "import/scope.h"
 #include "kernel/checker.h"
 #include "kernel/declaration.h"
 #include "term/content_address.h"
-#include "term/scope.h"
 
 namespace lfdb::test {
 

@@ -1,0 +1,174 @@
+#include "lfsc/reader/lexer.h"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+namespace lfdb::lfsc {
+namespace {
+
+using Kind = Word::Kind;
+
+// The commonest words have fixed numbers, which spares them the table.
+constexpr std::uint32_t kOpen = 0;
+constexpr std::uint32_t kClose = 1;
+constexpr std::uint32_t kHole = 2;
+
+bool is_blank(char c) { return c == ' ' || c == '\n' || c == '\t' || c == '\f'; }
+bool is_digit(char c) { return c >= '0' && c <= '9'; }
+bool is_control(char c) { return c >= 0 && c < ' '; }
+bool ends_name(char c) { return c == ' ' || c == '(' || c == ')' || c == ';' || is_control(c); }
+bool stands_alone(char c) {
+  return c == '(' || c == ')' || c == '^' || c == '\\' || c == '~' || c == ':' || c == '@' ||
+         c == '!' || c == '%' || is_control(c);
+}
+
+Kind kind_of(std::string_view spelling) {
+  if (is_digit(spelling[0])) {
+    return spelling.find('/') == std::string_view::npos ? Kind::Integer : Kind::Rational;
+  }
+  static const absl::flat_hash_map<std::string_view, Kind> forms = {
+      {"!", Kind::Pi},         {"pi", Kind::Pi},       {"->", Kind::Arrow},
+      {"\\", Kind::Lambda},    {"lam", Kind::Lambda},  {"#", Kind::TypedLambda},
+      {"%", Kind::Assumption}, {"@", Kind::Let},       {"let", Kind::Let},
+      {":", Kind::Ascription}, {"^", Kind::Condition}, {"provided", Kind::Condition},
+      {"~", Kind::Negation}};
+  const auto found = forms.find(spelling);
+  return found == forms.end() ? Kind::Name : found->second;
+}
+
+}  // namespace
+
+bool Lexer::read(Statement& statement) {
+  skip_blanks(nullptr);
+  if (offset_ == text_.size()) return false;
+  statement.words = {
+      {"(", Kind::Open, kOpen}, {")", Kind::Close, kClose}, {"_", Kind::Hole, kHole}};
+  statement.tokens.clear();
+  statement.offsets.clear();
+  statement.reasons.clear();
+  statement.fault.reset();
+  numbers_.clear();
+
+  const auto begin = static_cast<std::uint32_t>(offset_);
+  for (std::int64_t depth = 0;;) {
+    statement.offsets.push_back(static_cast<std::uint32_t>(offset_));
+    const std::uint32_t number = intern(take_spelling(), statement);
+    statement.tokens.push_back(number);
+    depth += number == kOpen ? 1 : number == kClose ? -1 : 0;
+    if (depth <= 0) break;
+    skip_blanks(&statement);
+    if (offset_ == text_.size()) {
+      statement.fault.emplace(Span{begin, begin + 1},
+                              "this parenthesis is not closed: the text ends inside it");
+      break;
+    }
+  }
+  statement.span = {begin, static_cast<std::uint32_t>(offset_)};
+  return true;
+}
+
+bool Lexer::enter_group() {
+  skip_blanks(nullptr);
+  const std::size_t start = offset_;
+  if (!text_.substr(start).starts_with('(')) return false;
+  ++offset_;
+  skip_blanks(nullptr);
+  if (text_.substr(offset_).starts_with('(') || text_.substr(offset_).starts_with(')')) return true;
+  offset_ = start;
+  return false;
+}
+
+void Lexer::skip_blanks(Statement* statement) {
+  constexpr std::string_view kReason = "; from ";
+  for (; offset_ < text_.size(); ++offset_) {
+    if (is_blank(text_[offset_])) continue;
+    if (text_[offset_] != ';') return;
+    const std::string_view comment = text_.substr(offset_, text_.find('\n', offset_) - offset_);
+    if (statement != nullptr && comment.starts_with(kReason)) {
+      const std::string_view reason = comment.substr(kReason.size());
+      statement->reasons.emplace_back(statement->tokens.size() - 1,
+                                      reason.substr(0, reason.find_last_not_of(" \t") + 1));
+    }
+    offset_ += comment.size() - 1;
+  }
+}
+
+std::string_view Lexer::take_spelling() {
+  const std::size_t begin = offset_++;
+  const auto take_while = [&](auto belongs) {
+    while (offset_ < text_.size() && belongs(text_[offset_])) ++offset_;
+  };
+  if (is_digit(text_[begin])) {
+    take_while(is_digit);
+    if (offset_ + 1 < text_.size() && text_[offset_] == '/' && is_digit(text_[offset_ + 1])) {
+      ++offset_;
+      take_while(is_digit);
+    }
+  } else if (!stands_alone(text_[begin])) {
+    take_while([](char c) { return !ends_name(c); });
+  }
+  return text_.substr(begin, offset_ - begin);
+}
+
+std::uint32_t Lexer::intern(std::string_view spelling, Statement& statement) {
+  if (spelling[0] == '(') return kOpen;
+  if (spelling[0] == ')') return kClose;
+  if (spelling == "_") return kHole;
+  const auto [place, is_new] = numbers_.try_emplace(spelling, statement.words.size());
+  if (!is_new) return place->second;
+  if (is_control(spelling[0]) && !statement.fault) {
+    const std::uint32_t offset = statement.offsets.back();
+    statement.fault.emplace(Span{offset, offset + 1},
+                            fmt::format("a control character, U+{:04X}", int{spelling[0]}));
+  }
+  statement.words.push_back({spelling, kind_of(spelling), place->second});
+  return place->second;
+}
+
+void Cursor::open(const char* what) {
+  if (!accept(Kind::Open)) throw unexpected(what);
+}
+
+void Cursor::close() {
+  if (!accept(Kind::Close)) throw unexpected("`)`");
+}
+
+const Word& Cursor::name(const char* what) {
+  if (!peek().is_name()) throw unexpected(what);
+  return take();
+}
+
+Problem Cursor::unexpected(const char* what) const {
+  return {span(position_, position_ + 1),
+          fmt::format("expected {}, found `{:.60}`", what, peek().text)};
+}
+
+std::uint32_t Cursor::end_of(std::uint32_t position) const {
+  std::int64_t depth = 0;
+  do {
+    const Kind kind = word_at(position++).kind;
+    depth += kind == Kind::Open ? 1 : kind == Kind::Close ? -1 : 0;
+  } while (depth > 0 && position < statement_->tokens.size());
+  return position;
+}
+
+Span Cursor::span(std::uint32_t first, std::uint32_t end) const {
+  const auto offset = [&](std::size_t position) {
+    return statement_->offsets[std::min(position, statement_->offsets.size() - 1)];
+  };
+  const std::uint32_t last = std::max(first + 1, end) - 1;
+  return {offset(first), offset(last) + static_cast<std::uint32_t>(word_at(last).text.size())};
+}
+
+std::string Cursor::text_from(std::uint32_t position) const {
+  std::string text;
+  for (; position < position_; ++position) {
+    const Word& word = word_at(position);
+    if (!text.empty() && text.back() != '(' && word.kind != Kind::Close) text += ' ';
+    text += word.text;
+  }
+  return text;
+}
+
+}  // namespace lfdb::lfsc

@@ -1,0 +1,30 @@
+#include "analysis/normalizer.h"
+
+#include <algorithm>
+
+#include "term/limits.h"
+#include "term/substitution.h"
+
+namespace lfdb {
+
+Term Normalizer::normal(Term term) {
+  Terms& terms = signature_.terms();
+  if (std::exchange(generation_, terms.generation()) != terms.generation()) known_.clear();
+  if (index_of(term) < known_.size() && known_[index_of(term)] != Term::None) {
+    return known_[index_of(term)];
+  }
+  guard_stack();
+  const Node node = terms[term];
+  TermList children;
+  for (const Term child : node.children()) children.push_back(normal(child));
+  Term result = term;
+  if (is_folded(signature_, node)) {
+    result = eliminate(terms, normal(signature_.body(node.constant())), children);
+  } else if (!std::ranges::equal(children, node.children())) {
+    result = terms.make(node.form, node.head, children);
+  }
+  if (known_.size() < terms.size()) known_.resize(terms.size() + terms.size() / 4, Term::None);
+  return known_[index_of(term)] = known_[index_of(result)] = result;
+}
+
+}  // namespace lfdb

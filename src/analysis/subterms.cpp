@@ -1,0 +1,37 @@
+#include "analysis/subterms.h"
+
+#include "term/limits.h"
+
+namespace lfdb {
+
+TermSpan Subterms::list(TermSpan roots) {
+  for (const Term term : order_) places_[index_of(term)] = 0;
+  order_.clear();
+  if (places_.size() < terms_.size()) places_.resize(terms_.size());
+  for (const Term root : roots) {
+    if (root != Term::None) visit(root);
+  }
+  return order_;
+}
+
+void Subterms::visit(Term term) {
+  if (places_[index_of(term)] != 0) return;
+  guard_stack();
+  for (const Term child : terms_[term].children()) visit(child);
+  order_.push_back(term);
+  places_[index_of(term)] = static_cast<std::uint32_t>(order_.size());
+}
+
+std::vector<ConstantId> constants_among(const Terms& terms, TermSpan listed) {
+  std::vector<ConstantId> constants;
+  absl::flat_hash_set<ConstantId> seen;
+  for (const Term term : listed) {
+    const Node node = terms[term];
+    if (names_constant(node.form) && seen.insert(node.constant()).second) {
+      constants.push_back(node.constant());
+    }
+  }
+  return constants;
+}
+
+}  // namespace lfdb

@@ -1,0 +1,28 @@
+#include "check/check_state.h"
+
+namespace lfdb {
+namespace {
+
+Writer::Pace pace_for(const CheckOptions& options) {
+  if (options.writes_at_end) return Writer::Pace::AtCommit;
+  return options.jobs > 1 ? Writer::Pace::Behind : Writer::Pace::InTurn;
+}
+
+}  // namespace
+
+CheckState::CheckState(const CheckOptions& given, Database& database)
+    : options(given), library(database, given.checker, pace_for(given)), memo(given, library) {}
+
+void CheckState::count(const Summary& summary) {
+  for (std::size_t i = 0; i < summary.claims.size(); ++i)
+    report.claims.at(i) += summary.claims.at(i);
+  assumed_.insert(summary.assumed.begin(), summary.assumed.end());
+  report.assumed = assumed_.size();
+}
+
+void CheckState::count_reused(const Summary& summary) {
+  report.reused += summary.declarations.size();
+  count(summary);
+}
+
+}  // namespace lfdb

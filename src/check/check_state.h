@@ -1,0 +1,27 @@
+// What the parts of one check share: the library so far, its oracles, and the report.
+#pragma once
+
+#include "check/options.h"
+#include "memo/memo.h"
+
+namespace lfdb {
+
+class CheckState {
+ public:
+  CheckState(const CheckOptions& given, Database& database);
+
+  // Adds a file's claims and assumptions to the report.
+  void count(const Summary& summary);
+  // The same for a stored file, whose declarations count as reused.
+  void count_reused(const Summary& summary);
+
+  const CheckOptions& options;
+  WorkingLibrary library;
+  Memo memo;
+  Report report;
+
+ private:
+  absl::flat_hash_set<std::uint64_t> assumed_;
+};
+
+}  // namespace lfdb

@@ -1,0 +1,65 @@
+#include "cli/check_options.h"
+
+#include <thread>
+
+#include <fmt/core.h>
+
+namespace lfdb::cli {
+
+BindingSettings bindings_from(const std::string& config, const std::vector<std::string>& given,
+                              const OracleRegistry& registry) {
+  BindingSettings bindings;
+  if (!config.empty() || std::filesystem::exists(kProjectFile)) {
+    read_project_file(config.empty() ? kProjectFile : config, registry, bindings);
+  }
+  for (const std::string& binding : given) add_binding(binding, registry, bindings);
+  return bindings;
+}
+
+std::vector<Option> oracle_options() {
+  return {{"oracle", "P=SPEC", "bind a predicate: a built-in, smt:z3, smt:cvc5 or exec:COMMAND"},
+          {"config", "FILE", "the project's bindings (default: lfdb.ini, if it is here)"},
+          {"timeout", "SECONDS", "the time limit for each answer of a program (default: 10)"},
+          {"fuel", "STEPS",
+           fmt::format("the limit for search, normalization and side conditions (default: {})",
+                       Search::kDefaultFuel)},
+          {"jobs,j", "N", "how many threads to use (default: one for each core)"}};
+}
+
+std::vector<Option> check_options() {
+  std::vector<Option> options = oracle_options();
+  options.insert(
+      options.end(),
+      {{"format", "twelf|lfsc", "the language of all files; needed for standard input, `-`"},
+       {"base", "LIBRARY", "start from a stored library"},
+       {"offline", "", "ask no oracle; use stored answers only"},
+       {"refresh", "", "ask the oracles again, and report any that contradicts itself"},
+       {"queries", "", "run %query directives"},
+       {"explain", "", "say why each declaration had to be checked"},
+       {"trust-rule", "NAME", "an LFSC rule whose steps are assumptions (default: trust)"}});
+  return options;
+}
+
+CheckOptions options_from(const Arguments& arguments) {
+  CheckOptions options{{arguments.database()},
+                       arguments.library(),
+                       {arguments.operands, std::nullopt, arguments.value("base")}};
+  if (arguments.has("format")) options.inputs.format = format_named(arguments.value("format"));
+  options.bindings =
+      bindings_from(arguments.value("config"), arguments.values("oracle"), options.registry);
+  if (arguments.has("timeout")) options.time_limit = parse_seconds(arguments.value("timeout"));
+  options.offline = arguments.has("offline");
+  options.refresh = arguments.has("refresh");
+  if (options.offline && options.refresh)
+    throw InputError("--offline asks no oracle, so it cannot --refresh");
+  options.run_queries = arguments.has("queries");
+  options.explain = arguments.has("explain");
+  options.fuel = arguments.number("fuel", options.fuel);
+  constexpr std::uint64_t kMostJobs = 64;
+  options.jobs = static_cast<unsigned>(std::clamp<std::uint64_t>(
+      arguments.number("jobs", std::thread::hardware_concurrency()), 1, kMostJobs));
+  if (arguments.has("trust-rule")) options.trusted_rules = arguments.values("trust-rule");
+  return options;
+}
+
+}  // namespace lfdb::cli

@@ -1,0 +1,22 @@
+// The options of the commands that run the checker or ask oracles.
+#pragma once
+
+#include "check/options.h"
+#include "cli/command.h"
+
+namespace lfdb::cli {
+
+constexpr const char* kProjectFile = "lfdb.ini";
+
+// From the file `config`, or else from lfdb.ini if it is here; then from the words P=SPEC.
+BindingSettings bindings_from(const std::string& config, const std::vector<std::string>& given,
+                              const OracleRegistry& registry);
+
+// --oracle, --config and the limits.
+std::vector<Option> oracle_options();
+// Those, and the rest of what `check` takes.
+std::vector<Option> check_options();
+// Takes the operands as the files.
+CheckOptions options_from(const Arguments& arguments);
+
+}  // namespace lfdb::cli

@@ -1,0 +1,138 @@
+#include "cli/check_output.h"
+
+#include "check/check.h"
+#include "cli/progress_bar.h"
+#include "print/problem_printer.h"
+
+namespace lfdb::cli {
+namespace {
+
+std::string summary_of(const Report& report, const CheckOptions& options) {
+  const Gravity gravity = report.gravity();
+  std::string text =
+      fmt::format("{} ({} checked, {} reused), {}", count_of(report.declarations(), "declaration"),
+                  report.checked, report.reused, count_of(report.oracle_calls, "oracle call"));
+  if (gravity == Gravity::Warning) {
+    text = fmt::format("accepted: {}", text);
+  } else {
+    const auto errors = std::ranges::count_if(
+        report.diagnostics, [](const Diagnostic& d) { return d.gravity != Gravity::Warning; });
+    text =
+        fmt::format("{}: {}; passed: {}", gravity == Gravity::Rejected ? "rejected" : "undecided",
+                    count_of(errors, "error"), text);
+    if (report.skipped > 0)
+      text += fmt::format("; skipped, as dependent on errors: {}",
+                          count_of(report.skipped, "statement"));
+  }
+  if (report.assumed > 0)
+    text += fmt::format("; {} ASSUMED, not proved", count_of(report.assumed, "step"));
+  if (const std::size_t checked = report.claims_that_are(Claim::Status::Checked)) {
+    text += fmt::format("; {} checked", count_of(checked, "query", "queries"));
+  }
+  if (const std::size_t unchecked = report.claims_that_are(Claim::Status::Unchecked)) {
+    text += fmt::format("; {} NOT checked (lfdb does not prove modes, coverage or totality)",
+                        count_of(unchecked, "claim"));
+  }
+  if (const std::size_t assumed = report.claims_that_are(Claim::Status::Assumed))
+    text += fmt::format("; {} ASSUMED", count_of(assumed, "claim"));
+  return report.snapshot
+             ? fmt::format("{}\nlibrary `{}` is at snapshot {} in {}", text, options.library,
+                           *report.snapshot, options.database)
+             : fmt::format("{}\nlibrary `{}` has no new snapshot", text, options.library);
+}
+
+}  // namespace
+
+Exit exit_for(Gravity gravity) {
+  constexpr std::array<Exit, 4> kExits = {Exit::Success, Exit::Undecided, Exit::Rejected,
+                                          Exit::Error};
+  return kExits.at(static_cast<std::size_t>(gravity));
+}
+
+Json diagnostic_json(const Diagnostic& diagnostic) {
+  constexpr std::array<const char*, 4> kCauses = {"warning", "undecided", "rejected", "limit"};
+  return {{"severity", diagnostic.severity()},
+          {"file", diagnostic.file},
+          {"line", diagnostic.line},
+          {"column", diagnostic.column},
+          {"end_line", diagnostic.end_line},
+          {"end_column", diagnostic.end_column},
+          {"message", diagnostic.message()},
+          {"cause", kCauses.at(static_cast<std::size_t>(diagnostic.gravity))}};
+}
+
+Json report_json(const Report& report, const CheckOptions& options) {
+  Json result = {{"library", options.library},
+                 {"snapshot", report.snapshot ? Json(*report.snapshot) : Json()},
+                 {"declarations", report.declarations()},
+                 {"checked", report.checked},
+                 {"reused", report.reused},
+                 {"skipped", report.skipped},
+                 {"oracle_calls", report.oracle_calls},
+                 {"assumed", report.assumed},
+                 {"claims_unchecked", report.claims_that_are(Claim::Status::Unchecked)},
+                 {"claims_assumed", report.claims_that_are(Claim::Status::Assumed)},
+                 {"claims_checked", report.claims_that_are(Claim::Status::Checked)},
+                 {"diagnostics", Json::array()}};
+  for (const Diagnostic& diagnostic : report.diagnostics)
+    result["diagnostics"].push_back(diagnostic_json(diagnostic));
+  if (options.explain) result["explanations"] = Json::array();
+  for (const auto& [name, file, number, reason] : report.explanations) {
+    result["explanations"].push_back(
+        {{"name", name}, {"file", file}, {"line", number}, {"reason", reason}});
+  }
+  return result;
+}
+
+void write_findings(const Report& report) {
+  for (const auto& [name, file, number, reason] : report.explanations)
+    line("{}:{}: checked `{}`: {}", file, number, name, reason);
+  for (const Diagnostic& diagnostic : report.diagnostics)
+    write_error(diagnostic.render(use_colour()));
+}
+
+Json faults_json(std::span<const Fault> faults) {
+  Json list = Json::array();
+  for (const auto& [library, declaration, file, number, message] : faults) {
+    list.push_back({{"library", library},
+                    {"declaration", declaration},
+                    {"file", file},
+                    {"line", number},
+                    {"message", message}});
+  }
+  return list;
+}
+
+void write_faults(std::span<const Fault> faults, std::string_view label) {
+  for (const auto& [library, declaration, file, number, message] : faults) {
+    line("{}: {}{}{}{}", label, library.empty() ? "" : fmt::format("library `{}`: ", library),
+         file.empty() ? "" : fmt::format("{}:{}: ", file, number),
+         declaration.empty() ? "" : fmt::format("`{}`: ", declaration), message);
+  }
+}
+
+Exit check_and_report(CheckOptions options, bool json) {
+  ProgressBar bar;
+  options.progress = bar.callback();
+  const Report report = check(options);
+  bar.clear();
+  if (json) {
+    write_json(report_json(report, options));
+    return exit_for(report.gravity());
+  }
+  write_findings(report);
+  line("{}", summary_of(report, options));
+  return exit_for(report.gravity());
+}
+
+Exit write_problem(const Problem& problem, const Source& source, const Environment& environment,
+                   bool json) {
+  const Diagnostic diagnostic = diagnose(problem, source, environment);
+  if (json)
+    write_json({{"error", diagnostic.message()},
+                {"diagnostics", Json::array({diagnostic_json(diagnostic)})}});
+  write_error(diagnostic.render(use_colour()));
+  return exit_for(problem.gravity);
+}
+
+}  // namespace lfdb::cli

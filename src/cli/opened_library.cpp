@@ -1,0 +1,77 @@
+#include "cli/opened_library.h"
+
+#include <absl/strings/str_replace.h>
+#include <fnmatch.h>
+
+#include "source/diagnostic.h"
+
+namespace lfdb::cli {
+
+OpenedLibrary::OpenedLibrary(const Arguments& arguments)
+    : database(arguments.database(), Database::Access::Read),
+      library(database, library_to_read(database, arguments.library())) {}
+
+LibraryRow library_to_read(Database& database, const std::string& name) {
+  database.begin_reading();
+  LibraryRow row = accepted_library(database, name);
+  if (!row.failed.empty()) {
+    write_error(printable(fmt::format(
+        "lfdb: warning: the last check of `{}` failed ({}); this is its last good snapshot, {}\n",
+        name, row.failed, *row.snapshot)));
+  }
+  return row;
+}
+
+std::unique_ptr<Library> library_for_notation(Database& database, const Arguments& arguments) {
+  const std::optional<LibraryRow> row = find_library(database, arguments.library());
+  if (!arguments.has("library") && !(row && row->snapshot))
+    return std::make_unique<Library>(database);
+  return std::make_unique<Library>(database, library_to_read(database, arguments.library()));
+}
+
+Json declaration_json(Library& library, ConstantId id) {
+  const Constant& constant = library.environment().signature[id];
+  const DeclarationRow row = library.declaration(id);
+  return {{"name", constant.name},
+          {"kind", role_name(constant.role)},
+          {"implicit", library.environment().scope.display(id).implicit},
+          {"hash", constant.address.hex()},
+          {"file", row.file->path},
+          {"line", row.line}};
+}
+
+std::vector<std::string> declaration_row(Library& library, ConstantId id) {
+  const Constant& constant = library.environment().signature[id];
+  const DeclarationRow row = library.declaration(id);
+  return {std::string(constant.name), std::string(role_name(constant.role)),
+          constant.address.hex().substr(0, kShortHash),
+          fmt::format("{}:{}", row.file->path, row.line)};
+}
+
+void write_declarations(Library& library, std::span<const ConstantId> ids, bool json) {
+  Json list = Json::array();
+  std::vector<std::vector<std::string>> table;
+  for (const ConstantId id : ids) {
+    if (json) {
+      list.push_back(declaration_json(library, id));
+    } else {
+      table.push_back(declaration_row(library, id));
+    }
+  }
+  json ? write_json(list) : write_table(table);
+}
+
+std::vector<std::string> names_of(const Library& library, std::span<const ConstantId> ids) {
+  std::vector<std::string> names;
+  for (const ConstantId id : ids) names.emplace_back(library.environment().signature[id].name);
+  return names;
+}
+
+bool matches(const std::string& pattern, std::string_view text) {
+  if (pattern.find_first_of("*?") == std::string::npos)
+    return text.find(pattern) != std::string_view::npos;
+  const std::string escaped = absl::StrReplaceAll(pattern, {{"[", "\\["}, {"\\", "\\\\"}});
+  return fnmatch(escaped.c_str(), std::string(text).c_str(), 0) == 0;
+}
+
+}  // namespace lfdb::cli

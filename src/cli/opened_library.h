@@ -1,0 +1,35 @@
+// What the commands that read a library share.
+#pragma once
+
+#include "cli/command.h"
+#include "cli/output.h"
+#include "source/source.h"
+#include "store/library.h"
+
+namespace lfdb::cli {
+
+// The library that the arguments name. If its last check failed, says so on standard error.
+struct OpenedLibrary {
+  explicit OpenedLibrary(const Arguments& arguments);
+
+  Database database;
+  Library library;
+};
+
+LibraryRow library_to_read(Database& database, const std::string& name);
+
+// The library named, or else `main` if there is one, or else none: for names and fixity.
+std::unique_ptr<Library> library_for_notation(Database& database, const Arguments& arguments);
+
+// The fields that `list` has.
+Json declaration_json(Library& library, ConstantId id);
+std::vector<std::string> declaration_row(Library& library, ConstantId id);
+// Either as JSON or as a table.
+void write_declarations(Library& library, std::span<const ConstantId> ids, bool json);
+std::vector<std::string> names_of(const Library& library, std::span<const ConstantId> ids);
+// `*` and `?` are wildcards; a pattern without one matches anywhere in the text.
+bool matches(const std::string& pattern, std::string_view text);
+
+constexpr std::size_t kShortHash = 12;
+
+}  // namespace lfdb::cli

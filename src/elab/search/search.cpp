@@ -1,0 +1,200 @@
+#include "elab/search/search.h"
+
+#include "elab/abstraction.h"
+#include "term/limits.h"
+
+namespace lfdb {
+namespace {
+
+// A branch that needs more counts as out of fuel.
+constexpr std::size_t kMostSearchMemory = std::size_t{512} << 20;
+
+}  // namespace
+
+Search::Search(const Scope& scope, Unifier& unifier, Value* goal, std::uint64_t fuel,
+               Values hypotheses)
+    : scope_(scope),
+      unifier_(unifier),
+      evaluator_(unifier.evaluator()),
+      fuel_(fuel),
+      root_(evaluator_.arena().make(Proof{})) {
+  const Hypothesis* assumed = nullptr;
+  for (Value* variable : hypotheses) assumed = assume(variable, assumed);
+  goals_ = evaluator_.arena().make(Goal{{goal}, root_, nullptr, assumed, nullptr, 0});
+}
+
+Search::Result Search::next() {
+  for (;;) {
+    if (!failed_) {
+      if (goals_ == nullptr) {
+        failed_ = true;
+        return Result::Proved;
+      }
+      if (goals_->type.expression == nullptr) {
+        choices_.resize(std::min(choices_.size(), goals_->commit));
+        goals_ = goals_->next;
+        continue;
+      }
+      open(*goals_);
+    }
+    if (choices_.empty()) return Result::NoMoreProofs;
+    if (fuel_ == 0 || evaluator_.arena().bytes_in_use() > kMostSearchMemory)
+      return Result::OutOfFuel;
+    --fuel_;
+    Choice& choice = choices_.back();
+    unifier_.rollback(choice.checkpoint);
+    const Rule* rule = next_rule(choice, true);
+    const Goal goal = choice.goal;
+    if (next_rule(choice, false) == nullptr) choices_.pop_back();
+    failed_ = rule == nullptr || !resolve(*rule, goal);
+  }
+}
+
+// Introduces the goal's parameters, hypotheses and locks, and makes a choice of what is left.
+void Search::open(Goal goal) {
+  absl::InlinedVector<Value*, 8> introduced;
+  Closure type = evaluator_.expose_for_search(goal.type);
+  while (type.expression->tag == Tag::Pi) {
+    Value* domain = evaluator_.eval(type.expression->domain(), type.env);
+    const bool parametric = type.expression->has(Value::kDependent);
+    const bool sealed = type.expression->has(Value::kSealed);
+    const Binder* binder =
+        evaluator_.bind(goal.context, domain, type.expression->name, parametric && !sealed);
+    if (binder->visible) goal.context = binder;
+    if (!parametric && !sealed) goal.hypotheses = assume(binder->parameter, goal.hypotheses);
+    introduced.push_back(binder->parameter);
+    type = evaluator_.expose_for_search(evaluator_.next(type, binder->parameter));
+  }
+  goal.proof->introduced = evaluator_.keep(introduced);
+  goal.type = {evaluator_.eval(type)};
+  const Value* atom = goal.type.expression;
+  const Family& rules = family(atom->tag == Tag::Constant ? atom->constant() : ConstantId::None);
+  if (rules.deterministic) {
+    goal.next = evaluator_.arena().make(Goal{.next = goal.next, .commit = choices_.size()});
+  }
+  choices_.push_back({goal, &rules, goal.hypotheses, 0, unifier_.checkpoint()});
+}
+
+// The first untried rule that may match; `take` marks it as tried. `next` also calls it to look
+// ahead, and drops the choice before trying the last rule, so that a tail call keeps none.
+const Search::Rule* Search::next_rule(Choice& choice, bool take) {
+  const Value* atom = choice.goal.type.expression;
+  for (; choice.hypothesis != nullptr; choice.hypothesis = choice.hypothesis->older) {
+    const Hypothesis* hypothesis = choice.hypothesis;
+    if (atom->tag != Tag::Constant || hypothesis->family != atom->constant()) continue;
+    if (take) choice.hypothesis = hypothesis->older;
+    return &hypothesis->rule;
+  }
+  for (; choice.clause < choice.family->clauses.size(); ++choice.clause) {
+    const Rule& clause = choice.family->clauses[choice.clause];
+    if (!may_match(clause, atom)) continue;
+    if (take) ++choice.clause;
+    return &clause;
+  }
+  return nullptr;
+}
+
+bool Search::may_match(const Rule& rule, const Value* goal) {
+  if (rule.conclusion == nullptr) return true;
+  const auto primitive = [&](const Value* value) {
+    return value->tag == Tag::Constant && !evaluator_.is_folded(value);
+  };
+  for (std::uint32_t i = 0; i < goal->arity; ++i) {
+    const Value* wanted = rule.conclusion->items[i];
+    if (!primitive(wanted)) continue;
+    const Value* given = evaluator_.force(goal->items[i]);
+    if (given->tag == Tag::Parameter || (primitive(given) && given->id != wanted->id)) return false;
+  }
+  return true;
+}
+
+// Unifies the rule's conclusion with the goal, and puts its premises first among the goals.
+bool Search::resolve(const Rule& rule, const Goal& goal) {
+  absl::InlinedVector<Proof::Argument, 16> arguments;
+  const Goal* goals = goal.next;
+  Closure type = evaluator_.expose_for_search({rule.type});
+  while (type.expression->tag == Tag::Pi) {
+    const Closure domain{type.expression->domain(), type.env};
+    if (domain.expression->tag == Tag::Condition) return false;  // search asks no oracle
+    Value* argument = evaluator_.key();
+    if (type.expression->has(Value::kDependent)) {
+      argument = evaluator_.meta(goal.context, domain);
+      arguments.push_back({argument, nullptr});
+    } else {
+      Proof* premise = evaluator_.arena().make(Proof{});
+      goals =
+          evaluator_.arena().make(Goal{domain, premise, goal.context, goal.hypotheses, goals, 0});
+      arguments.push_back({nullptr, premise});
+    }
+    type = evaluator_.expose_for_search(evaluator_.next(type, argument));
+  }
+  if (!unifier_.unify(evaluator_.eval(type), goal.type.expression)) return false;
+  goal.proof->head = rule.head;
+  goal.proof->arguments = evaluator_.arena().copy<Proof::Argument>(arguments);
+  goals_ = goals;
+  return true;
+}
+
+const Search::Hypothesis* Search::assume(Value* variable, const Hypothesis* older) {
+  Value* type = evaluator_.eval(variable->variable->type);
+  Closure target = evaluator_.expose_for_search({type});
+  while (target.expression->tag == Tag::Pi) {
+    target = evaluator_.expose_for_search(
+        evaluator_.next(target, evaluator_.argument_for(target.expression)));
+  }
+  if (target.expression->tag != Tag::Constant) return older;
+  return evaluator_.arena().make(
+      Hypothesis{{variable, type, nullptr}, target.expression->constant(), older});
+}
+
+const Search::Family& Search::family(ConstantId id) {
+  const auto [place, is_new] = families_.try_emplace(id);
+  if (is_new) {
+    place->second.deterministic = scope_.note(id, NoteKind::Deterministic) != nullptr;
+    for (const ConstantId clause : scope_.clauses(id)) {
+      // The head must outlive a rollback.
+      Value* head = heads_.make(*evaluator_.make(Tag::Constant, index_of(clause), {}));
+      place->second.clauses.push_back(rule_for(head, evaluator_.classifier(clause)));
+    }
+  }
+  return place->second;
+}
+
+Search::Rule Search::rule_for(Value* head, Value* type) const {
+  const Value* conclusion = type;
+  while (conclusion->tag == Tag::Pi) conclusion = conclusion->body();
+  const bool hidden =
+      evaluator_.is_lax(conclusion) ||
+      (evaluator_.is_folded(conclusion) &&
+       evaluator_.signature()[conclusion->constant()].role == Role::FamilyAbbreviation);
+  return {head, type, hidden ? nullptr : conclusion};
+}
+
+std::vector<ConstantId> Search::families() const {
+  std::vector<ConstantId> result;
+  for (const auto& [id, family] : families_) {
+    if (id != ConstantId::None) result.push_back(id);
+  }
+  std::ranges::sort(result);
+  return result;
+}
+
+Value* Search::assemble(const Proof* proof) {
+  guard_stack();
+  const std::span<Value*> spine = evaluator_.items(proof->arguments.size());
+  std::ranges::transform(proof->arguments, spine.begin(), [&](const Proof::Argument& argument) {
+    return argument.value != nullptr ? argument.value : assemble(argument.proof);
+  });
+  Value* value = evaluator_.respine(proof->head, spine);
+  if (proof->introduced.empty()) return value;
+  Abstraction abstraction(unifier_, {}, nullptr);
+  for (const Value* parameter : proof->introduced) abstraction.add_parameter(parameter->id);
+  value = abstraction.keeping_others(value);
+  for (std::size_t i = proof->introduced.size(); i-- > 0;) {
+    value =
+        evaluator_.lambda(value, proof->introduced[i]->is_bare_key() ? Value::kSealed : 0, nullptr);
+  }
+  return value;
+}
+
+}  // namespace lfdb

@@ -1,0 +1,95 @@
+// Depth-first logic programming over the signature, in Twelf's order: hypotheses from the newest,
+// then clauses from the oldest; a clause's premises from its conclusion outwards.
+#pragma once
+
+#include <absl/container/node_hash_map.h>
+
+#include "elab/unifier.h"
+#include "import/scope.h"
+
+namespace lfdb {
+
+class Search {
+ public:
+  static constexpr std::uint64_t kDefaultFuel = 20'000'000;
+
+  enum class Result : std::uint8_t { Proved, NoMoreProofs, OutOfFuel };
+
+  // `fuel` bounds the number of clauses tried. `hypotheses` are variables, oldest first.
+  Search(const Scope& scope, Unifier& unifier, Value* goal, std::uint64_t fuel,
+         Values hypotheses = {});
+
+  // Finds the first proof, or undoes the last and finds the next.
+  Result next();
+  Value* proof() { return assemble(root_); }
+  // The families whose clauses have been looked at.
+  std::vector<ConstantId> families() const;
+
+ private:
+  // A clause or a hypothesis.
+  struct Rule {
+    Value* head;
+    Value* type;
+    const Value* conclusion;  // for `may_match`; null for a hypothesis, or if a definition hides it
+  };
+  struct Hypothesis {
+    Rule rule;
+    ConstantId family;
+    const Hypothesis* older;
+  };
+  struct Family {
+    std::vector<Rule> clauses;
+    bool deterministic;
+  };
+  // The rule that solved a goal, and its arguments. The next rule tried on that goal overwrites it,
+  // so backtracking need not undo it.
+  struct Proof {
+    struct Argument {
+      Value* value;
+      const Proof* proof;
+    };
+    Values introduced;
+    Value* head;
+    std::span<const Argument> arguments;
+  };
+  struct Goal {
+    // Null in the marker that follows a goal of a deterministic family. Reaching it is a cut: all
+    // but the first `commit` choices are dropped.
+    Closure type;
+    Proof* proof;
+    const Binder* context;
+    const Hypothesis* hypotheses;
+    const Goal* next;
+    std::size_t commit;
+  };
+  // An atomic goal, and the rules not yet tried on it.
+  struct Choice {
+    Goal goal;
+    const Family* family;
+    const Hypothesis* hypothesis;
+    std::size_t clause;
+    Unifier::Checkpoint checkpoint;
+  };
+
+  void open(Goal goal);
+  const Rule* next_rule(Choice& choice, bool take);
+  bool may_match(const Rule& rule, const Value* goal);
+  bool resolve(const Rule& rule, const Goal& goal);
+  const Hypothesis* assume(Value* variable, const Hypothesis* older);
+  const Family& family(ConstantId id);
+  Rule rule_for(Value* head, Value* type) const;
+  Value* assemble(const Proof* proof);
+
+  const Scope& scope_;
+  Unifier& unifier_;
+  Evaluator& evaluator_;
+  std::uint64_t fuel_;
+  Proof* root_;
+  const Goal* goals_ = nullptr;
+  bool failed_ = false;  // the next step is to backtrack
+  std::vector<Choice> choices_;
+  absl::node_hash_map<ConstantId, Family> families_;
+  Arena heads_;
+};
+
+}  // namespace lfdb

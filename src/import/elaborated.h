@@ -1,0 +1,38 @@
+// A declaration made fully explicit, ready for the kernel.
+#pragma once
+
+#include "import/scope.h"
+#include "kernel/declaration.h"
+#include "source/problem.h"
+
+namespace lfdb {
+
+// What the source says beside an unlock, by the unlock's subject.
+using Remarks = absl::flat_hash_map<Term, std::string_view>;
+
+struct Elaborated {
+  Declaration declaration;
+  std::uint32_t implicit = 0;
+  Style style = Style::Plain;
+  BinderNames binder_names;
+  // Where the source has each unlock, for reporting a predicate that does not hold.
+  std::vector<std::pair<Term, Span>> unlock_places;
+  Remarks remarks;
+};
+
+class WitnessSource {
+ public:
+  virtual ~WitnessSource() = default;
+  // An object of `type`, in `context`, that satisfies the predicate. Throws `Problem`, at `span`,
+  // if there is none to be had.
+  virtual Term witness(ConstantId predicate, TermSpan context, Term type, Span span) = 0;
+};
+
+// For a term that stands outside any run, and so has no oracle to ask.
+class NoWitnesses final : public WitnessSource {
+  Term witness(ConstantId /*predicate*/, TermSpan /*context*/, Term /*type*/, Span span) override {
+    throw Problem(span, "an unlock here must be given its witness, after `%with`");
+  }
+};
+
+}  // namespace lfdb

@@ -1,0 +1,42 @@
+// Which oracle answers for a predicate: the one bound from outside, or else its default.
+#pragma once
+
+#include "lfsc/side_conditions/programs.h"
+#include "memo/dependency_log.h"
+#include "memo/memo_options.h"
+#include "store/earlier_work.h"
+
+namespace lfdb {
+
+struct BoundOracle {
+  std::unique_ptr<Oracle> oracle;
+  std::string name;
+  // None if its program is missing. Offline, such an oracle is taken to be as it last was.
+  std::optional<Address> identity;
+  bool whole_context = false;
+};
+
+class Bindings {
+ public:
+  Bindings(const MemoOptions& options, Environment& environment, EarlierWork& earlier);
+
+  // Null if the predicate is unbound. Throws `BadBinding`.
+  const BoundOracle* find(ConstantId predicate, DependencyLog& dependencies);
+  void describe(std::string_view predicate, Hasher& hasher);
+  // Throws `BadBinding` unless the arguments suit the built-in.
+  void validate(const DefaultOracle& oracle) { builtin(oracle, false); }
+  lfsc::Programs& programs() { return programs_; }
+
+ private:
+  const BoundOracle& side_condition(ConstantId predicate);
+  const BoundOracle& program(const OracleSettings& settings);
+  const BoundOracle& builtin(const DefaultOracle& oracle, bool whole_context);
+
+  const MemoOptions& options_;
+  EarlierWork& earlier_;
+  OracleHost host_;
+  lfsc::Programs programs_;
+  std::map<std::string, BoundOracle> made_;
+};
+
+}  // namespace lfdb

@@ -1,0 +1,302 @@
+#include "memo/memo.h"
+
+#include <fmt/core.h>
+
+#include "analysis/binders.h"
+#include "memo/witness_reader.h"
+#include "print/declaration_printer.h"
+#include "source/source.h"
+#include "store/verdicts.h"
+
+namespace lfdb {
+namespace {
+
+using Kind = Observation::Kind;
+
+bool is_declared(const Signature& signature, std::string_view pack) {
+  return std::ranges::all_of(addresses_in_pack(pack), [&](const Address& address) {
+    return signature.find(address) != ConstantId::None;
+  });
+}
+
+}  // namespace
+
+Memo::Memo(const MemoOptions& options, WorkingLibrary& library)
+    : options_(options),
+      environment_(library.environment),
+      bindings_(options, library.environment, library.earlier),
+      dependencies_(
+          library.environment,
+          [this](std::string_view name, Hasher& hasher) { bindings_.describe(name, hasher); }),
+      earlier_(library.earlier),
+      writer_(library.writer),
+      packer_(library.packer),
+      normalizer_(library.environment.signature) {}
+
+Answer Memo::ask(const Question& question) {
+  Answer answer;
+  const BoundOracle* oracle = oracle_for(question.predicate, answer.reason);
+  if (oracle == nullptr) return answer;
+  const NormalJudgement normal =
+      normalize_judgement(environment_.terms, normalizer_, question.predicate, question.context,
+                          question.subject, question.type, oracle->whole_context);
+  answer = decide(normal.judgement, *oracle);
+  if (answer.truth == Truth::Holds) subjects_.emplace_back(question.subject, answer.receipt);
+  return answer;
+}
+
+absl::flat_hash_map<Receipt, std::string> Memo::remarks(const Remarks& by_subject) const {
+  absl::flat_hash_map<Receipt, std::string> result;
+  for (const auto& [subject, receipt] : subjects_) {
+    if (const auto found = by_subject.find(subject); found != by_subject.end())
+      result.try_emplace(receipt, found->second);
+  }
+  return result;
+}
+
+Answer Memo::decide(const Judgement& judgement, const BoundOracle& oracle) {
+  const Keyed question = keyed(judgement, oracle);
+  if (const auto known = answers_.find(question.key); known != answers_.end()) return known->second;
+  const std::vector<StoredVerdict> stored = earlier_.verdicts(question.key);
+  if (std::optional<Answer> answer = options_.refresh ? std::nullopt : recall(question, stored)) {
+    return answers_[question.key] = *answer;
+  }
+  try {
+    std::int64_t microseconds = 0;
+    const Reply reply = consult(question, microseconds);
+    return accept(question, reply, microseconds, stored);
+  } catch (const OracleFault& fault) {
+    return answers_[question.key] = {Truth::Unknown, kNoReceipt, explain(question, fault.what())};
+  }
+}
+
+Term Memo::witness(ConstantId predicate, TermSpan context, Term type, Span span) {
+  Answer answer;
+  if (const BoundOracle* oracle = oracle_for(predicate, answer.reason)) {
+    const NormalJudgement normal =
+        normalize_judgement(environment_.terms, normalizer_, predicate, context, Term::None, type,
+                            oracle->whole_context);
+    const Term witness = find_witness(keyed(normal.judgement, *oracle), answer);
+    if (witness != Term::None) {
+      for (const ConstantId id :
+           constants_among(environment_.terms, Subterms(environment_.terms).list({witness}))) {
+        dependencies_.observe(Kind::Presence, id);
+      }
+      return rename_variables(environment_.terms, witness,
+                              [&](std::uint32_t index) { return normal.origins.rbegin()[index]; });
+    }
+  }
+  throw Problem(span, answer.reason,
+                answer.truth == Truth::Fails ? Gravity::Rejected : Gravity::Undecided);
+}
+
+// None, with the reason in `answer`, if there is none.
+Term Memo::find_witness(const Keyed& question, Answer& answer) {
+  const Term remembered = recall_witness(question);
+  const bool due = options_.refresh && !witnesses_.contains(question.key);
+  if (remembered != Term::None && !due) return remembered;
+  if (const auto known = answers_.find(question.key); known != answers_.end()) {
+    answer = known->second;
+    return Term::None;
+  }
+  const std::vector<StoredVerdict> stored = earlier_.verdicts(question.key);
+  if (std::optional<Answer> refusal = due ? std::nullopt : recall(question, stored)) {
+    answer = answers_[question.key] = *refusal;
+    return Term::None;
+  }
+  try {
+    std::int64_t microseconds = 0;
+    const Reply reply = consult(question, microseconds);
+    Judgement found = question.judgement;
+    if (!is_positive(reply.outcome)) {
+      if (remembered != Term::None && reply.outcome == Outcome::Fails) {
+        found.subject = remembered;
+        const Keyed old = keyed(found, question.oracle);
+        withdraw_contradicted(old, reply.outcome, earlier_.verdicts(old.key));
+      }
+      answer = accept(question, reply, microseconds, stored);
+      return Term::None;
+    }
+    check_witness(environment_.signature, found, reply.witness);
+    withdraw_contradicted(question, reply.outcome, stored);
+    // An oracle may choose among witnesses, so the first stays and addresses do not move.
+    found.subject = normalizer_.normal(reply.witness);
+    const Keyed check = keyed(found, question.oracle);
+    accept(check, reply, microseconds, earlier_.verdicts(check.key), question.key.question());
+    if (remembered != Term::None) found.subject = remembered;
+    const Term closed = found.close(environment_.terms);
+    witnesses_[question.key] = packer_.pack({&closed, 1}).bytes;
+    return found.subject;
+  } catch (const OracleFault& fault) {
+    answer = answers_[question.key] = {Truth::Unknown, kNoReceipt, explain(question, fault.what())};
+    return Term::None;
+  }
+}
+
+Term Memo::recall_witness(const Keyed& question) {
+  const auto known = witnesses_.find(question.key);
+  const std::vector<StoredWitness> candidates = known != witnesses_.end()
+                                                    ? std::vector<StoredWitness>{{known->second, 0}}
+                                                    : earlier_.witnesses(question.key);
+  for (const auto& [pack, root] : candidates) {
+    // It may have been found in a library with other constants.
+    if (!is_declared(environment_.signature, pack)) continue;
+    const std::vector<Term> roots = unpack(pack, environment_.signature);
+    if (root < roots.size()) return Judgement::open(environment_.terms, roots[root]).subject;
+  }
+  return Term::None;
+}
+
+const BoundOracle* Memo::oracle_for(ConstantId predicate, std::string& reason) {
+  const std::string_view name = environment_.signature[predicate].name;
+  try {
+    const BoundOracle*& oracle = oracles_[predicate];
+    if (oracle == nullptr) oracle = bindings_.find(predicate, dependencies_);
+    if (oracle != nullptr && oracle->identity) return oracle;
+    reason =
+        oracle == nullptr
+            ? fmt::format("no oracle is bound to the predicate `{0}`; bind one with --oracle {0}=…",
+                          name)
+            : fmt::format("the oracle `{}` of `{}` cannot be started: its program is not found{}",
+                          oracle->name, name,
+                          options_.offline ? ", and it has no stored answers" : "");
+  } catch (const BadBinding& error) {
+    reason = fmt::format("the oracle of `{}` is unusable: {}", name, error.what());
+  }
+  return nullptr;
+}
+
+Memo::Keyed Memo::keyed(const Judgement& judgement, const BoundOracle& oracle) {
+  const Term closed = judgement.close(environment_.terms);
+  Keyed question{judgement, oracle, closed, {packer_.addresses().of(closed), *oracle.identity}};
+  const Basis basis = oracle.oracle->basis(judgement);
+  if (basis.empty()) return question;
+  std::vector<Observation> read;
+  const auto add = [&](Kind kind, std::span<const ConstantId> ids) {
+    for (const ConstantId id : ids) {
+      dependencies_.observe(kind, id);
+      read.push_back({kind, environment_.signature[id].address.view()});
+    }
+  };
+  add(Kind::Clauses, basis.clauses_of);
+  add(Kind::Mapping, basis.mappings_of);
+  question.key.basis = dependencies_.findings(read);
+  return question;
+}
+
+Reply Memo::consult(const Keyed& question, std::int64_t& microseconds) {
+  if (question.judgement.wants_witness() && !question.oracle.oracle->finds_witnesses()) {
+    throw OracleFault("finds no witnesses; give one with `%with`");
+  }
+  if (options_.offline) throw OracleFault("has no stored answer, and is not asked offline");
+  if (!question.oracle.oracle->is_instant()) {
+    writer_.release();
+    earlier_.pause();
+  }
+  const auto start = std::chrono::steady_clock::now();
+  Reply reply = question.oracle.oracle->ask(question.judgement);
+  microseconds = (std::chrono::steady_clock::now() - start) / std::chrono::microseconds(1);
+  ++oracle_calls_;
+  return reply;
+}
+
+std::optional<Answer> Memo::recall(const Keyed& question, std::span<const StoredVerdict> stored) {
+  if (stored.empty()) return std::nullopt;
+  const auto standing = [](const StoredVerdict& verdict) { return !verdict.revocation; };
+  const auto found = std::ranges::find_if(stored, standing);
+  if (found == stored.end()) {
+    return Answer{Truth::Unknown, kNoReceipt,
+                  explain(question, fmt::format("had its verdict {} revoked", stored[0].id),
+                          *stored[0].revocation)};
+  }
+  if (std::ranges::count_if(stored, standing) > 1) {
+    return Answer{Truth::Unknown, kNoReceipt,
+                  explain(question, "has given conflicting verdicts; revoke the wrong one")};
+  }
+  return answer_from(question,
+                     std::make_shared<VerdictRecord>(VerdictRecord{.key = question.key,
+                                                                   .outcome = found->outcome,
+                                                                   .evidence = found->evidence,
+                                                                   .id = found->id}));
+}
+
+Answer Memo::accept(const Keyed& question, const Reply& reply, std::int64_t microseconds,
+                    std::span<const StoredVerdict> stored,
+                    const std::optional<Address>& witness_question) {
+  auto record = std::make_shared<VerdictRecord>(
+      VerdictRecord{question.key, reply.outcome, question.oracle.name,
+                    std::string(environment_.signature[question.judgement.predicate].name),
+                    repair_utf8(reply.evidence), microseconds});
+  Writer::Job job = [record, witness_question](Inserter& inserter) {
+    inserter.add(*record);
+    if (witness_question) inserter.add_witness(*witness_question, *record);
+  };
+  if (question.oracle.oracle->is_instant()) {
+    if (unpacked_ == nullptr) unpacked_ = std::make_shared<PackRecord>();
+    record->pack = unpacked_;
+    record->root = static_cast<std::uint32_t>(unpacked_roots_.size());
+    unpacked_roots_.push_back(question.closed);
+    unpacked_jobs_.push_back(std::move(job));
+  } else {
+    record->pack = std::make_shared<PackRecord>(PackRecord{packer_.pack({&question.closed, 1})});
+    writer_.commit_ahead(job);
+  }
+  withdraw_contradicted(question, reply.outcome, stored);
+  // Saying it again does not undo a revocation.
+  for (const StoredVerdict& old : stored) {
+    if (old.revocation && old.outcome == reply.outcome)
+      return answers_[question.key] = *recall(question, {&old, 1});
+  }
+  return answers_[question.key] = answer_from(question, std::move(record));
+}
+
+void Memo::withdraw_contradicted(const Keyed& question, Outcome outcome,
+                                 std::span<const StoredVerdict> stored) {
+  for (const StoredVerdict& old : stored) {
+    if (old.revocation || outcome == Outcome::Unknown ||
+        is_positive(old.outcome) == is_positive(outcome))
+      continue;
+    contradictions_.push_back(explain(
+        question,
+        fmt::format(
+            "contradicts itself: it says `{}`, and said `{}` in verdict {}, which is now revoked",
+            outcome_name(outcome), outcome_name(old.outcome), old.id)));
+    writer_.commit_ahead([id = old.id](Inserter& inserter) {
+      revoke_verdict(inserter.database(), id, "the oracle contradicted it when asked again");
+    });
+    earlier_.notice_doubts();
+  }
+}
+
+Answer Memo::answer_from(const Keyed& question, std::shared_ptr<VerdictRecord> record) {
+  Answer answer{Truth::Holds, static_cast<Receipt>(verdicts_.size())};
+  if (!is_positive(record->outcome)) {
+    const bool fails = record->outcome == Outcome::Fails;
+    answer.truth = fails ? Truth::Fails : Truth::Unknown;
+    answer.reason = explain(question, fmt::format("says `{}`", outcome_name(record->outcome)),
+                            record->evidence, fails);
+  }
+  verdicts_.push_back(std::move(record));
+  return answer;
+}
+
+std::string Memo::explain(const Keyed& question, std::string_view what, std::string_view evidence,
+                          bool fails) const {
+  const Judgement& judgement = question.judgement;
+  const PrintedJudgement printed = print_judgement(environment_, judgement, {.most_nodes = 200});
+  const char* headline = judgement.wants_witness()
+                             ? (fails ? "has no witness" : "has no known witness")
+                             : (fails ? "does not hold" : "is undecided");
+  return fmt::format("the predicate `{}` {}: the oracle `{}` {}{}{}\nasked of: {}",
+                     environment_.signature[judgement.predicate].name, headline,
+                     question.oracle.name, what, evidence.empty() ? "" : ": ", evidence,
+                     printed.text());
+}
+
+void Memo::flush() {
+  if (unpacked_ == nullptr) return;
+  std::exchange(unpacked_, nullptr)->pack = packer_.pack(std::exchange(unpacked_roots_, {}));
+  writer_.enqueue_all(std::exchange(unpacked_jobs_, {}));
+}
+
+}  // namespace lfdb

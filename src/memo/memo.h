@@ -1,0 +1,92 @@
+// Stands between the kernel and the oracles, so that no question is paid for twice.
+//
+// A question is normalized, `Bindings` finds its oracle, and the two make a key. A stored answer
+// under that key is used; otherwise the oracle is asked and its answer goes to the writer. The
+// `DependencyLog` records what was consulted. second_opinion.h puts stored verdicts through the
+// same steps with another oracle.
+#pragma once
+
+#include "analysis/normalizer.h"
+#include "import/elaborated.h"
+#include "memo/bindings.h"
+#include "store/working_library.h"
+
+namespace lfdb {
+
+class Memo final : public Predicates {
+ public:
+  Memo(const MemoOptions& options, WorkingLibrary& library);
+
+  Bindings& bindings() { return bindings_; }
+  DependencyLog& dependencies() { return dependencies_; }
+
+  void begin_statement() {
+    oracles_.clear();
+    subjects_.clear();
+  }
+  // Hands the instant oracles' new verdicts to the writer. Call before handles are invalidated.
+  void flush();
+
+  Answer ask(const Question& question) override;
+  // Throws `Problem`, at `span`, if there is none to be had.
+  Term witness(ConstantId predicate, TermSpan context, Term type, Span span);
+  // Null, with a reason, if the predicate has no oracle that can be identified.
+  const BoundOracle* oracle_for(ConstantId predicate, std::string& reason);
+  // On a judgement in normal form. The answer has a receipt unless the oracle gave none.
+  Answer decide(const Judgement& judgement, const BoundOracle& oracle);
+
+  const std::shared_ptr<VerdictRecord>& verdict(Receipt receipt) const {
+    return verdicts_[receipt];
+  }
+  // Of the verdicts that this statement got on unlocks with a remark.
+  absl::flat_hash_map<Receipt, std::string> remarks(const Remarks& by_subject) const;
+  std::size_t oracle_calls() const { return oracle_calls_; }
+  // The oracles that have gone back on their word since this was last called.
+  std::vector<std::string> take_contradictions() { return std::exchange(contradictions_, {}); }
+
+ private:
+  // A question, ready to be looked up.
+  struct Keyed {
+    const Judgement& judgement;
+    const BoundOracle& oracle;
+    Term closed;
+    VerdictKey key;
+  };
+
+  Keyed keyed(const Judgement& judgement, const BoundOracle& oracle);
+  Term recall_witness(const Keyed& question);
+  Term find_witness(const Keyed& question, Answer& answer);
+  // Throws `OracleFault`.
+  Reply consult(const Keyed& question, std::int64_t& microseconds);
+  // Records a reply, in the light of what the oracle said before.
+  Answer accept(const Keyed& question, const Reply& reply, std::int64_t microseconds,
+                std::span<const StoredVerdict> stored,
+                const std::optional<Address>& witness_question = std::nullopt);
+  void withdraw_contradicted(const Keyed& question, Outcome outcome,
+                             std::span<const StoredVerdict> stored);
+  std::optional<Answer> recall(const Keyed& question, std::span<const StoredVerdict> stored);
+  Answer answer_from(const Keyed& question, std::shared_ptr<VerdictRecord> record);
+  std::string explain(const Keyed& question, std::string_view what, std::string_view evidence = "",
+                      bool fails = false) const;
+
+  const MemoOptions& options_;
+  Environment& environment_;
+  Bindings bindings_;
+  DependencyLog dependencies_;
+  EarlierWork& earlier_;
+  Writer& writer_;
+  Packer& packer_;
+  Normalizer normalizer_;
+  absl::flat_hash_map<ConstantId, const BoundOracle*> oracles_;  // of this statement
+  absl::flat_hash_map<VerdictKey, Answer> answers_;
+  absl::flat_hash_map<VerdictKey, std::string> witnesses_;  // packs of the judgements with them
+  std::vector<std::shared_ptr<VerdictRecord>> verdicts_;    // by receipt
+  std::vector<std::pair<Term, Receipt>> subjects_;          // of this statement's positive verdicts
+  std::vector<Term> unpacked_roots_;
+  std::shared_ptr<PackRecord> unpacked_;  // the pack that those will be
+  std::vector<Writer::Job> unpacked_jobs_;
+  std::size_t oracle_calls_ = 0;
+  std::vector<std::string> contradictions_;
+};
+
+}  // namespace lfdb

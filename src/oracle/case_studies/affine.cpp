@@ -1,0 +1,123 @@
+// Light and Closed, the side conditions of Elementary Affine Logic.
+//
+// Both pass over the subjects of locks and unlocks, which only repeat terms that stand elsewhere.
+#include "analysis/families.h"
+#include "oracle/case_studies/skeleton.h"
+#include "term/limits.h"
+
+namespace lfdb {
+namespace {
+
+// The children that are part of the proof, as a range of indices.
+std::pair<std::uint32_t, std::uint32_t> proper_children(const Node& node) {
+  if (node.form == Form::Unlock) return {0, 0};
+  if (is_lock(node.form) || node.form == Form::WitnessUnlock) return {node.arity - 1, node.arity};
+  return {0, node.arity};
+}
+
+// Counts the uses of the subject's own variable, up to two.
+class Uses {
+ public:
+  explicit Uses(const Signature& signature) : signature_(signature) {}
+
+  bool escapes = false;  // some use is under a function that cannot be seen into
+
+  // The variable has index `depth`, and higher ones are free.
+  int count(Term term, std::uint32_t depth) {
+    const Node node = signature_.terms()[term];
+    if (node.loose <= depth) return 0;
+    if (const auto found = done_.find({term, depth}); found != done_.end()) return found->second;
+    guard_stack();
+    int uses = node.form == Form::Variable && node.head == depth ? 1 : 0;
+    const auto [first, end] = proper_children(node);
+    for (std::uint32_t i = first; i < end; ++i) uses += count(node.first[i], depth + node.binds(i));
+    const bool unknown =
+        node.form == Form::Variable
+            ? node.head > depth
+            : node.form == Form::Constant && signature_[node.constant()].role == Role::Theorem;
+    escapes = escapes || (unknown && uses > 0);
+    return done_[{term, depth}] = std::min(uses, 2);
+  }
+
+ private:
+  const Signature& signature_;
+  absl::flat_hash_map<std::pair<Term, std::uint32_t>, int> done_;
+};
+
+class LightOracle final : public BuiltinOracle {
+ public:
+  LightOracle(const OracleHost& host, std::span<const ConstantId> arguments,
+              const Address& identity)
+      : BuiltinOracle(identity), signature_(host.environment.signature), bang_(arguments[0]) {
+    require_constant(signature_, bang_, Role::Object, 1);
+  }
+
+  Reply ask(const Judgement& judgement) override {
+    const Terms& terms = signature_.terms();
+    if (terms[judgement.type].form != Form::Pi)
+      return {Outcome::Fails, "the subject is not a function"};
+    const Node hypothesis = terms[terms[judgement.type].domain()];
+    if (hypothesis.form == Form::Constant && hypothesis.arity > 0) {
+      const Node formula = terms[hypothesis.body()];
+      if (formula.form == Form::Constant && formula.constant() == bang_)
+        return {Outcome::Holds, "the hypothesis is exponential"};
+    }
+    Uses uses(signature_);
+    const int count = uses.count(terms[judgement.subject].body(), 0);
+    if (count > 1) return {Outcome::Fails, "a linear hypothesis is used more than once"};
+    if (uses.escapes)
+      return {Outcome::Fails, "a linear hypothesis is passed to a function that might copy it"};
+    return {Outcome::Holds,
+            count == 0 ? "the hypothesis is not used" : "the hypothesis is used once"};
+  }
+
+ private:
+  const Signature& signature_;
+  ConstantId bang_;
+};
+
+class ClosedOracle final : public BuiltinOracle {
+ public:
+  ClosedOracle(const OracleHost& host, std::span<const ConstantId> arguments,
+               const Address& identity)
+      : BuiltinOracle(identity), signature_(host.environment.signature), formulas_(arguments[0]) {
+    require_constant(signature_, formulas_, Role::Family, 0);
+  }
+
+  Reply ask(const Judgement& judgement) override {
+    seen_.clear();
+    if (is_open(judgement.subject, 0, judgement.context))
+      return {Outcome::Fails, "the subject has a free hypothesis"};
+    return {Outcome::Holds, "its only holes are formulas"};
+  }
+
+ private:
+  // A formula is a hole of the skeleton, whatever is inside it.
+  bool is_open(Term term, std::uint32_t depth, TermSpan context) {
+    const Node node = signature_.terms()[term];
+    if (node.loose <= depth || !seen_.emplace(term, depth).second) return false;
+    guard_stack();
+    if (node.form == Form::Variable && node.head >= depth)
+      return !is_formula(context.rbegin()[node.head - depth]);
+    if (node.form == Form::Constant && is_formula(signature_.classifier(node.constant())))
+      return false;
+    const auto [first, end] = proper_children(node);
+    for (std::uint32_t i = first; i < end; ++i) {
+      if (is_open(node.first[i], depth + node.binds(i), context)) return true;
+    }
+    return false;
+  }
+
+  bool is_formula(Term type) const { return target_family(signature_, type) == formulas_; }
+
+  const Signature& signature_;
+  ConstantId formulas_;
+  absl::flat_hash_set<std::pair<Term, std::uint32_t>> seen_;
+};
+
+}  // namespace
+
+Builtin light_builtin() { return {"light", 1, "BANG", make_oracle<LightOracle>}; }
+Builtin closed_builtin() { return {"closed", 1, "FORMULA", make_oracle<ClosedOracle>}; }
+
+}  // namespace lfdb

@@ -1,0 +1,134 @@
+#include "oracle/case_studies/detours.h"
+
+#include <fmt/core.h>
+
+#include "term/limits.h"
+#include "term/substitution.h"
+
+namespace lfdb {
+namespace {
+
+// A reduction costs far more than a step of proof search, and may keep what it builds.
+constexpr std::uint64_t kFuelForEachStep = 100;
+constexpr std::size_t kMostTerms = 4'000'000;
+
+}  // namespace
+
+Term Detours::make(Kind kind, std::uint32_t position, TermSpan children) {
+  return terms_.make(Form::Constant, position << 3 | static_cast<std::uint32_t>(kind), children);
+}
+
+Detours::Kind Detours::kind_of(Term term) const {
+  const Node node = terms_[term];
+  return node.form == Form::Constant ? static_cast<Kind>(node.head & 7) : Kind::Other;
+}
+
+Term Detours::field(std::uint32_t position, std::uint32_t hypotheses, Term body) {
+  for (; hypotheses > 0; --hypotheses) body = terms_.lambda(body);
+  return make(Kind::Field, position, {&body, 1});
+}
+
+Reply Detours::normalizes(Term proof, std::uint64_t fuel) {
+  fuel_ = std::max<std::uint64_t>(fuel / kFuelForEachStep, 1);
+  try {
+    normalize(proof);
+    return {Outcome::Holds, fmt::format("normal after {} reductions", steps_)};
+  } catch (const Loop&) {
+    return {Outcome::Fails, fmt::format("its reduction loops: a term recurs at step {}", steps_)};
+  } catch (const LimitExceeded&) {
+    return {Outcome::Unknown,
+            fmt::format("out of fuel: no normal form after {} reductions", steps_)};
+  }
+}
+
+void Detours::normalize(Term term) {
+  if (const auto [place, is_new] = normalizing_.try_emplace(term, false); !is_new) {
+    if (place->second) return;
+    throw Loop();
+  }
+  guard_stack();
+  for (const Term child : terms_[head_normalize(term)].children()) normalize(child);
+  normalizing_[term] = true;
+}
+
+Term Detours::head_normalize(Term term) {
+  guard_stack();
+  std::vector<Term> passed;
+  while (kind_of(term) == Kind::Projection || kind_of(term) == Kind::Case) {
+    if (const auto [place, is_new] = head_normal_.try_emplace(term, Term::None); !is_new) {
+      if (place->second == Term::None) throw Loop();
+      term = place->second;
+      break;
+    }
+    passed.push_back(term);
+    const Term major = head_normalize(terms_[term].first[0]);
+    Term next = Term::None;
+    if (kind_of(major) == Kind::Introduction) next = contract(term, major);
+    if (kind_of(major) == Kind::Case) next = commute(term, major);
+    if (next == Term::None) {
+      term = with_major(term, major);
+      break;
+    }
+    if (++steps_ > fuel_ || terms_.size() > kMostTerms) throw LimitExceeded("out of fuel");
+    term = next;
+  }
+  for (const Term earlier : passed) head_normal_[earlier] = term;
+  return term;
+}
+
+// None if the two rules do not fit, as when the introduction is an axiom.
+Term Detours::contract(Term elimination, Term introduction) {
+  const TermSpan minors = terms_[elimination].children().subspan(1);
+  const TermSpan fields = terms_[introduction].children();
+  const auto at = [&](TermSpan candidates, std::uint32_t position) {
+    const auto found = std::ranges::find_if(candidates, [&](Term field) {
+      return position_of(field) == position || position == kAnyPosition ||
+             position_of(field) == kAnyPosition;
+    });
+    return found == candidates.end() ? Term::None : *found;
+  };
+  if (kind_of(elimination) == Kind::Projection)
+    return supply(at(fields, position_of(elimination)), minors);
+  TermList proofs;
+  for (const Term field : fields) proofs.push_back(supply(field, {}));
+  if (std::ranges::find(proofs, Term::None) != proofs.end()) return Term::None;
+  return supply(at(minors, fields.empty() ? kAnyPosition : position_of(fields[0])), proofs);
+}
+
+// Moves the elimination into the branches of its major premise.
+Term Detours::commute(Term elimination, Term analysis) {
+  TermList premises = {terms_[analysis].first[0]};
+  for (const Term branch : terms_[analysis].children().subspan(1)) {
+    Term body = terms_[branch].body();
+    std::uint32_t hypotheses = 0;
+    for (; terms_[body].form == Form::Lambda; body = terms_[body].body()) ++hypotheses;
+    premises.push_back(field(position_of(branch), hypotheses,
+                             with_major(shift(terms_, elimination, hypotheses), body)));
+  }
+  return case_analysis(premises);
+}
+
+Term Detours::supply(Term field, TermSpan proofs) {
+  if (field == Term::None) return field;
+  Term body = terms_[field].body();
+  std::size_t hypotheses = 0;
+  for (; terms_[body].form == Form::Lambda; body = terms_[body].body()) ++hypotheses;
+  return hypotheses == proofs.size() ? instantiate(terms_, body, proofs) : Term::None;
+}
+
+Term Detours::with_major(Term elimination, Term major) {
+  const Node node = terms_[elimination];
+  TermList premises(node.children().begin(), node.children().end());
+  premises[0] = major;
+  return terms_.make(node.form, node.head, premises);
+}
+
+TermSpan tuple_components(const Terms& terms, Term subject) {
+  if (terms[subject].form == Form::Lambda) {
+    const Node body = terms[terms[subject].body()];
+    if (body.form == Form::Variable && body.head == 0 && body.arity > 0) return body.children();
+  }
+  throw NoSkeleton("the subject is not a tuple `[u] u M N`");
+}
+
+}  // namespace lfdb

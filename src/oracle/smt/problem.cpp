@@ -1,0 +1,22 @@
+#include "oracle/smt/problem.h"
+
+#include <fmt/core.h>
+
+namespace lfdb {
+
+std::string SmtProblem::add_symbol(Symbol symbol) {
+  symbol.name = fmt::format("|atom {}|", symbols.size());
+  return symbols.emplace_back(std::move(symbol)).name;
+}
+
+std::string SmtProblem::share(const std::string& expression) {
+  std::string name = fmt::format("|shared {}|", shared_++);
+  bindings_ += fmt::format("(let (({} {})) ", name, expression);
+  return name;
+}
+
+std::string SmtProblem::closed_formula() const {
+  return bindings_ + formula + std::string(shared_, ')');
+}
+
+}  // namespace lfdb

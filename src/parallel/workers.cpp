@@ -1,0 +1,30 @@
+#include "parallel/workers.h"
+
+#include <algorithm>
+#include <atomic>
+#include <future>
+#include <vector>
+
+#include "term/limits.h"
+
+namespace lfdb {
+
+void for_each_in_parallel(std::size_t count, unsigned threads,
+                          const std::function<void(std::size_t)>& work) {
+  std::atomic<std::size_t> next = 0;
+  const std::function<void()> take_turns = [&] {
+    try {
+      for (std::size_t number = next++; number < count; number = next++) work(number);
+    } catch (...) {
+      next = count;
+      throw;
+    }
+  };
+  std::vector<std::future<void>> workers;
+  while (workers.size() < std::min<std::size_t>(threads, count)) {
+    workers.push_back(std::async(std::launch::async, [&] { run_on_deep_stack(take_turns); }));
+  }
+  for (std::future<void>& worker : workers) worker.get();
+}
+
+}  // namespace lfdb

@@ -1,0 +1,150 @@
+#include "report/report.h"
+
+#include <fstream>
+
+#include <absl/strings/str_split.h>
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "generated/site.h"
+
+namespace lfdb {
+namespace {
+
+namespace fs = std::filesystem;
+using nlohmann::json;
+
+// In the order of `generated::kSite`.
+constexpr std::array<const char*, 5> kSiteFiles = {"dom.js", "index.html", "pages.js", "paths.js",
+                                                   "report.css"};
+static_assert(kSiteFiles.size() == generated::kSite.size());
+
+constexpr const char* kIndexFile = "lfdb-index.js";
+// The text of declarations loads as it is needed, this many at a time.
+constexpr std::uint32_t kChunkSize = 200;
+// No name has this character, so it can mark the constants in printed text.
+constexpr char kMark = '\1';
+
+void write_file(const fs::path& path, std::string_view text) {
+  std::ofstream file(path, std::ios::binary);
+  file << text;
+  file.close();
+  if (!file)
+    throw std::runtime_error(
+        fmt::format("cannot write {}: {}", path.string(), std::strerror(errno)));
+}
+
+// A page from disk may load scripts, but not data.
+void write_script(const fs::path& path, std::string_view function, const json& value) {
+  write_file(path, fmt::format("{}({});\n", function,
+                               value.dump(-1, ' ', true, json::error_handler_t::replace)));
+}
+
+json numbers(std::span<const ConstantId> ids) {
+  json list = json::array();
+  for (const ConstantId id : ids) list.push_back(index_of(id));
+  return list;
+}
+
+json declarations_of(Graph& graph) {
+  Library& library = graph.library();
+  const Environment& environment = library.environment();
+  json list = json::array();
+  for (const DeclarationRow& row : library.declarations()) {
+    const ConstantId id = library.constant_of(row);
+    json& item = list.emplace_back(json{{"name", environment.signature[id].name},
+                                        {"kind", role_name(environment.signature[id].role)},
+                                        {"file", row.file - library.files().data()},
+                                        {"line", row.line},
+                                        {"uses", numbers(graph.uses(id))}});
+    if (!environment.scope.clauses(id).empty())
+      item["clauses"] = numbers(environment.scope.clauses(id));
+    if (const auto found = graph.reliances().find(id); found != graph.reliances().end()) {
+      for (const ReliesRow& relies : found->second) item["verdicts"].push_back(relies.verdict);
+    }
+  }
+  return list;
+}
+
+json index_of_library(Graph& graph, const IsStale& is_stale) {
+  const Library& library = graph.library();
+  json index = {{"library", library.row().name},  {"snapshot", *library.row().snapshot},
+                {"failed", library.row().failed}, {"chunkSize", kChunkSize},
+                {"files", json::array()},         {"declarations", declarations_of(graph)},
+                {"verdicts", json::object()},     {"claims", json::array()}};
+  for (const PlacedUnit& file : library.files()) index["files"].push_back(file.path);
+  for (const AuditedVerdict& audited : Auditor(graph, is_stale).of_library().verdicts) {
+    const VerdictRow& verdict = audited.verdict;
+    index["verdicts"][std::to_string(verdict.id)] = {
+        {"id", verdict.id},
+        {"predicate", verdict.predicate},
+        {"oracle", verdict.oracle},
+        {"standing", standing_name(audited.standing())},
+        {"judgement", audited.judgement.text()},
+        {"evidence", verdict.evidence},
+        {"remark", audited.remark},
+        {"date", verdict.created},
+        {"origin", verdict.origin},
+        {"asker", index_of(audited.path.back())}};
+  }
+  for (const ClaimRow& claim : graph.claims()) {
+    index["claims"].push_back({{"directive", claim.directive},
+                               {"status", claim.status},
+                               {"text", claim.text},
+                               {"families", numbers(claim.families)}});
+  }
+  return index;
+}
+
+// Text and the numbers of constants, in turn.
+json linked_text(Library& library, ConstantId id, const PrintOptions& options) {
+  const StoredTerms stored = library.terms_of(id);
+  const std::string text =
+      print_declaration(library.environment(), id, library.environment().scope.display(id).style,
+                        stored.body, stored.binder_names, options)
+          .statement;
+  json parts = json::array();
+  for (const auto part : absl::StrSplit(text, kMark)) {
+    parts.push_back(parts.size() % 2 == 0 ? json(std::string(part))
+                                          : json(std::stoul(std::string(part))));
+  }
+  return parts;
+}
+
+void write_chunks(Library& library, const fs::path& folder) {
+  absl::flat_hash_map<ConstantId, std::string> marked;
+  for (std::uint32_t i = 0; i < library.size(); ++i)
+    marked[ConstantId{i}] = fmt::format("{0}{1}{0}", kMark, i);
+  const PrintOptions options{.most_nodes = 3000, .renamed = &marked};
+  for (std::uint32_t first = 0; first < library.size(); first += kChunkSize) {
+    json chunk = {{"first", first}};
+    for (std::uint32_t i = first; i < std::min(first + kChunkSize, library.size()); ++i) {
+      const ConstantId id{i};
+      chunk["items"].push_back({{"text", linked_text(library, id, options)},
+                                {"address", library.environment().signature[id].address.hex()}});
+    }
+    write_script(folder / fmt::format("lfdb-text-{}.js", first / kChunkSize), "receiveText", chunk);
+    library.environment().signature.unload();
+  }
+}
+
+}  // namespace
+
+void write_report(Library& library, const IsStale& is_stale, const fs::path& folder) {
+  if (fs::exists(folder) &&
+      !(fs::is_directory(folder) && (fs::is_empty(folder) || fs::exists(folder / kIndexFile)))) {
+    throw std::invalid_argument(fmt::format(
+        "{} is in use: name a new folder, an empty one, or an earlier report", folder.string()));
+  }
+  fs::create_directories(folder);
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
+    if (entry.path().filename().string().starts_with("lfdb-text-")) fs::remove(entry);
+  }
+  Graph graph(library);
+  write_script(folder / kIndexFile, "receiveIndex", index_of_library(graph, is_stale));
+  write_chunks(library, folder);
+  for (std::size_t i = 0; i < kSiteFiles.size(); ++i)
+    write_file(folder / kSiteFiles.at(i), generated::kSite.at(i));
+}
+
+}  // namespace lfdb

@@ -1,0 +1,108 @@
+#include "source/file_list.h"
+
+#include <cstring>
+#include <filesystem>
+#include <set>
+
+#include <absl/strings/ascii.h>
+#include <absl/strings/str_split.h>
+#include <fmt/core.h>
+#include <sys/stat.h>
+
+#include "source/source.h"
+
+namespace lfdb {
+namespace {
+
+namespace fs = std::filesystem;
+
+bool is_present(const fs::path& path) {
+  std::error_code ignored;
+  return fs::exists(path, ignored);
+}
+
+// `a/../b` is `b`, unless `a` is a link.
+std::string tidy(const fs::path& path) {
+  const fs::path normal = path.lexically_normal();
+  std::error_code ignored;
+  return normal == path || fs::equivalent(path, normal, ignored) ? normal : path;
+}
+
+// Twelf reads the first word of a line. A longer reading wins if there is such a file, so that a
+// name may have spaces.
+fs::path entry_path(const fs::path& folder, std::string line) {
+  std::ranges::replace(line, '\\', '/');
+  if (line.starts_with('"')) return folder / line.substr(1, line.find('"', 1) - 1);
+  const std::size_t first_end = line.find_first_of(" \t");
+  for (std::size_t end = line.size(); first_end != std::string::npos && end > first_end;
+       end = line.find_last_of(" \t", end - 1)) {
+    if (is_present(folder / line.substr(0, end))) return folder / line.substr(0, end);
+  }
+  return folder / line.substr(0, first_end);
+}
+
+class Lister {
+ public:
+  Lister(std::optional<Format> format, const std::function<void(const std::string&)>& opening)
+      : format_(format), opening_(opening) {}
+
+  // `place` says where the name was found.
+  void add(const std::string& path, const std::string& place) {
+    if (path == "-") {
+      if (!format_) throw InputError("standard input needs --format twelf or --format lfsc");
+      return files_.push_back({path, *format_});
+    }
+    if (opening_) opening_(path);
+    struct stat status {};
+    if (stat(path.c_str(), &status) != 0) {
+      throw InputError(fmt::format("{}cannot read {}: {}", place, path, std::strerror(errno)));
+    }
+    if (S_ISDIR(status.st_mode)) {
+      throw InputError(fmt::format(
+          "{}{} is a folder, not a file; name its files or its .cfg, or use --each", place, path));
+    }
+    if (!seen_.emplace(status.st_dev, status.st_ino).second) return;
+    const std::string extension = extension_of(path);
+    if (extension == ".cfg") return add_config(path);
+    files_.push_back({path, format_.value_or(extension == ".plf" ? Format::Lfsc : Format::Twelf)});
+  }
+
+  std::vector<InputFile> finish() { return std::move(files_); }
+
+ private:
+  void add_config(const std::string& path) {
+    const std::string text = read_text(path);
+    int number = 0;
+    for (const auto raw : absl::StrSplit(text, '\n')) {
+      ++number;
+      const std::string line(absl::StripAsciiWhitespace(raw));
+      if (line.empty() || line.starts_with('%')) continue;
+      const std::string entry = tidy(entry_path(fs::path(path).parent_path(), line));
+      add(entry == "-" ? "./-" : entry, fmt::format("{}:{}: ", path, number));
+    }
+  }
+
+  std::optional<Format> format_;
+  std::set<std::pair<dev_t, ino_t>> seen_;
+  const std::function<void(const std::string&)>& opening_;
+  std::vector<InputFile> files_;
+};
+
+}  // namespace
+
+Format format_named(std::string_view name) {
+  if (name == "twelf") return Format::Twelf;
+  if (name == "lfsc") return Format::Lfsc;
+  throw InputError(fmt::format("unknown format `{}`; there are twelf and lfsc", name));
+}
+
+std::string_view format_name(Format format) { return format == Format::Twelf ? "twelf" : "lfsc"; }
+
+std::vector<InputFile> list_files(std::span<const std::string> names, std::optional<Format> format,
+                                  const std::function<void(const std::string&)>& opening) {
+  Lister lister(format, opening);
+  for (const std::string& name : names) lister.add(name, "");
+  return lister.finish();
+}
+
+}  // namespace lfdb

@@ -1,0 +1,55 @@
+#include "store/checked_record.h"
+
+#include "analysis/families.h"
+#include "store/database.h"
+
+namespace lfdb {
+
+CheckedRecord checked_record(const Elaborated& elaborated, const Signature& signature,
+                             Packer& packer) {
+  const Declaration& declaration = elaborated.declaration;
+  const Meaning meaning = declaration.meaning();
+  const Address content =
+      packer.addresses().of_constant(declaration.name, declaration.role, meaning);
+  CheckedRecord record;
+  record.declared = {declaration.name,
+                     declaration.role,
+                     elaborated.style,
+                     elaborated.implicit,
+                     {content, signature.occurrences(content)}};
+  if (declaration.role == Role::Object || elaborated.style == Style::Clause) {
+    const ConstantId family = clause_family(signature, declaration.classifier);
+    if (family != ConstantId::None) record.declared.family = signature[family].address;
+  }
+  record.binder_names =
+      packer.binder_names(declaration.classifier, declaration.body, elaborated.binder_names);
+
+  TermList roots = {meaning.classifier};
+  if (meaning.body != Term::None) roots.push_back(meaning.body);
+  record.meaning = packer.pack(roots);
+  std::vector<ConstantId> used = packer.constants();
+
+  roots.clear();
+  if (declaration.role == Role::Theorem) roots.push_back(declaration.body);
+  for (const auto& [object, type] : declaration.obligations)
+    roots.insert(roots.end(), {object, type});
+  if (!roots.empty()) {
+    record.proof = packer.pack(roots);
+    used.insert(used.end(), packer.constants().begin(), packer.constants().end());
+    std::ranges::sort(used);
+    used.erase(std::unique(used.begin(), used.end()), used.end());
+  }
+  for (const ConstantId id : used) record.uses.push_back(signature[id].address);
+  return record;
+}
+
+void unpack_proof(std::string_view pack, const Signature& signature, Declaration& declaration) {
+  const std::vector<Term> roots = pack.empty() ? std::vector<Term>{} : unpack(pack, signature);
+  const std::size_t proofs = declaration.role == Role::Theorem ? 1 : 0;
+  if (roots.size() % 2 != proofs) throw StoreError("a stored proof does not fit its constant");
+  if (proofs == 1) declaration.body = roots[0];
+  for (std::size_t i = proofs; i < roots.size(); i += 2)
+    declaration.obligations.push_back({roots[i], roots[i + 1]});
+}
+
+}  // namespace lfdb

@@ -1,0 +1,17 @@
+// From a declaration that the kernel has accepted to what is stored of it.
+#pragma once
+
+#include "import/elaborated.h"
+#include "store/records.h"
+
+namespace lfdb {
+
+// All but the key, the conditions and the verdicts. The declaration is not in the signature yet.
+CheckedRecord checked_record(const Elaborated& elaborated, const Signature& signature,
+                             Packer& packer);
+
+// The inverse, for a derivation's pack: fills in the proof and the obligations. Throws
+// `StoreError`.
+void unpack_proof(std::string_view pack, const Signature& signature, Declaration& declaration);
+
+}  // namespace lfdb
