@@ -8,7 +8,9 @@ target_include_directories(lfdb_tests PRIVATE .)
 target_compile_definitions(lfdb_tests PRIVATE LFDB_SOURCE="${PROJECT_SOURCE_DIR}")
 target_link_libraries(lfdb_tests PRIVATE lfdb_check lfdb_query lfdb_verify lfdb_api GTest::gtest rapidcheck)
 lfdb_unity(lfdb_tests)
-set_target_properties(lfdb_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 10)
+# The precompiled headers need the libraries' -fPIC, not a program's -fPIE.
+set_target_properties(lfdb_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 10 POSITION_INDEPENDENT_CODE OFF)
+target_compile_options(lfdb_tests PRIVATE -fPIC)
 target_precompile_headers(lfdb_tests REUSE_FROM lfdb_precompiled)
 add_test(NAME unit COMMAND lfdb_tests)
 
