@@ -50,7 +50,7 @@ CREATE TABLE verdict (
   id           INTEGER PRIMARY KEY,
   judgement    BLOB NOT NULL,  -- the address of the root below
   oracle_id    INTEGER NOT NULL REFERENCES oracle,
-  basis        BLOB NOT NULL,  -- a digest of the clauses or mappings that the oracle read, or empty
+  basis        BLOB NOT NULL,  -- a digest of the clauses, mappings or notation that the oracle read, or empty
   outcome      TEXT NOT NULL CHECK (outcome IN ('holds', 'assumed', 'fails', 'unknown')),
   predicate    TEXT NOT NULL,
   pack_id      INTEGER NOT NULL REFERENCES pack,
@@ -61,6 +61,8 @@ CREATE TABLE verdict (
   origin       TEXT,           -- the database it was merged from, if any
   trusted      INTEGER NOT NULL DEFAULT 1,  -- whether a check may reuse it
   is_opinion   INTEGER NOT NULL DEFAULT 0,  -- whether `lfdb confirm` asked for it
+  revision     INTEGER NOT NULL DEFAULT 1,  -- of lfdb's own part in the oracle
+  setting      BLOB NOT NULL DEFAULT x'',   -- the things that `basis` is a digest of
   UNIQUE (judgement, oracle_id, basis, outcome)
 ) STRICT;
 

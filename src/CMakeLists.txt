@@ -18,14 +18,13 @@ lfdb_component(src/store USES lfdb_import SQLiteCpp SQLite::SQLite3 cereal::cere
 lfdb_component(src/oracle USES lfdb_elab lfdb_print)
 lfdb_component(importers/twelf USES lfdb_elab)
 lfdb_component(importers/lfsc USES lfdb_oracle)
-lfdb_component(src/memo USES lfdb_lfsc lfdb_parallel lfdb_store lfdb_twelf lfdb_version
-               Boost::program_options)
+lfdb_component(src/memo USES lfdb_lfsc lfdb_parallel lfdb_store lfdb_twelf lfdb_version)
 lfdb_component(src/check USES lfdb_memo)
 lfdb_component(src/verify USES lfdb_print lfdb_store lfdb_version)
 lfdb_component(src/datalog USES lfdb_source)
 lfdb_component(src/query USES lfdb_datalog lfdb_print lfdb_store)
 lfdb_component(src/report USES lfdb_query)
-lfdb_component(src/cli USES lfdb_check lfdb_report lfdb_verify)
+lfdb_component(src/cli USES lfdb_check lfdb_report lfdb_verify Boost::program_options)
 # Smaller batches, so that an edit to one file is compiled in under half a minute.
 set_target_properties(lfdb_cli PROPERTIES UNITY_BUILD_BATCH_SIZE 16)
 set_target_properties(lfdb_elab lfdb_store PROPERTIES UNITY_BUILD_BATCH_SIZE 9)

@@ -9,7 +9,6 @@
 namespace lfdb::lfsc {
 namespace {
 
-constexpr std::string_view kTrust = "trust";
 constexpr std::string_view kCheckStem = "check-";
 
 // Rebuilds a chain of Pis and locks around a new end.
@@ -100,7 +99,8 @@ void Command::take_new_name(Namespace space) {
 
 void Command::declare() {
   take_new_name(Namespace::Constants);
-  const bool is_trusted = std::ranges::count(session_.settings.trusted_rules, name_) > 0;
+  const bool is_trusted =
+      name_ == kTrust || std::ranges::count(session_.settings.trusted_rules, name_) > 0;
   const std::size_t binders = keyword_ == "declare" ? 0 : elaborator_.open_list();
   const Typed typed = elaborator_.close_pis(
       binders, keyword_ == "declare-type" ? Typed{Terms::type()} : elaborator_.classifier());

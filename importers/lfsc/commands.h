@@ -8,6 +8,9 @@
 
 namespace lfdb::lfsc {
 
+// The name of a rule whose steps are assumptions, and of the predicate on which those are locked.
+constexpr std::string_view kTrust = "trust";
+
 // What the commands of one file share.
 struct FileState {
   // The file's declarations in this range of ids belong to earlier proofs of a stream, and may be

@@ -2,6 +2,7 @@
 
 #include "analysis/normalizer.h"
 #include "lfsc/commands.h"
+#include "lfsc/cvc5/proof_shape.h"
 
 namespace lfdb::lfsc {
 namespace {
@@ -24,6 +25,7 @@ class LfscImporter final : public Importer {
     const std::uint32_t first = session_.environment.signature.size();
     file_ = {first, first};
     awaited_.reset();
+    has_failed_ = false;
     bool is_empty = true;
     Lexer lexer(text);
     for (; lexer.read(statement_); is_empty = false) {
@@ -36,9 +38,14 @@ class LfscImporter final : public Importer {
         report_stray(word.text);
       }
     }
-    end_proof();
-    if (is_empty && session_.settings.expects_proof) {
+    const Origin origin = session_.settings.origin;
+    if (is_empty && origin != Origin::Signature) {
       session_.statements.report({{}, "there is no proof: the input is empty"});
+    } else if (!end_proof() && !has_failed_ && origin >= Origin::Last &&
+               is_cut_off(session_.environment.signature, first, origin == Origin::Pipe)) {
+      const auto end = static_cast<std::uint32_t>(text.find_last_not_of(" \t\n") + 1);
+      session_.statements.report(
+          {{end, end}, "the proof is cut off: the input ends before its `check`"});
     }
   }
 
@@ -55,6 +62,7 @@ class LfscImporter final : public Importer {
     if (!session_.statements.run(statement_.span, [&] { command.run(); })) {
       command.mark_failed();
       awaited_.reset();  // that error says enough
+      has_failed_ = true;
     }
     command_ = nullptr;
     session_.statements.tidy();
@@ -67,11 +75,16 @@ class LfscImporter final : public Importer {
     file_.checks = 0;
   }
 
-  void end_proof() {
-    if (!awaited_ || file_.checks > 0) return;
-    Problem problem(*awaited_, "no proof follows this `unsat`");
-    problem.hint = "run cvc5 with --dump-proofs --proof-format-mode=lfsc";
+  // Returns whether it has reported a problem.
+  bool end_proof() {
+    if (!awaited_ || has_refutation(session_.environment.signature, file_.first_of_proof))
+      return false;
+    Problem problem(*awaited_, file_.checks == 0
+                                   ? "no proof follows this `unsat`"
+                                   : "what follows this `unsat` does not prove `holds false`");
+    if (file_.checks == 0) problem.hint = "run cvc5 with --dump-proofs --proof-format-mode=lfsc";
     session_.statements.report(problem);
+    return true;
   }
 
   void report_stray(std::string_view word) {
@@ -87,6 +100,7 @@ class LfscImporter final : public Importer {
   Statement statement_;
   FileState file_;
   Command* command_ = nullptr;
+  bool has_failed_ = false;      // some command of this file
   std::optional<Span> awaited_;  // the last `unsat`
 };
 
@@ -94,6 +108,16 @@ class LfscImporter final : public Importer {
 
 std::unique_ptr<Importer> make_importer(Session& session, Programs& programs) {
   return std::make_unique<LfscImporter>(session, programs);
+}
+
+bool is_trusted_rule(const Signature& signature, ConstantId id) {
+  const Terms& terms = signature.terms();
+  for (Node node = terms[head_normal(signature, signature.classifier(id))];
+       node.form == Form::Pi || is_lock(node.form);
+       node = terms[head_normal(signature, node.body())]) {
+    if (node.form == Form::Lock && signature[node.constant()].name == kTrust) return true;
+  }
+  return false;
 }
 
 }  // namespace lfdb::lfsc

@@ -15,4 +15,7 @@ namespace lfdb::lfsc {
 // `programs` are those of the session's environment.
 std::unique_ptr<Importer> make_importer(Session& session, Programs& programs);
 
+// Whether the constant's type ends under a lock on the predicate `trust`.
+bool is_trusted_rule(const Signature& signature, ConstantId id);
+
 }  // namespace lfdb::lfsc

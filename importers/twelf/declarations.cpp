@@ -1,4 +1,9 @@
 // The statements that declare constants.
+#include <fmt/core.h>
+
+#include "analysis/hidden_premises.h"
+#include "analysis/normalizer.h"
+#include "analysis/strictness.h"
 #include "twelf/reader.h"
 
 namespace lfdb::twelf {
@@ -23,6 +28,40 @@ Written read_written(Reader& reader) {
   return written;
 }
 
+// A written type must be the type. Twelf lets a strict definition or an abbreviation have hidden
+// premises, so those get only a warning, when they are declared.
+void refuse_hidden_premises(const Signature& signature, const Written& written,
+                            const Elaborated& elaborated) {
+  const Declaration& declaration = elaborated.declaration;
+  if (written.body == nullptr || elaborated.style == Style::Abbreviation ||
+      (written.classifier == nullptr && written.body->kind != Syntax::Kind::Ascription)) {
+    return;
+  }
+  const Terms& terms = signature.terms();
+  const std::uint32_t hidden = hidden_premises(terms, declaration.classifier, elaborated.implicit);
+  if (hidden == 0 ||
+      (declaration.role != Role::Theorem &&
+       Strictness(signature).holds_of_parameters(Normalizer(signature).normal(declaration.body)))) {
+    return;
+  }
+  Problem problem(written.body->span,
+                  "the body has a hole or a variable that the type does not mention");
+  problem.hint = "fill it in, check its spelling, or make it a premise of the type";
+  Term rest = declaration.classifier;
+  for (std::uint32_t i = 0; i + hidden < elaborated.implicit; ++i, rest = terms[rest].body()) {
+    const auto name = elaborated.binder_names.find(rest);
+    problem.exhibits.variables.emplace_back(name == elaborated.binder_names.end() ? ""
+                                                                                  : name->second);
+  }
+  problem.exhibits.terms = {{"it only shows", rest}};
+  problem.exhibits.binder_names = elaborated.binder_names;
+  for (std::uint32_t i = 0; i < hidden; ++i, rest = terms[rest].body()) {
+    if (const auto name = elaborated.binder_names.find(rest); name != elaborated.binder_names.end())
+      problem.hint = fmt::format("`{}` is not declared; {}", name->second, problem.hint);
+  }
+  throw std::move(problem);
+}
+
 }  // namespace
 
 void read_declaration(Reader& reader) {
@@ -44,6 +83,7 @@ void read_declaration(Reader& reader) {
   if (is_transparent(role) && keyword == "abbrev") elaborated.style = Style::Abbreviation;
   if (role == Role::FamilyDefinition && keyword == "abbrev") role = Role::FamilyAbbreviation;
   if (role == Role::Definition && keyword == "clause") elaborated.style = Style::Clause;
+  refuse_hidden_premises(reader.session.environment.signature, written, elaborated);
   reader.session.declarations.declare(key, elaborated, reader.span);
 }
 

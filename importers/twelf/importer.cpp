@@ -145,13 +145,13 @@ std::unique_ptr<Importer> make_importer(Session& session) {
 }
 
 Syntax* parse_term(std::string_view text, std::span<const std::string> variables,
-                   const Scope& scope, Arena& arena) {
+                   const Scope& scope, Arena& arena, const Lookup& lookup) {
   Statement statement;
   Lexer lexer(text);
   lexer.read(statement);
   if (statement.fault) throw Problem(*statement.fault);
   resolve_names(statement.tokens, [&](const Token& token, Namespace space) {
-    return scope.lookup(token.text, space);
+    return lookup ? lookup(token.text, space) : scope.lookup(token.text, space);
   });
   Cursor cursor(statement.tokens);
   TermParser parser(cursor, scope, arena);

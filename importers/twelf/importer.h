@@ -12,9 +12,12 @@ namespace lfdb::twelf {
 
 std::unique_ptr<Importer> make_importer(Session& session);
 
+using Lookup = std::function<Binding(std::string_view name, Namespace)>;
+
 // Parses a term that makes up all of `text`, under a Lambda for each of `variables`. The result
-// points into `text`, `variables` and `arena`. Throws `Problem`.
+// points into `text`, `variables` and `arena`. `lookup`, if given, replaces the scope's. Throws
+// `Problem`.
 Syntax* parse_term(std::string_view text, std::span<const std::string> variables,
-                   const Scope& scope, Arena& arena);
+                   const Scope& scope, Arena& arena, const Lookup& lookup = {});
 
 }  // namespace lfdb::twelf

@@ -51,13 +51,19 @@ bool Strictness::holds(ConstantId definition) {
   if (const auto found = known_.find(definition); found != known_.end()) return found->second;
   Term body = signature_.body(definition);
   const Terms& terms = signature_.terms();
-  std::size_t parameters = 0;
-  for (; terms[body].form == Form::Lambda; body = terms[body].body()) ++parameters;
+  while (terms[body].form == Form::Lambda) body = terms[body].body();
   // An object lock takes further eliminations, which this analysis does not follow.
   const bool takes_more = is_lock(terms[body].form) && !is_family(signature_[definition].role);
-  const bool strict = !takes_more && terms[body].form != Form::Variable &&
-                      StrictOccurrences(signature_, *this, parameters).cover(body);
+  const bool strict = !takes_more && holds_of_parameters(signature_.body(definition));
   return known_[definition] = strict;
+}
+
+bool Strictness::holds_of_parameters(Term body) {
+  const Terms& terms = signature_.terms();
+  std::size_t parameters = 0;
+  for (; terms[body].form == Form::Lambda; body = terms[body].body()) ++parameters;
+  return terms[body].form != Form::Variable &&
+         StrictOccurrences(signature_, *this, parameters).cover(body);
 }
 
 }  // namespace lfdb

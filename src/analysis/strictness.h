@@ -11,6 +11,8 @@ class Strictness {
  public:
   explicit Strictness(const Signature& signature) : signature_(signature) {}
   bool holds(ConstantId definition);
+  // Of the parameters that come before any lock.
+  bool holds_of_parameters(Term body);
 
  private:
   const Signature& signature_;

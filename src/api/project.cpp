@@ -2,6 +2,8 @@
 
 #include "check/check.h"
 #include "lfdb/lfdb.h"
+#include "memo/currency.h"
+#include "print/oracle_notation.h"
 #include "query/audit.h"
 #include "term/limits.h"
 
@@ -15,8 +17,14 @@ class FunctionOracle final : public BuiltinOracle {
 
   bool finds_witnesses() const override { return true; }
 
+  Basis basis(const Judgement& judgement) override {
+    return {.notation_of = OracleNotation(host_.environment, judgement).constants()};
+  }
+
   Reply ask(const Judgement& judgement) override {
-    const PrintedJudgement printed = print_judgement(host_.environment, judgement, kForOracles);
+    const OracleNotation notation(host_.environment, judgement);
+    const PrintedJudgement printed =
+        print_judgement(host_.environment, judgement, notation.options());
     Question question{std::string(host_.environment.signature[judgement.predicate].name),
                       {},
                       printed.subject,
@@ -52,6 +60,28 @@ void guarded(const std::function<void()>& work) {
   } catch (const std::exception& error) {
     throw Error(error.what());
   }
+}
+
+void with_audit(const CheckOptions& options, const std::string& name,
+                const std::function<void(const Audit&, const Signature&)>& read) {
+  guarded([&] {
+    Database database(options.database, Database::Access::Read);
+    database.begin_reading();
+    Library library(database, accepted_library(database, options.library));
+    MemoOptions today = options;
+    today.bindings = todays_bindings(library.row().inputs, database.path(), options.bindings);
+    LibraryCurrency currency(std::move(today), library);
+    Graph graph(library);
+    Auditor auditor(graph, currency);
+    read(name.empty() ? auditor.of_library() : auditor.of(library.find(name)),
+         library.environment().signature);
+  });
+}
+
+std::vector<std::string> names_on(std::span<const ConstantId> path, const Signature& signature) {
+  std::vector<std::string> names;
+  for (const ConstantId id : path) names.emplace_back(signature[id].name);
+  return names;
 }
 
 CheckResult result_of(const Report& report) {
@@ -119,23 +149,25 @@ CheckResult Project::check(const std::vector<std::string>& files, const std::str
 
 std::vector<Reliance> Project::audit(const std::string& name) const {
   std::vector<Reliance> reliances;
-  guarded([&] {
-    Database database(state_->options.database, Database::Access::Read);
-    database.begin_reading();
-    Library library(database, accepted_library(database, state_->options.library));
-    Graph graph(library);
-    Auditor auditor(graph, nullptr);
-    const Audit audit = name.empty() ? auditor.of_library() : auditor.of(library.find(name));
+  with_audit(state_->options, name, [&](const Audit& audit, const Signature& signature) {
     for (const AuditedVerdict& audited : audit.verdicts) {
       const VerdictRow& verdict = audited.verdict;
       reliances.push_back({verdict.id, verdict.predicate, audited.judgement.subject,
                            std::string(standing_name(audited.standing())), verdict.oracle,
-                           verdict.evidence});
-      for (const ConstantId id : audited.path)
-        reliances.back().path.emplace_back(library.environment().signature[id].name);
+                           verdict.evidence, names_on(audited.path, signature)});
     }
   });
   return reliances;
+}
+
+std::vector<Postulate> Project::postulates(const std::string& name) const {
+  std::vector<Postulate> found;
+  with_audit(state_->options, name, [&](const Audit& audit, const Signature& signature) {
+    for (const auto& [kind, id, text, file, line, path] : audit.postulates)
+      found.push_back({std::string(signature[id].name), std::string(kind_name(kind)), text, file,
+                       line, names_on(path, signature)});
+  });
+  return found;
 }
 
 }  // namespace lfdb::api

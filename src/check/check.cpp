@@ -22,14 +22,18 @@ class LibraryCheck {
     state_.report.files = files.size();
     try {
       for (const InputFile& file : files) {
+        const std::uint32_t first = state_.library.environment.signature.size();
+        session_.for_importer().settings.origin = origin_of(file, &file == &files.back());
         check_file(file, static_cast<double>(&file - files.data()),
                    static_cast<double>(files.size()));
+        if (file.format == Format::Lfsc) note_checks_from(first);
       }
     } catch (const InputError&) {
       state_.library.writer.commit();  // what was proved is kept
       throw;
     }
     state_.report.oracle_calls += state_.memo.oracle_calls();
+    require_trusted_rules(files);
     conclude();
     return std::move(state_.report);
   }
@@ -48,6 +52,37 @@ class LibraryCheck {
                  base)});
       }
       units_.push_back(std::move(placed));
+    }
+  }
+
+  Origin origin_of(const InputFile& file, bool is_last) const {
+    if (!options_.inputs.expect_proofs()) return Origin::Signature;
+    if (!is_last) return Origin::Extension;
+    return file.path == "-" ? Origin::Pipe : Origin::Last;
+  }
+
+  void note_checks_from(std::uint32_t first) {
+    const Environment& environment = state_.library.environment;
+    for (std::uint32_t i = first; i < environment.signature.size(); ++i) {
+      if (is_lfsc_check(environment.signature[ConstantId{i}]))
+        state_.report.proved.push_back(proved_statement(environment, ConstantId{i}));
+    }
+  }
+
+  // A rule gets its lock when it is declared, so it is too late for one of the base.
+  void require_trusted_rules(std::span<const InputFile> files) {
+    const Environment& environment = state_.library.environment;
+    for (const std::string& rule : options_.inputs.trusted_rules) {
+      const Binding binding = environment.scope.lookup(rule);
+      if (files.empty() || binding.state == Binding::State::Failed) continue;
+      const bool is_declared = binding.state == Binding::State::Constant;
+      if (is_declared && lfsc::is_trusted_rule(environment.signature, binding.id)) continue;
+      state_.report.diagnostics.push_back(
+          {is_declared ? Gravity::Rejected : Gravity::Warning, files.back().path, 1, 1, 1, 1,
+           is_declared ? fmt::format("the steps of `{0}` are not recorded as assumptions; check "
+                                     "the LFSC signature that declares it with --trust-rule {0}",
+                                     rule)
+                       : fmt::format("--trust-rule names `{}`, which is not declared", rule)});
     }
   }
 
@@ -78,12 +113,13 @@ class LibraryCheck {
     });
   }
 
-  Address unit_key(const InputFile& file, std::string_view bytes) const {
+  Address unit_key(const InputFile& file, std::string_view bytes) {
     Hasher hasher;
     hasher.text(options_.checker).text(format_name(file.format)).address(Address::of(bytes));
-    if (file.format == Format::Twelf) return hasher.number(options_.run_queries ? 1 : 0).finish();
-    for (const std::string& rule : options_.trusted_rules) hasher.text(rule);
-    return hasher.number(options_.inputs.expect_proofs() ? 1 : 0).finish();
+    if (file.format == Format::Twelf)
+      return hasher.number(options_.inputs.run_queries ? 1 : 0).finish();
+    for (const std::string& rule : options_.inputs.trusted_rules) hasher.text(rule);
+    return hasher.number(static_cast<int>(session_.for_importer().settings.origin)).finish();
   }
 
   bool reuse_unit(const Address& key, PlacedUnit& placed, std::string& bytes) {
@@ -132,8 +168,9 @@ class LibraryCheck {
 
   void conclude() {
     Report& report = state_.report;
-    const std::string inputs = options_.inputs.encode(options_.bindings);
+    const std::string inputs = options_.inputs.encode(options_.bindings, options_.database);
     const bool accepted = report.gravity() == Gravity::Warning;
+    if (!accepted) report.proved.clear();
     if (accepted && !wrote_) {
       const std::optional<LibraryRow> last =
           find_library(state_.library.database, options_.library);
@@ -167,18 +204,23 @@ class LibraryCheck {
 
 void recall_inputs(CheckOptions& options) {
   if (!options.inputs.files.empty()) return;
-  std::optional<LibraryRow> library;
-  if (std::filesystem::exists(options.database)) {
-    Database database(options.database, Database::Access::Read);
-    library = find_library(database, options.library);
-  }
+  std::optional<Database> database;
+  if (std::filesystem::exists(options.database))
+    database.emplace(options.database, Database::Access::Read);
+  const std::optional<LibraryRow> library =
+      database ? find_library(*database, options.library) : std::nullopt;
   if (!library) {
     throw InputError(fmt::format(
         "name the files to check: library `{}` has no earlier check to repeat", options.library));
   }
-  Inputs last = Inputs::decode(library->inputs);
-  if (!options.inputs.base.empty()) last.base = options.inputs.base;
-  options.inputs = std::move(last);
+  const Inputs given = std::exchange(options.inputs, recorded_inputs(*database, *library));
+  Inputs& inputs = options.inputs;
+  if (!given.base.empty()) inputs.base = given.base;
+  if (given.format) inputs.format = given.format;
+  inputs.run_queries |= given.run_queries;
+  for (const std::string& rule : given.trusted_rules) {
+    if (std::ranges::count(inputs.trusted_rules, rule) == 0) inputs.trusted_rules.push_back(rule);
+  }
 }
 
 Report check(const CheckOptions& options) {

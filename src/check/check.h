@@ -9,7 +9,8 @@
 
 namespace lfdb {
 
-// If `options` names no files, gives it those of the library's last check.
+// If `options` names no files, gives it those of the library's last check, and adds what else
+// that check was given.
 void recall_inputs(CheckOptions& options);
 
 // Problems in the files are in the report. Throws `InputError` and `StoreError`.

@@ -69,7 +69,7 @@ const char* Explainer::changed_conditions(const Conditions& conditions) {
   if (!has(Observation::Kind::Binding)) return "a clause that its search could try changed";
   if (has(Observation::Kind::Clauses))
     return "its oracle changed, or a clause that the oracle could try";
-  if (has(Observation::Kind::Mapping))
+  if (has(Observation::Kind::Mapping) || has(Observation::Kind::NoMapping))
     return "its oracle changed, or an SMT mapping that the oracle read";
   return "its oracle changed";
 }

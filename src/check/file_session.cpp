@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "analysis/hidden_premises.h"
+#include "print/declaration_printer.h"
 #include "print/problem_printer.h"
 #include "store/checked_record.h"
 #include "term/limits.h"
@@ -41,8 +43,8 @@ FileSession::FileSession(CheckState& state)
       environment_(state.library.environment),
       dependencies_(state.memo.dependencies()),
       session_{environment_,
-               {state.options.fuel, state.options.run_queries, state.options.trusted_rules,
-                state.options.inputs.expect_proofs()},
+               {state.options.fuel, state.options.inputs.run_queries,
+                state.options.inputs.trusted_rules},
                *this,
                *this,
                *this,
@@ -133,7 +135,10 @@ ConstantId FileSession::reuse(const StatementKey& key, Span span) {
     }
     ++state_.report.reused;
     stored.declared.name = stored.name;
-    return enter(stored.declared, {}, std::make_shared<DeclarationIds>(stored.ids), span);
+    const ConstantId id =
+        enter(stored.declared, {}, std::make_shared<DeclarationIds>(stored.ids), span);
+    warn_of_hidden_premises(id, stored.binder_names, span);
+    return id;
   }
   return ConstantId::None;
 }
@@ -185,6 +190,7 @@ ConstantId FileSession::declare(const StatementKey& key, const Elaborated& elabo
   const ConstantId id = enter(record.declared, elaborated.declaration.meaning(), ids, span);
   record.declared.name = environment_.signature[id].name;
   state_.library.keep_terms(id, record.meaning);
+  warn_of_hidden_premises(id, record.binder_names, span);
   state_.library.writer.enqueue(
       [ids, checked = std::move(record)](Inserter& inserter) { *ids = inserter.add(checked); });
   ++state_.report.checked;
@@ -205,6 +211,19 @@ ConstantId FileSession::enter(Declared declared, Meaning meaning,
   unit_.summary.declarations.push_back(declared);
   unit_.places.push_back({std::move(ids), source_->line_of(span.begin), span.begin, span.end});
   return id;
+}
+
+void FileSession::warn_of_hidden_premises(ConstantId id, const std::string& binder_names,
+                                          Span span) {
+  const Signature& signature = environment_.signature;
+  if (hidden_premises(signature, id, environment_.scope.display(id).implicit) == 0) return;
+  const BinderNames names =
+      unpack_binder_names(environment_.terms, signature.classifier(id), Term::None, binder_names);
+  report({span,
+          fmt::format("`{}` has a hidden premise: a hole or a variable that only its body "
+                      "mentions\nits type is: {}",
+                      signature[id].name, print_classifier(environment_, id, names)),
+          Gravity::Warning});
 }
 
 std::string FileSession::default_oracle(std::string_view builtin,

@@ -29,6 +29,10 @@ class FileSession final : Statements, Names, Declarations, Directives {
   void depend_on_clauses(ConstantId family) override {
     dependencies_.observe(Observation::Kind::Clauses, family);
   }
+  const std::string* smt_mapping(ConstantId id) override {
+    dependencies_.observe(Observation::Kind::Mapping, id);
+    return environment_.scope.note(id, NoteKind::Smt);
+  }
   void depend_on_default(ConstantId predicate) override {
     dependencies_.observe(Observation::Kind::Default, predicate);
   }
@@ -54,6 +58,8 @@ class FileSession final : Statements, Names, Declarations, Directives {
   std::vector<Receipt> run_kernel(const Elaborated& elaborated, Span span);
   ConstantId enter(Declared declared, Meaning meaning, std::shared_ptr<DeclarationIds> ids,
                    Span span);
+
+  void warn_of_hidden_premises(ConstantId id, const std::string& binder_names, Span span);
 
   CheckState& state_;
   Environment& environment_;

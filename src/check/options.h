@@ -3,37 +3,18 @@
 
 #include <algorithm>
 
+#include "check/inputs.h"
 #include "memo/memo_options.h"
+#include "print/proved_statement.h"
 #include "source/diagnostic.h"
-#include "source/file_list.h"
 
 namespace lfdb {
-
-// What `lfdb check` repeats when it is given no files.
-struct Inputs {
-  std::vector<std::string> files;
-  std::optional<Format> format;
-  std::string base;
-
-  // Whether an LFSC file is likely to be a solver's output.
-  bool expect_proofs() const { return !base.empty() || std::ranges::count(files, "-") > 0; }
-  // As JSON, with the current folder and the bindings.
-  std::string encode(const BindingSettings& bindings) const;
-  // Makes the names absolute if the current folder is another.
-  static Inputs decode(const std::string& text);
-};
-
-// The bindings in what `Inputs::encode` wrote. They serve to tell which verdicts are stale, and
-// never to start a program.
-BindingSettings recorded_bindings(const std::string& inputs);
 
 struct CheckOptions : MemoOptions {
   std::string library = "main";
   Inputs inputs;
-  bool run_queries = false;
   bool explain = false;
   bool writes_at_end = false;  // so that it keeps no other check waiting for long
-  std::vector<std::string> trusted_rules = {"trust"};  // of LFSC
   // Gets the name of each file before it is looked for.
   std::function<void(const std::string&)> opening;
 };
@@ -55,6 +36,7 @@ struct Report {
   std::array<std::size_t, 3> claims{};  // by status
   std::vector<Diagnostic> diagnostics;
   std::vector<Explanation> explanations;
+  std::vector<ProvedStatement> proved;   // by its LFSC files, if accepted
   std::optional<std::int64_t> snapshot;  // if accepted
 
   std::size_t declarations() const { return checked + reused; }

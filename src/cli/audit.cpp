@@ -1,11 +1,22 @@
 #include <fmt/format.h>
 
+#include "cli/check_output.h"
 #include "cli/verdict_output.h"
 
 namespace lfdb::cli {
 namespace {
 
 constexpr std::size_t kShownOfEachSort = 20;
+
+std::vector<std::pair<std::string_view, std::string_view>> mappings_read(
+    const AuditedVerdict& audited, const Library& library) {
+  const Environment& environment = library.environment();
+  std::vector<std::pair<std::string_view, std::string_view>> mappings;
+  for (const ConstantId id : audited.mappings)
+    mappings.emplace_back(environment.signature[id].name,
+                          *environment.scope.note(id, NoteKind::Smt));
+  return mappings;
+}
 
 Json as_json(const Audit& audit, Library& library) {
   Json result = {
@@ -18,6 +29,10 @@ Json as_json(const Audit& audit, Library& library) {
     item["witness"] = audited.is_witness;
     item["remark"] = audited.remark;
     item["path"] = names_of(library, audited.path);
+    item["generalized"] = audited.is_generalized;
+    item["mappings"] = Json::array();
+    for (const auto& [name, meaning] : mappings_read(audited, library))
+      item["mappings"].push_back({{"name", name}, {"meaning", meaning}});
     item["opinions"] = Json::array();
     for (const VerdictRow& opinion : audited.opinions) {
       item["opinions"].push_back({{"id", opinion.id},
@@ -37,6 +52,17 @@ Json as_json(const Audit& audit, Library& library) {
   }
   for (const auto& [predicate, subject] : audit.open_locks)
     result["open_locks"].push_back({{"predicate", predicate}, {"subject", subject}});
+  result["postulates"] = result["shadows"] = Json::array();
+  for (const auto& [kind, id, text, file, number, path] : audit.postulates) {
+    result[kind == Postulate::Kind::Shadow ? "shadows" : "postulates"].push_back(
+        {{"name", library.environment().signature[id].name},
+         {"kind", kind_name(kind)},
+         {kind == Postulate::Kind::Mapping ? "meaning" : "type", text},
+         {"file", file},
+         {"line", number == 0 ? Json() : Json(number)},
+         {"path", names_of(library, path)}});
+  }
+  result["proved"] = proved_json(audit.proved);
   result["last_check_failed"] = !library.row().failed.empty();
   return result;
 }
@@ -70,10 +96,38 @@ void write_section(std::string_view heading, const std::vector<Item>& items, boo
     line("  … and {} more; --all lists them", count - kShownOfEachSort);
 }
 
+void write_postulates(const Audit& audit, const Library& library, bool all) {
+  constexpr std::array<const char*, 4> kHeadings = {
+      "POSTULATES, declared without proof", "HIDDEN PREMISES, which the source does not show",
+      "SMT mappings added to an earlier signature",
+      "Names of the base library that mean something else here"};
+  for (std::size_t i = 0; i < kHeadings.size(); ++i) {
+    std::string_view file;
+    write_section(
+        kHeadings.at(i), audit.postulates, all,
+        [&](const Postulate& postulate) {
+          return postulate.kind == static_cast<Postulate::Kind>(i);
+        },
+        [&](const Postulate& postulate) {
+          if (std::exchange(file, postulate.file) != postulate.file) line("  in {}:", file);
+          const std::string_view name = library.environment().signature[postulate.constant].name;
+          postulate.kind == Postulate::Kind::Mapping
+              ? line("    %smt {} \"{}\".", name, postulate.text)
+              : line("    {} : {}.  % line {}", name, postulate.text, postulate.line);
+          if (postulate.path.size() > 1)
+            line("      via {}", fmt::join(names_of(library, postulate.path), " → "));
+        });
+  }
+}
+
 void write_audit(const Audit& audit, Library& library, const std::string& subject, bool all) {
-  line("{} relies on {}{}", subject, count_of(audit.verdicts.size(), "verdict"),
+  for (const ProvedStatement& proved : audit.proved) line("{}", proved.text());
+  const std::size_t postulates = Policy("postulate").violations(audit);
+  line("{} relies on {}{}{}", subject, count_of(audit.verdicts.size(), "verdict"),
+       postulates == 0 ? "" : " and " + count_of(postulates, "postulate"),
        audit.claims.empty() ? "" : ", and has " + count_of(audit.claims.size(), "unproved claim"));
   if (audit.verdicts.size() > 3) write_summary(audit);
+  write_postulates(audit, library, all);
   const auto write_path = [&](std::span<const ConstantId> path) {
     line("      via {}", fmt::join(names_of(library, path), " → "));
   };
@@ -92,6 +146,12 @@ void write_audit(const Audit& audit, Library& library, const std::string& subjec
         [&](const AuditedVerdict& audited) {
           write_verdict(audited.verdict, audited.judgement);
           if (audited.is_witness) line("      the oracle gave this witness");
+          if (audited.is_generalized)
+            line("      decided of variables only, in a lemma that is used at other terms");
+          std::string mappings;
+          for (const auto& [name, meaning] : mappings_read(audited, library))
+            mappings += fmt::format("{}{} \"{}\"", mappings.empty() ? "" : ", ", name, meaning);
+          if (!mappings.empty()) line("      mappings: {}", mappings);
           if (!audited.remark.empty()) line("      from {}", audited.remark);
           for (const VerdictRow& opinion : audited.opinions)
             line("      #{} {} says {}: {}", opinion.id, opinion.oracle, opinion.status(),
@@ -118,12 +178,14 @@ void write_audit(const Audit& audit, Library& library, const std::string& subjec
 Exit run_audit(const Arguments& arguments) {
   std::vector<Policy> policies = {Policy("revoked")};
   for (const std::string& text : arguments.values("deny")) {
-    if (text != "revoked") policies.emplace_back(text);
+    std::ranges::copy(Policy::named(text), std::back_inserter(policies));
   }
   OpenedLibrary opened(arguments);
   Library& library = opened.library;
   Graph graph(library);
-  Auditor auditor(graph, staleness(arguments.value("config"), arguments.values("oracle"), library));
+  LibraryCurrency currency =
+      currency_of(library, arguments.value("config"), arguments.values("oracle"));
+  Auditor auditor(graph, currency);
   const bool whole = arguments.operands.empty();
   const Audit audit =
       whole ? auditor.of_library() : auditor.of(library.find(arguments.operands[0]));
@@ -154,10 +216,11 @@ Command audit_command() {
           "[NAME]",
           0,
           1,
-          "lists the verdicts and claims that a declaration or the library rests on",
-          "lfdb audit main-theorem --deny assumed",
+          "lists the verdicts, postulates and claims that a declaration or the library rests on",
+          "lfdb audit main-theorem --deny all",
           {{"deny", "WHAT",
-            "exit 1 on assumed, stale, foreign, unchecked, open, oracle=X or predicate=P"},
+            "exit 1 on all that is unproved, or on assumed, stale, untrusted, foreign, unchecked, "
+            "postulate, shadow, open, oracle=X or predicate=P"},
            {"all", "", "list every item, however many"},
            {"oracle", "P=SPEC", "today's binding, to tell which verdicts are stale"},
            {"config", "FILE", "today's bindings (default: lfdb.ini, if it is here)"}},

@@ -21,7 +21,7 @@ const char* result_of(const FileReport& file) {
 
 void write_each(const std::vector<FileReport>& files) {
   std::vector<std::vector<std::string>> table = {
-      {"result", "checked", "oracle calls", "assumed", "library"}};
+      {"result", "checked", "oracle calls", "assumed", "library", ""}};
   std::size_t accepted = 0;
   std::size_t assuming = 0;
   for (const FileReport& file : files) {
@@ -31,6 +31,9 @@ void write_each(const std::vector<FileReport>& files) {
     table.push_back({result_of(file), std::to_string(report.checked),
                      std::to_string(report.oracle_calls), std::to_string(report.assumed),
                      file.library});
+    std::string& proves = table.back().emplace_back();
+    for (const ProvedStatement& proved : report.proved)
+      proves += (proves.empty() ? "" : "; ") + proved.text();
     accepted += report.snapshot ? 1 : 0;
     assuming += report.snapshot && report.assumed > 0 ? 1 : 0;
   }

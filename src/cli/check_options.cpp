@@ -36,7 +36,7 @@ std::vector<Option> check_options() {
        {"refresh", "", "ask the oracles again, and report any that contradicts itself"},
        {"queries", "", "run %query directives"},
        {"explain", "", "say why each declaration had to be checked"},
-       {"trust-rule", "NAME", "an LFSC rule whose steps are assumptions (default: trust)"}});
+       {"trust-rule", "NAME", "an LFSC rule, besides `trust`, whose steps are assumptions"}});
   return options;
 }
 
@@ -52,13 +52,13 @@ CheckOptions options_from(const Arguments& arguments) {
   options.refresh = arguments.has("refresh");
   if (options.offline && options.refresh)
     throw InputError("--offline asks no oracle, so it cannot --refresh");
-  options.run_queries = arguments.has("queries");
+  options.inputs.run_queries = arguments.has("queries");
   options.explain = arguments.has("explain");
   options.fuel = arguments.number("fuel", options.fuel);
   constexpr std::uint64_t kMostJobs = 64;
   options.jobs = static_cast<unsigned>(std::clamp<std::uint64_t>(
       arguments.number("jobs", std::thread::hardware_concurrency()), 1, kMostJobs));
-  if (arguments.has("trust-rule")) options.trusted_rules = arguments.values("trust-rule");
+  options.inputs.trusted_rules = arguments.values("trust-rule");
   return options;
 }
 

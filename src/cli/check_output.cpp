@@ -35,6 +35,7 @@ std::string summary_of(const Report& report, const CheckOptions& options) {
   }
   if (const std::size_t assumed = report.claims_that_are(Claim::Status::Assumed))
     text += fmt::format("; {} ASSUMED", count_of(assumed, "claim"));
+  for (const ProvedStatement& proved : report.proved) text += "\n" + proved.text();
   return report.snapshot
              ? fmt::format("{}\nlibrary `{}` is at snapshot {} in {}", text, options.library,
                            *report.snapshot, options.database)
@@ -61,6 +62,16 @@ Json diagnostic_json(const Diagnostic& diagnostic) {
           {"cause", kCauses.at(static_cast<std::size_t>(diagnostic.gravity))}};
 }
 
+Json proved_json(std::span<const ProvedStatement> statements) {
+  Json list = Json::array();
+  for (const auto& [name, conclusion, hypotheses, variables] : statements)
+    list.push_back({{"name", name},
+                    {"conclusion", conclusion},
+                    {"hypotheses", hypotheses},
+                    {"variables", variables}});
+  return list;
+}
+
 Json report_json(const Report& report, const CheckOptions& options) {
   Json result = {{"library", options.library},
                  {"snapshot", report.snapshot ? Json(*report.snapshot) : Json()},
@@ -73,6 +84,7 @@ Json report_json(const Report& report, const CheckOptions& options) {
                  {"claims_unchecked", report.claims_that_are(Claim::Status::Unchecked)},
                  {"claims_assumed", report.claims_that_are(Claim::Status::Assumed)},
                  {"claims_checked", report.claims_that_are(Claim::Status::Checked)},
+                 {"proved", proved_json(report.proved)},
                  {"diagnostics", Json::array()}};
   for (const Diagnostic& diagnostic : report.diagnostics)
     result["diagnostics"].push_back(diagnostic_json(diagnostic));

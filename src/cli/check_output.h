@@ -10,6 +10,7 @@ namespace lfdb::cli {
 
 Exit exit_for(Gravity gravity);
 Json report_json(const Report& report, const CheckOptions& options);
+Json proved_json(std::span<const ProvedStatement> statements);
 Json diagnostic_json(const Diagnostic& diagnostic);
 // The explanations, and on standard error the diagnostics.
 void write_findings(const Report& report);

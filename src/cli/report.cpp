@@ -9,7 +9,8 @@ namespace {
 Exit run_report(const Arguments& arguments) {
   OpenedLibrary opened(arguments);
   const std::filesystem::path folder = arguments.operands[0];
-  write_report(opened.library, staleness(arguments.value("config"), {}, opened.library), folder);
+  LibraryCurrency currency = currency_of(opened.library, arguments.value("config"), {});
+  write_report(opened.library, currency, folder);
   const std::string page = folder / "index.html";
   arguments.json() ? write_json({{"index", page}, {"declarations", opened.library.size()}})
                    : line("wrote {}, on {}", page, count_of(opened.library.size(), "declaration"));

@@ -46,10 +46,7 @@ void keep_matching(std::vector<ConstantId>& chosen, const Source& text, Graph& g
 }
 
 std::string type_of(Library& library, ConstantId id) {
-  const StoredTerms stored = library.terms_of(id);
-  return print_declaration(library.environment(), id, Style::Plain, Term::None, stored.binder_names,
-                           {.most_nodes = 300})
-      .classifier;
+  return print_classifier(library.environment(), id, library.terms_of(id).binder_names);
 }
 
 Exit run_search(const Arguments& arguments) {

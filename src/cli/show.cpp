@@ -1,3 +1,4 @@
+#include "analysis/hidden_premises.h"
 #include "cli/opened_library.h"
 #include "print/declaration_printer.h"
 #include "store/graph.h"
@@ -41,9 +42,15 @@ Json as_json(Library& library, ConstantId id, bool explicit_arguments) {
   return result;
 }
 
-// The source says nothing of what a search found.
+std::uint32_t hidden_in(const Library& library, ConstantId id) {
+  const Environment& environment = library.environment();
+  return hidden_premises(environment.signature, id, environment.scope.display(id).implicit);
+}
+
+// The source says nothing of hidden premises, nor of what a search found.
 std::string text_of(Library& library, ConstantId id, const Arguments& arguments) {
-  const bool from_terms = arguments.has("explicit") || arguments.has("elaborated");
+  const bool from_terms =
+      arguments.has("explicit") || arguments.has("elaborated") || hidden_in(library, id) > 0;
   std::string source = from_terms ? "" : library.source_of(id);
   if (!source.empty() && !source.starts_with("%solve") && !source.starts_with("%define"))
     return source;
@@ -64,6 +71,8 @@ Exit run_show(const Arguments& arguments) {
   line("% {} with {}, at {}:{}", role_name(environment.signature[id].role),
        count_of(environment.scope.display(id).implicit, "implicit argument"), row.file->path,
        row.line);
+  if (const std::uint32_t hidden = hidden_in(library, id))
+    line("% its source does not show {}", count_of(hidden, "premise"));
   line("% address {}", environment.signature[id].address.hex());
   if (const Fixity fixity = environment.scope.display(id).fixity;
       fixity.kind != Fixity::Kind::Nonfix)

@@ -60,25 +60,12 @@ std::vector<Option> filter_options() {
       {"outcome", "OUTCOME", "those that say holds, assumed, fails or unknown, or are revoked"}};
 }
 
-IsStale staleness(const std::string& config, const std::vector<std::string>& given,
-                  Library& library) {
-  BindingSettings bindings = recorded_bindings(library.row().inputs);
-  for (auto& [predicate, settings] : bindings_from(config, given, OracleRegistry())) {
-    if (!settings.spec.empty()) bindings[predicate] = settings;
-  }
-  return [bindings, host = OracleHost{library.environment(), 0},
-          identities =
-              std::map<std::string, std::optional<Address>>()](const VerdictRow& verdict) mutable {
-    const auto found = bindings.find(verdict.predicate);
-    if (found == bindings.end() || found->second.spec.empty()) return false;
-    const OracleSettings& settings = found->second;
-    if (!OracleRegistry::names_program(settings.spec))
-      return !is_oracle_named(settings.spec, verdict.oracle);
-    if (!identities.contains(verdict.predicate))
-      identities[verdict.predicate] = OracleRegistry::make_program(settings, host)->identity();
-    const std::optional<Address>& identity = identities[verdict.predicate];
-    return identity ? *identity != verdict.key.oracle : settings.spec != verdict.oracle;
-  };
+LibraryCurrency currency_of(Library& library, const std::string& config,
+                            const std::vector<std::string>& given) {
+  MemoOptions options;
+  options.bindings = todays_bindings(library.row().inputs, library.database().path(),
+                                     bindings_from(config, given, options.registry));
+  return {std::move(options), library};
 }
 
 }  // namespace lfdb::cli

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cli/opened_library.h"
+#include "memo/currency.h"
 #include "query/audit.h"
 #include "query/impact.h"
 
@@ -14,10 +15,10 @@ inline Json verdict_json(const VerdictRow& verdict, JudgementPrinter& printer) {
 // Its number, predicate and judgement on one line, and the rest indented beneath.
 void write_verdict(const VerdictRow& verdict, const PrintedJudgement& judgement);
 
-// Compares a verdict's oracle with the one that its predicate has now: from --oracle or lfdb.ini,
-// or else as the library's last check bound it. Starts no program.
-IsStale staleness(const std::string& config, const std::vector<std::string>& given,
-                  Library& library);
+// Today's bindings are those of --oracle, --config or lfdb.ini, or else of the library's last
+// check.
+LibraryCurrency currency_of(Library& library, const std::string& config,
+                            const std::vector<std::string>& given);
 
 // Takes the operands as ids.
 VerdictFilter filter_from(const Arguments& arguments);

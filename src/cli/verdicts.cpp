@@ -16,7 +16,11 @@ Exit run_verdicts(const Arguments& arguments) {
       return !std::ranges::binary_search(relied, verdict.id);
     });
   }
-  const IsStale is_stale = staleness(arguments.value("config"), {}, *library);
+  LibraryCurrency currency = currency_of(*library, arguments.value("config"), {});
+  // A second opinion is not meant to be from the predicate's own oracle.
+  const auto is_stale = [&](const VerdictRow& verdict) {
+    return verdict.is_opinion ? is_corrected_since(verdict) : currency.is_stale(verdict);
+  };
   if (arguments.has("stale")) std::erase_if(verdicts, std::not_fn(is_stale));
   JudgementPrinter printer(*library);
   Json list = Json::array();
@@ -25,7 +29,7 @@ Exit run_verdicts(const Arguments& arguments) {
       list.emplace_back(verdict_json(verdict, printer))["stale"] = is_stale(verdict);
     } else {
       write_verdict(verdict, printer.print(verdict));
-      if (is_stale(verdict)) line("      stale: its predicate has another oracle now");
+      if (is_stale(verdict)) line("      stale: its oracle has been replaced or corrected since");
     }
   }
   arguments.json() ? write_json(list) : line("{}", count_of(verdicts.size(), "verdict"));

@@ -67,10 +67,14 @@ Binding Scope::lookup(std::string_view name, Namespace space) const {
   return found == table.end() ? Binding{} : found->second;
 }
 
-void Scope::bind(std::string_view name, Binding binding, Namespace space) {
+Binding Scope::bind(std::string_view name, Binding binding, Namespace space) {
   Table& table = space == Namespace::Constants ? constants_ : predicates_;
-  table.lazy_emplace(name, [&](const auto& construct) { construct(names_.copy(name), binding); })
-      ->second = binding;
+  const auto entry = table.lazy_emplace(
+      name, [&](const auto& construct) { construct(names_.copy(name), Binding{}); });
+  // A block or a failure hides the constant, and the next constant still shadows it.
+  if (binding.state != Binding::State::Constant && entry->second.state == Binding::State::Constant)
+    hidden_[entry->first] = entry->second.id;
+  return std::exchange(entry->second, binding);
 }
 
 std::vector<std::string_view> Scope::names(Namespace space) const {
@@ -84,12 +88,21 @@ std::vector<std::string_view> Scope::names(Namespace space) const {
 void Scope::declare_unnamed(ConstantId id, Display display) {
   displays_.resize(index_of(id) + 1);
   displays_.back() = display;
+  relatives_.resize(displays_.size());
 }
 
 void Scope::declare(ConstantId id, const Constant& constant, Display display, ConstantId family) {
   declare_unnamed(id, display);
-  bind(constant.name, {Binding::State::Constant, id},
-       constant.role == Role::Predicate ? Namespace::Predicates : Namespace::Constants);
+  const Binding before =
+      bind(constant.name, {Binding::State::Constant, id},
+           constant.role == Role::Predicate ? Namespace::Predicates : Namespace::Constants);
+  ConstantId shadowed = before.id;
+  if (before.state == Binding::State::Block || before.state == Binding::State::Failed) {
+    if (const auto found = hidden_.find(constant.name); found != hidden_.end())
+      shadowed = found->second;
+  }
+  relatives_.back() = {shadowed == ConstantId::None ? id : first_namesake(shadowed), shadowed,
+                       family};
   if (family != ConstantId::None) clauses_[family].push_back(id);
 }
 

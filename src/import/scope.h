@@ -88,7 +88,8 @@ std::string_view status_name(Claim::Status status);
 class Scope {
  public:
   Binding lookup(std::string_view name, Namespace space = Namespace::Constants) const;
-  void bind(std::string_view name, Binding binding, Namespace space = Namespace::Constants);
+  // Returns what the name meant before.
+  Binding bind(std::string_view name, Binding binding, Namespace space = Namespace::Constants);
   // These two change only how long `bind` takes.
   void reserve(std::size_t constants) { constants_.reserve(constants); }
   void prefetch(std::string_view name) const { constants_.prefetch(name); }
@@ -100,6 +101,12 @@ class Scope {
   // The same for a constant that no name in scope refers to.
   void declare_unnamed(ConstantId id, Display display);
   const Display& display(ConstantId id) const { return displays_[index_of(id)]; }
+  // The constant that had this one's name before it, or none.
+  ConstantId shadowed_by(ConstantId id) const { return relatives_[index_of(id)].shadowed; }
+  // The first that had it, which may be this one.
+  ConstantId first_namesake(ConstantId id) const { return relatives_[index_of(id)].first_namesake; }
+  // The family that it is a clause of, or none.
+  ConstantId family_of(ConstantId id) const { return relatives_[index_of(id)].family; }
   // In order of declaration.
   std::span<const ConstantId> clauses(ConstantId family) const;
 
@@ -110,12 +117,19 @@ class Scope {
   std::uint32_t note_count() const { return note_count_; }
 
  private:
+  struct Relatives {
+    ConstantId first_namesake = ConstantId::None;
+    ConstantId shadowed = ConstantId::None;
+    ConstantId family = ConstantId::None;
+  };
   using Table = absl::flat_hash_map<std::string_view, Binding>;
 
   Arena names_;
   Table constants_;
   Table predicates_;
+  absl::flat_hash_map<std::string_view, ConstantId> hidden_;  // by a block or a failure
   std::vector<Display> displays_;
+  std::vector<Relatives> relatives_;
   absl::flat_hash_map<ConstantId, absl::InlinedVector<ConstantId, 4>> clauses_;
   absl::flat_hash_map<ConstantId, absl::InlinedVector<Note, 1>> notes_;
   std::uint32_t note_count_ = 0;

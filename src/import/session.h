@@ -20,11 +20,19 @@ struct StatementKey {
   Address wording;  // of its tokens alone
 };
 
+// What its place tells of an LFSC file: whether it may be a solver's output, and so may be cut off.
+enum class Origin : std::uint8_t {
+  Signature,  // the check has no base, and reads no standard input
+  Extension,  // it has one, and other files follow this
+  Last,       // it has one, and nothing follows
+  Pipe,       // standard input, and nothing follows
+};
+
 struct ImportSettings {
   std::uint64_t fuel = 0;
   bool run_queries = false;
-  std::vector<std::string> trusted_rules;  // of LFSC
-  bool expects_proof = false;              // an empty LFSC file is then an error
+  std::vector<std::string> trusted_rules;  // of LFSC, besides `trust`
+  Origin origin = Origin::Signature;       // of the file in hand
 };
 
 // For an importer's loop over a file.
@@ -51,6 +59,8 @@ class Names {
   virtual void describe(Binding binding, Hasher& key) = 0;
   // The statement depends on the family's clauses, and on whether it is deterministic.
   virtual void depend_on_clauses(ConstantId family) = 0;
+  // The constant's meaning in SMT-LIB, or null.
+  virtual const std::string* smt_mapping(ConstantId id) = 0;
   // The statement depends on the predicate's default oracle, or its program.
   virtual void depend_on_default(ConstantId predicate) = 0;
 };

@@ -107,8 +107,8 @@ Checker::Unlocked Checker::unlock_by_verdict(Term atomic, std::uint32_t position
   const Term type = release(Rule::OUnlock, atomic, position);
   const Term unlock = terms_[atomic].first[position];
   const Node node = terms_[unlock];
-  Answer answer =
-      predicates_.ask({node.constant(), context_.types(), node.subject(), node.domain()});
+  Answer answer = predicates_.ask({node.constant(), context_.types(), node.subject(), node.domain(),
+                                   node.form == Form::WitnessUnlock});
   if (answer.truth != Truth::Holds) {
     Refusal result = refusal(Rule::OUnlock, "the predicate is not known to hold", unlock);
     result.answer = std::move(answer);

@@ -13,6 +13,7 @@ struct Question {
   TermSpan context;  // outermost first; each type lives in the context before it
   Term subject;
   Term type;
+  bool is_witness = false;  // the subject opens a witness lock
 };
 
 enum class Truth : std::uint8_t { Holds, Fails, Unknown };

@@ -89,6 +89,10 @@ void DependencyLog::describe(const Observation& observation, Horizon horizon,
   const bool present = index_of(id) < horizon.constants;
   hasher.number(present ? 1 : 0);
   if (!present || kind == Kind::Presence) return;
+  if (kind == Kind::Notation) {
+    hasher.number(environment_.scope.display(id).implicit);
+    return describe_note(id, NoteKind::Fixity, horizon, hasher);
+  }
   if (kind == Kind::Default) describe_note(id, NoteKind::Code, horizon, hasher);
   if (kind != Kind::Clauses) {
     return describe_note(id, kind == Kind::Default ? NoteKind::Oracle : NoteKind::Smt, horizon,

@@ -35,7 +35,7 @@ Memo::Memo(const MemoOptions& options, WorkingLibrary& library)
 
 Answer Memo::ask(const Question& question) {
   Answer answer;
-  const BoundOracle* oracle = oracle_for(question.predicate, answer.reason);
+  const BoundOracle* oracle = oracle_for(question.predicate, question.is_witness, answer.reason);
   if (oracle == nullptr) return answer;
   const NormalJudgement normal =
       normalize_judgement(environment_.terms, normalizer_, question.predicate, question.context,
@@ -57,7 +57,7 @@ absl::flat_hash_map<Receipt, std::string> Memo::remarks(const Remarks& by_subjec
 Answer Memo::decide(const Judgement& judgement, const BoundOracle& oracle) {
   const Keyed question = keyed(judgement, oracle);
   if (const auto known = answers_.find(question.key); known != answers_.end()) return known->second;
-  const std::vector<StoredVerdict> stored = earlier_.verdicts(question.key);
+  const std::vector<StoredVerdict> stored = stored_verdicts(question);
   if (std::optional<Answer> answer = options_.refresh ? std::nullopt : recall(question, stored)) {
     return answers_[question.key] = *answer;
   }
@@ -72,7 +72,7 @@ Answer Memo::decide(const Judgement& judgement, const BoundOracle& oracle) {
 
 Term Memo::witness(ConstantId predicate, TermSpan context, Term type, Span span) {
   Answer answer;
-  if (const BoundOracle* oracle = oracle_for(predicate, answer.reason)) {
+  if (const BoundOracle* oracle = oracle_for(predicate, true, answer.reason)) {
     const NormalJudgement normal =
         normalize_judgement(environment_.terms, normalizer_, predicate, context, Term::None, type,
                             oracle->whole_context);
@@ -99,7 +99,7 @@ Term Memo::find_witness(const Keyed& question, Answer& answer) {
     answer = known->second;
     return Term::None;
   }
-  const std::vector<StoredVerdict> stored = earlier_.verdicts(question.key);
+  const std::vector<StoredVerdict> stored = stored_verdicts(question);
   if (std::optional<Answer> refusal = due ? std::nullopt : recall(question, stored)) {
     answer = answers_[question.key] = *refusal;
     return Term::None;
@@ -112,7 +112,7 @@ Term Memo::find_witness(const Keyed& question, Answer& answer) {
       if (remembered != Term::None && reply.outcome == Outcome::Fails) {
         found.subject = remembered;
         const Keyed old = keyed(found, question.oracle);
-        withdraw_contradicted(old, reply.outcome, earlier_.verdicts(old.key));
+        withdraw_contradicted(old, reply.outcome, stored_verdicts(old));
       }
       answer = accept(question, reply, microseconds, stored);
       return Term::None;
@@ -122,7 +122,7 @@ Term Memo::find_witness(const Keyed& question, Answer& answer) {
     // An oracle may choose among witnesses, so the first stays and addresses do not move.
     found.subject = normalizer_.normal(reply.witness);
     const Keyed check = keyed(found, question.oracle);
-    accept(check, reply, microseconds, earlier_.verdicts(check.key), question.key.question());
+    accept(check, reply, microseconds, stored_verdicts(check), question.key.question());
     if (remembered != Term::None) found.subject = remembered;
     const Term closed = found.close(environment_.terms);
     witnesses_[question.key] = packer_.pack({&closed, 1}).bytes;
@@ -147,11 +147,17 @@ Term Memo::recall_witness(const Keyed& question) {
   return Term::None;
 }
 
-const BoundOracle* Memo::oracle_for(ConstantId predicate, std::string& reason) {
+const BoundOracle* Memo::oracle_for(ConstantId predicate, bool for_witness, std::string& reason) {
   const std::string_view name = environment_.signature[predicate].name;
   try {
     const BoundOracle*& oracle = oracles_[predicate];
     if (oracle == nullptr) oracle = bindings_.find(predicate, dependencies_);
+    if (oracle != nullptr && !for_witness && oracle->oracle->only_finds_witnesses()) {
+      throw BadBinding(
+          fmt::format("`{}` would hold of any subject, so it serves only a lock with a witness, "
+                      "`%lock {} {{x}} …`",
+                      oracle->name, name));
+    }
     if (oracle != nullptr && oracle->identity) return oracle;
     reason =
         oracle == nullptr
@@ -171,17 +177,23 @@ Memo::Keyed Memo::keyed(const Judgement& judgement, const BoundOracle& oracle) {
   Keyed question{judgement, oracle, closed, {packer_.addresses().of(closed), *oracle.identity}};
   const Basis basis = oracle.oracle->basis(judgement);
   if (basis.empty()) return question;
-  std::vector<Observation> read;
-  const auto add = [&](Kind kind, std::span<const ConstantId> ids) {
-    for (const ConstantId id : ids) {
-      dependencies_.observe(kind, id);
-      read.push_back({kind, environment_.signature[id].address.view()});
-    }
+  const auto add = [&](Kind kind, ConstantId id) {
+    dependencies_.observe(kind, id);
+    question.read.push_back({kind, environment_.signature[id].address.view()});
   };
-  add(Kind::Clauses, basis.clauses_of);
-  add(Kind::Mapping, basis.mappings_of);
-  question.key.basis = dependencies_.findings(read);
+  for (const ConstantId id : basis.clauses_of) add(Kind::Clauses, id);
+  for (const ConstantId id : basis.mappings_of)
+    add(environment_.scope.note(id, NoteKind::Smt) != nullptr ? Kind::Mapping : Kind::NoMapping,
+        id);
+  question.basis_is_notation = question.read.empty();
+  for (const ConstantId id : basis.notation_of) add(Kind::Notation, id);
+  question.key.basis = dependencies_.findings(question.read);
   return question;
+}
+
+// A question that is only written differently is the same question, and stays revoked.
+std::vector<StoredVerdict> Memo::stored_verdicts(const Keyed& question) {
+  return earlier_.verdicts(question.key, question.basis_is_notation);
 }
 
 Reply Memo::consult(const Keyed& question, std::int64_t& microseconds) {
@@ -227,6 +239,8 @@ Answer Memo::accept(const Keyed& question, const Reply& reply, std::int64_t micr
       VerdictRecord{question.key, reply.outcome, question.oracle.name,
                     std::string(environment_.signature[question.judgement.predicate].name),
                     repair_utf8(reply.evidence), microseconds});
+  record->revision = OracleRegistry::revision_of(question.oracle.name);
+  record->setting = Conditions{question.read, question.key.basis.value_or(Address{})}.encode();
   Writer::Job job = [record, witness_question](Inserter& inserter) {
     inserter.add(*record);
     if (witness_question) inserter.add_witness(*witness_question, *record);

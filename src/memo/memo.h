@@ -30,8 +30,12 @@ class Memo final : public Predicates {
   Answer ask(const Question& question) override;
   // Throws `Problem`, at `span`, if there is none to be had.
   Term witness(ConstantId predicate, TermSpan context, Term type, Span span);
-  // Null, with a reason, if the predicate has no oracle that can be identified.
-  const BoundOracle* oracle_for(ConstantId predicate, std::string& reason);
+  // Null, with a reason, if the predicate has no oracle that can be identified and can decide such
+  // a lock.
+  const BoundOracle* oracle_for(ConstantId predicate, bool for_witness, std::string& reason);
+  VerdictKey key_of(const Judgement& judgement, const BoundOracle& oracle) {
+    return keyed(judgement, oracle).key;
+  }
   // On a judgement in normal form. The answer has a receipt unless the oracle gave none.
   Answer decide(const Judgement& judgement, const BoundOracle& oracle);
 
@@ -51,7 +55,11 @@ class Memo final : public Predicates {
     const BoundOracle& oracle;
     Term closed;
     VerdictKey key;
+    std::vector<Observation> read;  // what `key.basis` is a digest of
+    bool basis_is_notation = false;
   };
+
+  std::vector<StoredVerdict> stored_verdicts(const Keyed& question);
 
   Keyed keyed(const Judgement& judgement, const BoundOracle& oracle);
   Term recall_witness(const Keyed& question);

@@ -22,7 +22,7 @@ struct Opinion {
 };
 
 struct Opinions {
-  std::vector<Opinion> list;  // one for each verdict
+  std::vector<Opinion> list;  // one for each verdict, and each setting that its oracle reads
   std::size_t oracle_calls = 0;
 };
 

@@ -1,20 +1,14 @@
 #include "memo/settings.h"
 
-#include <sstream>
-
 #include <absl/strings/ascii.h>
 #include <absl/strings/numbers.h>
 #include <absl/strings/str_split.h>
-#include <boost/program_options/options_description.hpp>
-#include <boost/program_options/parsers.hpp>
 #include <fmt/core.h>
 
 #include "source/source.h"
 
 namespace lfdb {
 namespace {
-
-namespace po = boost::program_options;
 
 void set(OracleSettings& settings, const std::string& key, const std::string& value,
          const OracleRegistry& registry) {
@@ -39,6 +33,26 @@ void set(OracleSettings& settings, const std::string& key, const std::string& va
   }
 }
 
+// A comment after a value is a `#` outside quotes, with a blank on both sides. Any other `#`
+// belongs to the value, and so does all of a version.
+std::string without_comment(const std::string& key, const std::string& value) {
+  if (key == "version") return value;
+  char quote = '\0';
+  for (std::size_t i = 0; i < value.size(); ++i) {
+    const bool starts_word = i == 0 || absl::ascii_isblank(value[i - 1]);
+    const bool stands_alone =
+        starts_word && (i + 1 == value.size() || absl::ascii_isblank(value[i + 1]));
+    if (quote != '\0') {
+      if (value[i] == quote) quote = '\0';
+    } else if (starts_word && (value[i] == '"' || value[i] == '\'')) {
+      quote = value[i];
+    } else if (value[i] == '#' && (stands_alone || key != "oracle")) {
+      return std::string(absl::StripAsciiWhitespace(value.substr(0, i)));
+    }
+  }
+  return value;
+}
+
 }  // namespace
 
 std::chrono::milliseconds parse_seconds(const std::string& text) {
@@ -49,36 +63,38 @@ std::chrono::milliseconds parse_seconds(const std::string& text) {
   return std::chrono::ceil<std::chrono::milliseconds>(std::chrono::duration<double>(seconds));
 }
 
-// Boost's parser does not tell which line it is on, so it gets one line at a time.
+// By hand, since the libraries' parsers cut a value at any `#`.
 void read_project_file(const std::string& path, const OracleRegistry& registry,
                        BindingSettings& settings) {
+  const auto trimmed = [](const std::string& text) {
+    return std::string(absl::StripAsciiWhitespace(text));
+  };
   const std::string text = read_text(path);
-  const po::options_description anything;
   std::string section;
   int number = 0;
   for (const auto raw : absl::StrSplit(text, '\n')) {
     ++number;
-    const std::string line(absl::StripAsciiWhitespace(raw));
-    if (line.starts_with(';')) continue;
+    const std::string line = trimmed(std::string(raw));
+    if (line.empty() || line.starts_with(';') || line.starts_with('#')) continue;
     try {
-      std::istringstream stream(line.starts_with('[') ? line + "\nprobe = 1"
-                                                      : section + "\n" + line);
-      for (const po::option& option : po::parse_config_file(stream, anything, true).options) {
-        if (line.starts_with('[')) {
-          section = line;
-          continue;
-        }
-        const std::size_t dot = option.string_key.find('.');
-        if (dot == std::string::npos)
-          throw InputError("a setting must follow a `[Predicate]` line");
-        OracleSettings& entry =
-            settings[std::string(absl::StripAsciiWhitespace(option.string_key.substr(0, dot)))];
-        entry.directory = std::filesystem::path(path).parent_path();
-        set(entry, option.string_key.substr(dot + 1), option.value.front(), registry);
+      const bool is_heading = line.starts_with('[');
+      const std::size_t mark = line.find(is_heading ? ']' : '=');
+      const std::string rest = mark == std::string::npos ? "" : trimmed(line.substr(mark + 1));
+      if (mark == std::string::npos || (is_heading && !rest.empty() && !rest.starts_with('#')))
+        throw InputError("expected `[Predicate]` or `setting = value`");
+      if (is_heading) {
+        section = trimmed(line.substr(1, mark - 1));
+        continue;
       }
-    } catch (const po::error&) {
-      throw InputError(
-          fmt::format("{}:{}: expected `[Predicate]` or `setting = value`", path, number));
+      // `P.oracle = …` needs no heading.
+      const std::string name =
+          (section.empty() ? "" : section + ".") + trimmed(line.substr(0, mark));
+      const std::size_t dot = name.find('.');
+      if (dot == std::string::npos) throw InputError("a setting must follow a `[Predicate]` line");
+      OracleSettings& entry = settings[name.substr(0, dot)];
+      entry.directory = std::filesystem::path(path).parent_path();
+      const std::string key = name.substr(dot + 1);
+      set(entry, key, without_comment(key, rest), registry);
     } catch (const std::runtime_error& error) {
       throw InputError(fmt::format("{}:{}: {}", path, number, error.what()));
     }

@@ -36,8 +36,9 @@ class BadBinding : public std::runtime_error {
 struct Basis {
   std::vector<ConstantId> clauses_of;
   std::vector<ConstantId> mappings_of;
+  std::vector<ConstantId> notation_of;  // fixity and implicit arguments, for those sent as text
 
-  bool empty() const { return clauses_of.empty() && mappings_of.empty(); }
+  bool empty() const { return clauses_of.empty() && mappings_of.empty() && notation_of.empty(); }
 };
 
 class Oracle {
@@ -51,6 +52,8 @@ class Oracle {
   virtual bool reads_context() const { return false; }
   // If not, it is never given a judgement that wants one.
   virtual bool finds_witnesses() const { return false; }
+  // If so, it holds of every subject, and has nothing to say of a lock without a witness.
+  virtual bool only_finds_witnesses() const { return false; }
   // Whether an answer costs less than a commit.
   virtual bool is_instant() const { return false; }
 

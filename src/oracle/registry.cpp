@@ -49,6 +49,16 @@ Address OracleRegistry::versions() const {
   return hasher.finish();
 }
 
+std::uint32_t OracleRegistry::revision_of(std::string_view oracle) {
+  // Change it when a judgement could be sent as another text.
+  constexpr std::uint32_t kProtocolRevision = 2;
+  static const std::vector<Builtin> standard = standard_builtins();
+  if (oracle.starts_with(kSmt)) return kSmtTranslationRevision;
+  if (oracle == "lfsc") return 1;
+  const auto found = std::ranges::find(standard, oracle, &Builtin::name);
+  return found == standard.end() ? kProtocolRevision : found->version;
+}
+
 bool OracleRegistry::names_program(std::string_view spec) {
   return spec.starts_with(kExec) || spec.starts_with(kSmt);
 }

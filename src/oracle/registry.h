@@ -39,6 +39,8 @@ class OracleRegistry {
   // Changes if any built-in does.
   Address versions() const;
 
+  // Of lfdb's own part in the oracle of this name. Answers from an earlier revision are stale.
+  static std::uint32_t revision_of(std::string_view oracle);
   static bool names_program(std::string_view spec);
   // Throws `BadBinding` for a fault that shows without a signature.
   void validate(const std::string& spec) const;

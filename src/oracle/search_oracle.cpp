@@ -58,6 +58,6 @@ Reply SearchOracle::ask(const Judgement& judgement) {
   return {Outcome::Holds, "found by proof search", readback.finish(proof)};
 }
 
-Builtin search_builtin() { return {"search", 1, "", make_oracle<SearchOracle>}; }
+Builtin search_builtin() { return {"search", 2, "", make_oracle<SearchOracle>}; }
 
 }  // namespace lfdb

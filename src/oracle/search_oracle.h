@@ -14,6 +14,7 @@ class SearchOracle final : public BuiltinOracle {
 
   bool reads_context() const override { return true; }
   bool finds_witnesses() const override { return true; }
+  bool only_finds_witnesses() const override { return true; }
   // Every family that a goal could come to have: those of the question, and of their clauses.
   Basis basis(const Judgement& judgement) override;
   Reply ask(const Judgement& judgement) override;

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "analysis/hidden_premises.h"
+
 namespace lfdb {
 namespace {
 
@@ -50,8 +52,9 @@ PrintedDeclaration print_declaration(const Environment& environment, ConstantId 
     classifier = folder->fold(classifier);
     body = folder->fold(body);
   }
-  const std::uint32_t hidden =
+  const std::uint32_t implicit =
       options.explicit_arguments ? 0 : environment.scope.display(id).implicit;
+  const std::uint32_t hidden = implicit - hidden_premises(environment.signature, id, implicit);
   for (std::uint32_t i = 0; i < hidden && environment.terms[classifier].form == Form::Pi; ++i) {
     printer.bind_variable_of(classifier, true);
     classifier = environment.terms[classifier].body();
@@ -73,6 +76,13 @@ PrintedDeclaration print_declaration(const Environment& environment, ConstantId 
   if (body != Term::None) result.statement += (fits ? " = " : "\n  = ") + result.body;
   result.statement += '.';
   return result;
+}
+
+std::string print_classifier(const Environment& environment, ConstantId id,
+                             const BinderNames& binder_names) {
+  return print_declaration(environment, id, Style::Plain, Term::None, binder_names,
+                           {.most_nodes = 300})
+      .classifier;
 }
 
 std::string PrintedJudgement::text() const {

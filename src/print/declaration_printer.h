@@ -13,10 +13,14 @@ struct PrintedDeclaration {
   std::string statement;  // the whole of it, with its keyword and its full stop
 };
 
-// `body` is none for a constant that has none.
+// `body` is none for a constant that has none. Hidden premises are always written out.
 PrintedDeclaration print_declaration(const Environment& environment, ConstantId id, Style style,
                                      Term body, const BinderNames& binder_names,
                                      const PrintOptions& options, MacroFolder* folder = nullptr);
+
+// Its classifier alone, in a line or so.
+std::string print_classifier(const Environment& environment, ConstantId id,
+                             const BinderNames& binder_names);
 
 struct PrintedJudgement {
   std::vector<std::pair<std::string, std::string>> context;  // names and types

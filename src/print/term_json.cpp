@@ -49,6 +49,7 @@ class TreeBuilder {
       tree["var"] = printer_.variable_name(node.head);
     } else {
       tree["const"] = printer_.name_of(node.constant());
+      if (environment_.signature[node.constant()].role == Role::Theorem) tree["opaque"] = true;
       if (const std::uint32_t implicit = environment_.scope.display(node.constant()).implicit) {
         tree["implicit"] = implicit;
       }

@@ -68,13 +68,14 @@ void TermPrinter::unbind() {
 }
 
 bool TermPrinter::is_taken(const std::string& name) const {
-  return in_use_.contains(name) ||
-         environment_.scope.lookup(name).state != Binding::State::Undeclared;
+  if (in_use_.contains(name)) return true;
+  if (options_.taken != nullptr) return options_.taken->contains(name);
+  return environment_.scope.lookup(name).state != Binding::State::Undeclared;
 }
 
 std::string TermPrinter::preferred_name(Term type, bool upper_case) const {
   std::string name = upper_case ? "X" : "x";
-  if (type == Term::None) return name;
+  if (type == Term::None || options_.taken != nullptr) return name;
   Node target = terms_[type];
   while (target.form == Form::Pi) target = terms_[target.body()];
   if (target.form != Form::Constant) return name;

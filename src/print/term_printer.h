@@ -20,14 +20,13 @@ struct PrintOptions {
   bool complete = false;
   // Names to use instead of the constants' own. Without, a shadowed constant is `%name%`.
   const absl::flat_hash_map<ConstantId, std::string>* renamed = nullptr;
+  // If given, variables avoid just these names, and owe nothing to the scope or to `%name`.
+  const absl::flat_hash_set<std::string>* taken = nullptr;
 };
 
 // Text that reads back as the same term, whatever its size.
 constexpr PrintOptions kFaithful{
     .explicit_arguments = true, .contract = false, .most_nodes = 50'000'000, .complete = true};
-
-// An oracle must see the term itself, never an abbreviation of it.
-constexpr PrintOptions kForOracles{.contract = false, .most_nodes = 1'000'000, .complete = true};
 
 class TermPrinter {
  public:

@@ -49,6 +49,7 @@ Standing AuditedVerdict::standing() const {
   if (verdict.revocation) return Standing::Revoked;
   if (verdict.outcome == Outcome::Assumed)
     return is_confirmed() ? Standing::Confirmed : Standing::Assumed;
+  if (is_generalized) return Standing::Assumed;
   if (is_stale) return Standing::Stale;
   return verdict.trusted ? Standing::Holds : Standing::Untrusted;
 }
@@ -67,8 +68,11 @@ Audit Auditor::of(ConstantId id) {
     return next;
   });
   Audit audit;
-  add_verdicts(
-      reach.order(), [&](ConstantId to) { return reach.path_to(to); }, audit);
+  const auto path_to = [&](ConstantId to) { return reach.path_to(to); };
+  add_verdicts(reach.order(), path_to, audit);
+  add_postulates(reach.order(), path_to, audit);
+  if (is_lfsc_check(library.environment().signature[id]))
+    audit.proved.push_back(proved_statement(library.environment(), id));
   audit.open_locks = open_locks(library, id);
   for (ClaimRow& claim : family ? graph_.claims() : std::vector<ClaimRow>{}) {
     ConstantId nearest = ConstantId::None;
@@ -84,12 +88,17 @@ Audit Auditor::of(ConstantId id) {
 }
 
 Audit Auditor::of_library() {
-  std::vector<ConstantId> askers;
-  for (const auto& [id, verdicts] : graph_.reliances()) askers.push_back(id);
-  std::ranges::sort(askers);
+  Library& library = graph_.library();
+  std::vector<ConstantId> all;
   Audit audit;
-  add_verdicts(
-      askers, [](ConstantId to) { return std::vector{to}; }, audit);
+  for (const DeclarationRow& row : library.declarations()) {
+    const ConstantId id = all.emplace_back(library.constant_of(row));
+    if (!row.file->inherited && is_lfsc_check(library.environment().signature[id]))
+      audit.proved.push_back(proved_statement(library.environment(), id));
+  }
+  const auto path_to = [](ConstantId to) { return std::vector{to}; };
+  add_verdicts(all, path_to, audit);
+  add_postulates(all, path_to, audit);
   for (ClaimRow& claim : graph_.claims()) {
     std::vector<ConstantId> path;
     if (!claim.families.empty()) path.push_back(claim.families.front());
@@ -98,15 +107,16 @@ Audit Auditor::of_library() {
   return audit;
 }
 
-void Auditor::add_verdicts(std::span<const ConstantId> declarations,
-                           absl::FunctionRef<std::vector<ConstantId>(ConstantId)> path_to,
-                           Audit& audit) {
+void Auditor::add_verdicts(std::span<const ConstantId> declarations, PathTo path_to, Audit& audit) {
   absl::flat_hash_set<RowId> listed;
+  absl::flat_hash_set<RowId> in_lemmas;
   for (const ConstantId id : declarations) {
     const auto found = graph_.reliances().find(id);
     if (found == graph_.reliances().end()) continue;
     const auto first = static_cast<std::ptrdiff_t>(audit.verdicts.size());
+    const bool is_lemma = !graph_.users(id).empty();
     for (const auto& [verdict, remark] : found->second) {
+      if (is_lemma) in_lemmas.insert(verdict);
       if (!listed.insert(verdict).second) continue;
       AuditedVerdict& audited = audit.verdicts.emplace_back(describe(verdict));
       audited.remark = remark;
@@ -119,6 +129,47 @@ void Auditor::add_verdicts(std::span<const ConstantId> declarations,
                        std::tie(b.verdict.predicate, b.judgement.subject, b.verdict.key.judgement);
               });
   }
+  for (AuditedVerdict& audited : audit.verdicts) {
+    audited.is_generalized = audited.verdict.oracle == "lfsc" &&
+                             !audited.judgement.context.empty() &&
+                             in_lemmas.contains(audited.verdict.id);
+  }
+}
+
+// After the verdicts, whose mappings it looks at.
+void Auditor::add_postulates(std::span<const ConstantId> declarations, PathTo path_to,
+                             Audit& audit) {
+  std::vector<ConstantId> in_order(declarations.begin(), declarations.end());
+  std::ranges::sort(in_order);
+  for (const ConstantId id : in_order) {
+    for (Postulate& found : postulates_.in_declaration(id))
+      audit.postulates.emplace_back(std::move(found)).path = path_to(id);
+  }
+  absl::flat_hash_set<ConstantId> seen;
+  for (const AuditedVerdict& audited : audit.verdicts) {
+    for (const ConstantId id : audited.mappings) {
+      std::optional<Postulate> found =
+          seen.insert(id).second ? postulates_.in_mapping(id) : std::nullopt;
+      if (found) audit.postulates.emplace_back(std::move(*found)).path = audited.path;
+    }
+  }
+  absl::flat_hash_map<std::string, std::size_t> ranks;
+  for (const PlacedUnit& file : graph_.library().files()) ranks.emplace(file.path, ranks.size());
+  std::ranges::stable_sort(audit.postulates, {},
+                           [&](const Postulate& postulate) { return ranks.at(postulate.file); });
+}
+
+void Auditor::add_mappings(const VerdictRow& verdict, AuditedVerdict& audited) const {
+  const Environment& environment = graph_.library().environment();
+  for (const auto& [kind, subject] : Conditions::decode(verdict.setting).observations) {
+    if (kind != Observation::Kind::Mapping) continue;
+    const ConstantId id =
+        environment.signature.find(Address::from_bytes(subject).value_or(Address{}));
+    if (environment.scope.note(id, NoteKind::Smt) != nullptr) audited.mappings.push_back(id);
+  }
+  std::ranges::sort(audited.mappings);
+  audited.mappings.erase(std::unique(audited.mappings.begin(), audited.mappings.end()),
+                         audited.mappings.end());
 }
 
 AuditedVerdict Auditor::describe(RowId verdict) {
@@ -126,13 +177,15 @@ AuditedVerdict Auditor::describe(RowId verdict) {
   Library& library = graph_.library();
   const VerdictRow row = relied_verdict(library.database(), verdict);
   AuditedVerdict audited{row, judgements_.print(row), is_witness(library.database(), verdict),
-                         is_stale_ && is_stale_(row)};
+                         currency_.is_stale(row)};
+  add_mappings(row, audited);
   if (row.outcome == Outcome::Assumed) {
     audited.opinions = verdicts_on(library.database(), row.key.judgement);
     // That a check once bound the predicate to another oracle confirms nothing.
-    std::erase_if(audited.opinions, [](const VerdictRow& other) {
-      return other.outcome == Outcome::Assumed || !other.is_opinion;
+    std::erase_if(audited.opinions, [&](const VerdictRow& other) {
+      return other.outcome == Outcome::Assumed || !other.is_opinion || !currency_.applies(other);
     });
+    for (const VerdictRow& opinion : audited.opinions) add_mappings(opinion, audited);
   }
   return described_[verdict] = audited;
 }
@@ -143,19 +196,34 @@ bool is_oracle_named(std::string_view oracle, std::string_view name) {
 }
 
 Policy::Policy(std::string text) : text_(std::move(text)) {
-  constexpr std::array<std::string_view, 6> kWords = {"assumed", "stale",     "revoked",
-                                                      "foreign", "unchecked", "open"};
+  constexpr std::array<std::string_view, 9> kWords = {"assumed",   "stale",   "revoked",
+                                                      "untrusted", "foreign", "unchecked",
+                                                      "postulate", "shadow",  "open"};
   const bool names_something =
       (text_.starts_with("oracle=") || text_.starts_with("predicate=")) && !text_.ends_with('=');
   if (!names_something && std::ranges::find(kWords, text_) == kWords.end()) {
     throw std::invalid_argument(
-        fmt::format("cannot deny `{}`; there are assumed, stale, revoked, foreign, unchecked, "
-                    "open, oracle=NAME and predicate=NAME",
+        fmt::format("cannot deny `{}`; there are all, assumed, stale, revoked, untrusted, foreign, "
+                    "unchecked, postulate, shadow, open, oracle=NAME and predicate=NAME",
                     text_));
   }
 }
 
+std::vector<Policy> Policy::named(const std::string& text) {
+  if (text != "all") return {Policy(text)};
+  std::vector<Policy> policies;
+  for (const char* word :
+       {"revoked", "assumed", "stale", "untrusted", "unchecked", "postulate", "shadow"})
+    policies.emplace_back(word);
+  return policies;
+}
+
 std::size_t Policy::violations(const Audit& audit) const {
+  if (text_ == "postulate" || text_ == "shadow") {
+    return std::ranges::count_if(audit.postulates, [&](const Postulate& postulate) {
+      return (postulate.kind == Postulate::Kind::Shadow) == (text_ == "shadow");
+    });
+  }
   if (text_ == "open") return audit.open_locks.size();
   return std::ranges::count_if(audit.verdicts,
                                [&](const AuditedVerdict& audited) { return forbids(audited); }) +

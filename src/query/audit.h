@@ -4,7 +4,9 @@
 // walk its `Graph`, and statements.h runs users' SQL and Datalog. The commands print the results.
 #pragma once
 
+#include "print/proved_statement.h"
 #include "query/judgement_printer.h"
+#include "query/postulates.h"
 #include "store/graph.h"
 
 namespace lfdb {
@@ -26,9 +28,13 @@ struct AuditedVerdict {
   PrintedJudgement judgement;
   bool is_witness = false;
   bool is_stale = false;
+  // A side condition that LFSC decided of variables, in a lemma that is then used. It need not hold
+  // of the terms that are put for them.
+  bool is_generalized = false;
   std::string remark;
   std::vector<ConstantId> path;      // a shortest one, to the declaration that asked
-  std::vector<VerdictRow> opinions;  // of other oracles, on an assumption
+  std::vector<VerdictRow> opinions;  // of other oracles, on an assumption; those that apply here
+  std::vector<ConstantId> mappings;  // the constants whose SMT mappings it or its opinions read
 
   bool is_confirmed() const;
   Standing standing() const;
@@ -51,27 +57,31 @@ struct Audit {
   std::vector<AuditedVerdict> verdicts;  // nearest first
   std::vector<AuditedClaim> claims;      // unchecked or assumed
   std::vector<OpenLock> open_locks;
+  std::vector<Postulate> postulates;  // in order of file
+  std::vector<ProvedStatement> proved;
 };
-
-using IsStale = std::function<bool(const VerdictRow&)>;
 
 class Auditor {
  public:
-  Auditor(Graph& graph, IsStale is_stale)
-      : graph_(graph), is_stale_(std::move(is_stale)), judgements_(graph.library()) {}
+  Auditor(Graph& graph, Currency& currency)
+      : graph_(graph), currency_(currency), judgements_(graph.library()), postulates_(graph) {}
 
   // A family stands for its clauses too, and so for theirs and for the claims on them all.
   Audit of(ConstantId id);
   Audit of_library();
 
  private:
-  void add_verdicts(std::span<const ConstantId> declarations,
-                    absl::FunctionRef<std::vector<ConstantId>(ConstantId)> path_to, Audit& audit);
+  using PathTo = absl::FunctionRef<std::vector<ConstantId>(ConstantId)>;
+
+  void add_verdicts(std::span<const ConstantId> declarations, PathTo path_to, Audit& audit);
+  void add_postulates(std::span<const ConstantId> declarations, PathTo path_to, Audit& audit);
+  void add_mappings(const VerdictRow& verdict, AuditedVerdict& audited) const;
   AuditedVerdict describe(RowId verdict);
 
   Graph& graph_;
-  IsStale is_stale_;
+  Currency& currency_;
   JudgementPrinter judgements_;
+  PostulateFinder postulates_;
   absl::flat_hash_map<RowId, AuditedVerdict> described_;
 };
 
@@ -80,6 +90,9 @@ class Policy {
  public:
   // "assumed", "oracle=NAME" and so on. Throws std::invalid_argument.
   explicit Policy(std::string text);
+
+  // The policies that this text stands for: one, or several for "all".
+  static std::vector<Policy> named(const std::string& text);
 
   const std::string& text() const { return text_; }
   std::size_t violations(const Audit& audit) const;

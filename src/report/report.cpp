@@ -66,14 +66,22 @@ json declarations_of(Graph& graph) {
   return list;
 }
 
-json index_of_library(Graph& graph, const IsStale& is_stale) {
+json index_of_library(Graph& graph, Currency& currency) {
   const Library& library = graph.library();
   json index = {{"library", library.row().name},  {"snapshot", *library.row().snapshot},
                 {"failed", library.row().failed}, {"chunkSize", kChunkSize},
                 {"files", json::array()},         {"declarations", declarations_of(graph)},
                 {"verdicts", json::object()},     {"claims", json::array()}};
   for (const PlacedUnit& file : library.files()) index["files"].push_back(file.path);
-  for (const AuditedVerdict& audited : Auditor(graph, is_stale).of_library().verdicts) {
+  const Audit audit = Auditor(graph, currency).of_library();
+  index["postulates"] = json::array();
+  for (const Postulate& postulate : audit.postulates) {
+    index["postulates"].push_back({{"kind", kind_name(postulate.kind)},
+                                   {"id", index_of(postulate.constant)},
+                                   {"text", postulate.text},
+                                   {"file", postulate.file}});
+  }
+  for (const AuditedVerdict& audited : audit.verdicts) {
     const VerdictRow& verdict = audited.verdict;
     index["verdicts"][std::to_string(verdict.id)] = {
         {"id", verdict.id},
@@ -130,7 +138,7 @@ void write_chunks(Library& library, const fs::path& folder) {
 
 }  // namespace
 
-void write_report(Library& library, const IsStale& is_stale, const fs::path& folder) {
+void write_report(Library& library, Currency& currency, const fs::path& folder) {
   if (fs::exists(folder) &&
       !(fs::is_directory(folder) && (fs::is_empty(folder) || fs::exists(folder / kIndexFile)))) {
     throw std::invalid_argument(fmt::format(
@@ -141,7 +149,7 @@ void write_report(Library& library, const IsStale& is_stale, const fs::path& fol
     if (entry.path().filename().string().starts_with("lfdb-text-")) fs::remove(entry);
   }
   Graph graph(library);
-  write_script(folder / kIndexFile, "receiveIndex", index_of_library(graph, is_stale));
+  write_script(folder / kIndexFile, "receiveIndex", index_of_library(graph, currency));
   write_chunks(library, folder);
   for (std::size_t i = 0; i < kSiteFiles.size(); ++i)
     write_file(folder / kSiteFiles.at(i), generated::kSite.at(i));

@@ -8,6 +8,6 @@
 namespace lfdb {
 
 // Throws std::invalid_argument if the folder holds anything but an earlier report.
-void write_report(Library& library, const IsStale& is_stale, const std::filesystem::path& folder);
+void write_report(Library& library, Currency& currency, const std::filesystem::path& folder);
 
 }  // namespace lfdb

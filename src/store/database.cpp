@@ -5,6 +5,7 @@
 #include <ctime>
 #include <thread>
 
+#include <SQLiteCpp/Backup.h>
 #include <fmt/core.h>
 #include <sqlite3.h>
 #include <unistd.h>
@@ -31,12 +32,21 @@ int wait_for_lock(void* path, int attempts) {
   return 1;
 }
 
+bool is_writable(const fs::path& path) {
+  return access(fs::absolute(path).parent_path().c_str(), W_OK) == 0 &&
+         access(path.c_str(), W_OK) == 0;
+}
+
 // A reader of a WAL database creates files beside it. Where it cannot, and no log is there, no
 // writer is at work either, and the file alone is the database.
 bool is_frozen(const fs::path& path) {
-  const fs::path folder = fs::absolute(path).parent_path();
-  return (access(folder.c_str(), W_OK) != 0 || access(path.c_str(), W_OK) != 0) &&
-         !fs::exists(path.string() + "-wal");
+  return !is_writable(path) && !fs::exists(path.string() + "-wal");
+}
+
+// The file may be anyone's.
+void restrain(SQLite::Database& connection) {
+  sqlite3_db_config(connection.getHandle(), SQLITE_DBCONFIG_DEFENSIVE, 1, nullptr);
+  sqlite3_db_config(connection.getHandle(), SQLITE_DBCONFIG_ENABLE_TRIGGER, 0, nullptr);
 }
 
 // No path is taken for one of SQLite's special names.
@@ -73,9 +83,15 @@ Database::Database(fs::path path, Access access) : path_(std::move(path)) {
   try {
     open(access);
     if (needs_migration(*this, access == Access::Create)) {
-      if (access == Access::Read) open(Access::Modify);
-      migrate(*this, migrations());
-      if (access == Access::Read) open(access);
+      if (access != Access::Read) {
+        migrate(*this, migrations());
+      } else if (is_writable(path_)) {
+        open(Access::Modify);
+        migrate(*this, migrations());
+        open(access);
+      } else {
+        migrate_private_copy();
+      }
     }
     if (access != Access::Read) connection_->exec(kSettingsOfWriters);
   } catch (const SQLite::Exception& error) {
@@ -99,11 +115,21 @@ void Database::open(Access access) {
   if (access == Access::Create) flags |= SQLITE_OPEN_CREATE;
   connection_ =
       std::make_unique<SQLite::Database>(uri_of(path_) + (frozen ? "?immutable=1" : ""), flags);
-  sqlite3* handle = connection_->getHandle();
-  sqlite3_busy_handler(handle, wait_for_lock, &path_);
-  sqlite3_db_config(handle, SQLITE_DBCONFIG_DEFENSIVE, 1, nullptr);
-  sqlite3_db_config(handle, SQLITE_DBCONFIG_ENABLE_TRIGGER, 0, nullptr);
+  sqlite3_busy_handler(connection_->getHandle(), wait_for_lock, &path_);
+  restrain(*connection_);
   if (access == Access::Read) connection_->exec("PRAGMA query_only = ON");
+}
+
+// SQLite keeps a database without a name in a temporary file, and deletes that when it is closed.
+void Database::migrate_private_copy() {
+  auto copy = std::make_unique<SQLite::Database>("", SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX);
+  if (SQLite::Backup(*copy, *connection_).executeStep() != SQLITE_DONE)
+    throw StoreError("the database is locked");
+  statements_.clear();
+  connection_ = std::move(copy);
+  restrain(*connection_);
+  apply_steps(*this, migrations());
+  connection_->exec("PRAGMA query_only = ON");
 }
 
 SQLite::Statement& Database::prepared(const char* sql) {

@@ -61,7 +61,7 @@ class Database {
   };
 
   // Refuses, without touching it, a file that is not an lfdb database or is from a newer version.
-  // Migrates an older one.
+  // Migrates an older one; a reader who may not write to it gets a migrated copy.
   Database(std::filesystem::path path, Access access);
   Database(const Database&) = delete;
   Database& operator=(const Database&) = delete;
@@ -107,6 +107,7 @@ class Database {
 
  private:
   void open(Access access);
+  void migrate_private_copy();
   SQLite::Statement& prepared(const char* sql);
 
   static void bind(SQLite::Statement& statement, int index, std::integral auto value) {

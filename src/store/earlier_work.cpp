@@ -26,7 +26,8 @@ std::vector<StoredElaboration> EarlierWork::elaborations(const Address& key) {
   if (!has_elaborations_) return found;
   for (Rows rows = reading().query(
            "SELECT c.id, d.id, e.id, e.conditions, c.name, c.kind, e.style, e.implicit,"
-           " coalesce(c.content, c.address), c.occurrence, f.address, length(d.verdicts)"
+           " coalesce(c.content, c.address), c.occurrence, f.address, length(d.verdicts),"
+           " e.binder_names"
            " FROM elaboration e JOIN derivation d ON d.id = e.derivation_id"
            " JOIN constant c ON c.id = d.constant_id LEFT JOIN constant f ON f.id = e.family_id"
            " WHERE e.key = ? ORDER BY e.id DESC",
@@ -43,7 +44,8 @@ std::vector<StoredElaboration> EarlierWork::elaborations(const Address& key) {
                       rows.count(7),
                       {rows.address(8), rows.count(9)},
                       rows.is_null(10) ? std::nullopt : std::optional(rows.address(10))},
-                     rows.integer(11) > 0});
+                     rows.integer(11) > 0,
+                     rows.text(12)});
   }
   return found;
 }
@@ -78,16 +80,17 @@ std::vector<std::uint64_t> EarlierWork::assumed_by(RowId derivation) {
   return hashes;
 }
 
-std::vector<StoredVerdict> EarlierWork::verdicts(const VerdictKey& key) {
+std::vector<StoredVerdict> EarlierWork::verdicts(const VerdictKey& key, bool revoked_anywhere) {
   std::vector<StoredVerdict> found;
   if (!has_verdicts_) return found;
   for (Rows rows = reading().query(
            "SELECT v.id, v.outcome, v.evidence, r.reason FROM verdict v"
            " CROSS JOIN oracle o ON o.id = v.oracle_id LEFT JOIN revocation r ON r.verdict_id = "
            "v.id"
-           " WHERE v.judgement = ? AND o.identity = ? AND v.basis = ? AND v.outcome <> 'unknown'"
+           " WHERE v.judgement = ? AND o.identity = ? AND v.outcome <> 'unknown'"
+           " AND (v.basis = ? OR (? AND r.reason IS NOT NULL))"
            " AND (v.trusted OR r.reason IS NOT NULL)",
-           key.judgement, key.oracle, Blob{key.basis_bytes()});
+           key.judgement, key.oracle, Blob{key.basis_bytes()}, revoked_anywhere);
        rows.step();) {
     found.push_back({rows.integer(0), outcome_named(rows.bytes(1)), rows.text(2),
                      rows.is_null(3) ? std::nullopt : std::optional(rows.text(3))});
@@ -110,11 +113,11 @@ std::vector<StoredWitness> EarlierWork::witnesses(const VerdictKey& question) {
   return found;
 }
 
-std::optional<Address> EarlierWork::last_identity(std::string_view oracle) {
+std::optional<Address> EarlierWork::last_identity(std::string_view oracle, std::uint32_t revision) {
   Rows rows = reading().query(
       "SELECT o.identity FROM verdict v CROSS JOIN oracle o ON o.id = v.oracle_id"
-      " WHERE o.name = ? AND v.trusted ORDER BY v.id DESC LIMIT 1",
-      oracle);
+      " WHERE o.name = ? AND v.revision = ? AND v.trusted ORDER BY v.id DESC LIMIT 1",
+      oracle, revision);
   if (!rows.step()) return std::nullopt;
   return rows.address(0);
 }

@@ -12,6 +12,7 @@ struct StoredElaboration {
   std::string name;
   Declared declared;  // but for its name
   bool has_verdicts = false;
+  std::string binder_names;
 };
 
 struct StoredVerdict {
@@ -44,12 +45,13 @@ class EarlierWork {
   // Call after revoking a verdict.
   void notice_doubts() { has_doubts_ = true; }
 
-  // The answers other than `unknown` that may be used, revoked ones too.
-  std::vector<StoredVerdict> verdicts(const VerdictKey& key);
+  // The answers other than `unknown` that may be used, revoked ones too; with
+  // `revoked_anywhere`, those whatever their basis.
+  std::vector<StoredVerdict> verdicts(const VerdictKey& key, bool revoked_anywhere);
   // Oldest first. `question` is the key of a judgement that wants a witness.
   std::vector<StoredWitness> witnesses(const VerdictKey& question);
   // The identity that the oracle of this name had when it last answered.
-  std::optional<Address> last_identity(std::string_view oracle);
+  std::optional<Address> last_identity(std::string_view oracle, std::uint32_t revision);
 
   // The pack of a constant's classifier and body.
   std::string meaning_pack(const Address& constant);

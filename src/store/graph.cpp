@@ -84,6 +84,19 @@ std::vector<ClaimRow> Graph::claims() {
   return claims;
 }
 
+absl::flat_hash_map<ConstantId, const PlacedUnit*> Graph::files_of_notes(NoteKind kind) {
+  absl::flat_hash_map<ConstantId, const PlacedUnit*> files;
+  for (const PlacedUnit& file : library_.files()) {
+    for (Rows rows = library_.database().query(
+             "SELECT constant_id FROM note WHERE unit_id = ? AND kind = ?", file.unit,
+             note_kind_name(kind));
+         rows.step();) {
+      files[library_.constant_with_row(rows.integer(0))] = &file;
+    }
+  }
+  return files;
+}
+
 std::vector<ClaimRow> claims_on(Library& library, ConstantId family) {
   std::vector<ClaimRow> claims;
   for (Rows rows = library.database().query(

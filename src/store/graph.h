@@ -29,6 +29,8 @@ class Graph {
   std::vector<RowId> verdicts();
   // In source order.
   std::vector<ClaimRow> claims();
+  // For each constant that has a note of this kind, the file of its last.
+  absl::flat_hash_map<ConstantId, const PlacedUnit*> files_of_notes(NoteKind kind);
 
  private:
   Library& library_;

@@ -121,21 +121,24 @@ RowId Inserter::add(VerdictRecord& record) {
   const std::string_view outcome = outcome_name(record.outcome);
   if (database_.run(
           "INSERT INTO verdict (judgement, oracle_id, basis, outcome, predicate, pack_id, root,"
-          " evidence, microseconds, created) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)"
+          " evidence, microseconds, created, revision, setting)"
+          " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)"
           " ON CONFLICT DO NOTHING",
           record.key.judgement, oracle, basis, outcome, record.predicate, record.pack->id,
-          record.root, record.evidence, record.microseconds, timestamp()) > 0) {
+          record.root, record.evidence, record.microseconds, timestamp(), record.revision,
+          Blob{record.setting}) > 0) {
     return record.id = database_.connection().getLastInsertRowid();
   }
   // The oracle has now given the answer here, whoever gave it first.
   return record.id = *database_.integer(
              "UPDATE verdict SET origin = NULL, trusted = 1, predicate = ?5,"
+             " revision = ?8, setting = ?9,"
              " evidence = iif(origin IS NULL, evidence, ?6), created = iif(origin IS NULL, "
              "created, ?7)"
              " WHERE judgement = ?1 AND oracle_id = ?2 AND basis = ?3 AND outcome = ?4 RETURNING "
              "id",
              record.key.judgement, oracle, basis, outcome, record.predicate, record.evidence,
-             timestamp());
+             timestamp(), record.revision, Blob{record.setting});
 }
 
 RowId Inserter::add_foreign(const VerdictRow& verdict) {
@@ -143,11 +146,12 @@ RowId Inserter::add_foreign(const VerdictRow& verdict) {
                 verdict.key.oracle, verdict.oracle);
   const RowId id = database_.insert(
       "INSERT INTO verdict (judgement, oracle_id, basis, outcome, predicate, pack_id, root,"
-      " evidence, microseconds, created, origin, trusted)"
-      " VALUES (?, (SELECT id FROM oracle WHERE identity = ?), ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+      " evidence, microseconds, created, origin, trusted, revision, setting)"
+      " VALUES (?, (SELECT id FROM oracle WHERE identity = ?), ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
       verdict.key.judgement, verdict.key.oracle, Blob{verdict.key.basis_bytes()},
       outcome_name(verdict.outcome), verdict.predicate, verdict.pack, verdict.root,
-      verdict.evidence, verdict.microseconds, verdict.created, verdict.origin, verdict.trusted);
+      verdict.evidence, verdict.microseconds, verdict.created, verdict.origin, verdict.trusted,
+      verdict.revision, Blob{verdict.setting});
   if (verdict.revocation) revoke_verdict(database_, id, *verdict.revocation);
   return id;
 }

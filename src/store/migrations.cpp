@@ -55,6 +55,11 @@ void migrate(Database& database, std::span<const std::string_view> steps) {
     // Changing the journal mode does not call the busy handler.
     while (connection.tryExec("PRAGMA journal_mode = WAL") == SQLITE_BUSY) usleep(1000);
   }
+  apply_steps(database, steps);
+}
+
+void apply_steps(Database& database, std::span<const std::string_view> steps) {
+  SQLite::Database& connection = database.connection();
   // A step may rebuild a table that others refer to.
   connection.exec("PRAGMA foreign_keys = OFF");
   Transaction transaction(database);

@@ -18,6 +18,8 @@ bool needs_migration(Database& database, bool may_be_empty);
 // Applies the missing steps in one transaction. A database with content is first copied to
 // FILE.format-N.bak.
 void migrate(Database& database, std::span<const std::string_view> steps);
+// The same without a backup.
+void apply_steps(Database& database, std::span<const std::string_view> steps);
 
 // A consistent copy, even while another process writes. `target` must not exist.
 void back_up(Database& database, const std::filesystem::path& target);

@@ -43,6 +43,8 @@ struct VerdictRecord {
   std::shared_ptr<PackRecord> pack;
   std::uint32_t root = 0;
   RowId id = 0;
+  std::uint32_t revision = 1;
+  std::string setting;  // encoded `Conditions`: what `key.basis` is a digest of
 };
 
 struct Reliance {

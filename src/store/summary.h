@@ -68,6 +68,8 @@ struct Observation {
     Clauses,    // that family's clauses, and whether it is deterministic
     Default,    // that predicate's default oracle
     Mapping,    // that constant's meaning in SMT-LIB
+    NoMapping,  // the same, of a constant that had none
+    Notation,   // its fixity and implicit arguments
   };
   Kind kind;
   std::string_view subject;

@@ -7,7 +7,7 @@ namespace {
 #define LFDB_SELECT_VERDICTS                                                                   \
   "SELECT v.id, v.judgement, o.identity, v.basis, v.outcome, v.predicate, o.name, v.evidence," \
   " v.microseconds, v.created, v.origin, v.trusted, r.reason, v.pack_id, v.root,"              \
-  " v.is_opinion FROM verdict v"                                                               \
+  " v.is_opinion, v.revision, v.setting FROM verdict v"                                        \
   " JOIN oracle o ON o.id = v.oracle_id LEFT JOIN revocation r ON r.verdict_id = v.id"
 
 std::vector<VerdictRow> verdicts_from(Rows rows) {
@@ -26,7 +26,9 @@ std::vector<VerdictRow> verdicts_from(Rows rows) {
                         rows.is_null(12) ? std::nullopt : std::optional(rows.text(12)),
                         rows.integer(13),
                         rows.count(14),
-                        rows.integer(15) != 0});
+                        rows.integer(15) != 0,
+                        rows.count(16),
+                        rows.text(17)});
   }
   return verdicts;
 }

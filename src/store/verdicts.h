@@ -20,8 +20,21 @@ struct VerdictRow {
   RowId pack = 0;
   std::uint32_t root = 0;
   bool is_opinion = false;  // `lfdb confirm` asked for it
+  std::uint32_t revision = 1;
+  std::string setting;  // as in `VerdictRecord`
 
   std::string_view status() const { return revocation ? "revoked" : outcome_name(outcome); }
+};
+
+// Whether stored answers still speak for one library.
+class Currency {
+ public:
+  virtual ~Currency() = default;
+  // Its predicate has another oracle now, or its oracle has been corrected since.
+  virtual bool is_stale(const VerdictRow& verdict) = 0;
+  // A second opinion counts only if its oracle is not corrected since, and would read the same
+  // here.
+  virtual bool applies(const VerdictRow& opinion) = 0;
 };
 
 std::optional<VerdictRow> find_verdict(Database& database, RowId id);

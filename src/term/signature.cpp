@@ -47,7 +47,7 @@ ConstantId Signature::add(std::string_view name, Role role, const Identity& iden
     const ConstantId first = find(identity.content);
     if (first != ConstantId::None) entries_[index_of(first)].occurrences = identity.occurrence + 1;
   }
-  entries_.push_back({{names_.copy(name), address, role}});
+  entries_.push_back({{names_.copy(name), address, role, identity.occurrence}});
   by_address_.insert({hash_of(address), id});
   meanings_.push_back(meaning);
   if (meaning.classifier != Term::None) loaded_.push_back(id);

@@ -53,6 +53,7 @@ struct Constant {
   std::string_view name;
   Address address;
   Role role;
+  std::uint32_t occurrence;  // as in its `Identity`
 };
 
 class Signature {

@@ -241,6 +241,10 @@ void verify_verdicts(Database& database, Verification& result) {
 void require_honest(const VerdictRow& verdict) {
   require(verdict.oracle != "assume" || verdict.outcome == Outcome::Assumed,
           "an assumption is recorded as something else");
+  // Format 1 kept only the digest.
+  require(
+      verdict.setting.empty() || Conditions::decode(verdict.setting).findings == verdict.key.basis,
+      "what its oracle read is not what its key says");
 }
 
 void verify_library(Database& database, const LibraryRow& library, Verification& result,

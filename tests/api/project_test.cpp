@@ -51,5 +51,16 @@ TEST_F(Api, FailuresAreErrorsOrUndecided) {
   EXPECT_THROW(project.add_oracle("assume", 1, {}), api::Error);
 }
 
+TEST(ApiAudit, ListsPostulates) {
+  const test::Workspace workspace;
+  api::Project project(workspace.options.database);
+  project.check({workspace.write("a.elf", "a : type. c : a. p : a -> type."),
+                 workspace.write("b.elf", "given : p c. t = given.")});
+  const std::vector<api::Postulate> found = project.postulates("t");
+  ASSERT_EQ(found.size(), 1);
+  EXPECT_EQ(found[0].text, "p c");
+  EXPECT_EQ(found[0].path, (std::vector<std::string>{"t", "given"}));
+}
+
 }  // namespace
 }  // namespace lfdb::test

@@ -15,7 +15,7 @@ from pathlib import Path
 
 from harness import LFDB
 
-ORACLES = ["assume", "never", "search"]
+ORACLES = ["assume", "never", "closed nat"]
 
 
 class Editor:

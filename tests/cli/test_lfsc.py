@@ -83,7 +83,7 @@ class Proofs(Case):
             "(= (op f_bbT true (op f_bbT false emptybv)) one)": "holds",
             "(= (apply (f_extract 3 2) (op f_concat one (op f_concat two emptybv))) one)": "holds",
             "(not (apply all (= v x)))": "holds", "(= (= v x) (apply all (= v x)))": "fails",
-            "(apply all (= v (skolem v)))": "fails", "(= x (skolem x))": "holds",
+            "(apply all (= v (skolem v)))": "unknown", "(= x (skolem x))": "holds",
             "(= (apply f_str.len x) x)": "unknown", "(= x true)": "unknown"}
         self.prove(declarations + "".join(f"(check (trust {step}) ; from {step}\n)" for step in steps))
         for solver in ("z3", "cvc5"):
@@ -92,7 +92,7 @@ class Proofs(Case):
 
     def test_confirm_serves_any_predicate_and_oracle(self):
         self.example("parity")
-        self.lfdb("check", "sources.cfg", "--oracle", "Even=search")
+        self.lfdb("check", "sources.cfg", "--oracle", "Even=closed nat")
         self.lfdb("check", "sources.cfg", "--oracle", "Even=assume")
         self.lfdb("confirm", "--predicate", "Even", "--with", "exec:false", status=3)
         self.lfdb("audit", "--deny", "assumed", status=1)

@@ -14,7 +14,7 @@ right-zero : {n} plus n z n -> type.
 %mode plus +M +N -P.
 %trustme %worlds () (plus _ _ _).
 one-zero : plus (s z) z (s z) = plus/s plus/z.
-%predicate Yes = assume. %predicate Found = search.
+%predicate Yes = assume. %predicate Found = closed nat.
 rule : {n} %lock Yes n plus n n n.
 other : {n:nat} %lock Found n nat.
 %opaque leap : plus z z z = %unlock (rule z).
@@ -72,14 +72,14 @@ class Queries(Case):
         audit = self.json("audit", "both")
         self.assertEqual([(v["outcome"], v["path"]) for v in audit["verdicts"]], [("holds", ["both"]), ("assumed", ["both", "leap"])])
         self.assertEqual([c["status"] for c in self.json("audit", "right-zero")["claims"]], ["unchecked", "assumed"])
-        for name, policy, status in (("both", "assumed", 1), ("one-zero", "assumed", 0), ("both", "oracle=search", 1),
-                                     ("leap", "oracle=search", 0), ("plus", "unchecked", 1), ("guarded", "open", 1),
+        for name, policy, status in (("both", "assumed", 1), ("one-zero", "assumed", 0), ("both", "oracle=closed", 1),
+                                     ("leap", "oracle=closed", 0), ("plus", "unchecked", 1), ("guarded", "open", 1),
                                      ("leap", "predicate=Yes", 1), ("leap", "nonsense", 2)):
             self.lfdb("audit", name, "--deny", policy, status=status)
 
     def test_impact_reaches_every_library(self):
         self.check("far = both.", "--base", "main", "--library", "top")
-        affected = [(item["library"], item["name"]) for item in self.json("impact", "--oracle", "search")]
+        affected = [(item["library"], item["name"]) for item in self.json("impact", "--oracle", "closed")]
         self.assertEqual(affected, [("main", "both"), ("top", "both"), ("top", "far")])
         self.assertEqual([v["predicate"] for v in self.json("verdicts", "--outcome", "assumed")], ["Yes"])
 

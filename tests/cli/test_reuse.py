@@ -71,7 +71,7 @@ class Reuse(Case):
         self.assertIn("`one` is now shadowed", self.rechecked("sum =", "one = z. sum =")["sum"])
         self.assertIn("`M` is now declared", self.rechecked("%solve", "M = z. %solve")["found"])
         self.assertIn("a clause", self.rechecked("even/z :", "first : even one. even/z :")["found"])
-        self.assertEqual(self.rechecked("nat", "nat", "--oracle", "P=search"), {"asked": "its oracle changed"})
+        self.assertEqual(self.rechecked("nat", "nat", "--oracle", "P=closed nat"), {"asked": "its oracle changed"})
 
     def test_a_revoked_verdict_is_not_reused_until_it_is_restored(self):
         [verdict] = self.json("audit")["verdicts"]

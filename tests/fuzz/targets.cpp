@@ -53,7 +53,7 @@ struct Importing {
 
   CheckOptions options = [] {
     CheckOptions small{{.fuel = 2000}};
-    small.run_queries = small.writes_at_end = true;
+    small.inputs.run_queries = small.writes_at_end = true;
     return small;
   }();
   CheckState state{options, EmptyDatabase::get()};

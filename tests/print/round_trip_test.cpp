@@ -38,7 +38,7 @@ TEST(Printer, ElidesAHeavilySharedTerm) {
   const std::string text = TermPrinter(c.environment, {}).print(term);
   EXPECT_LT(text.size(), 20'000);
   EXPECT_NE(text.find("…"), std::string::npos);
-  EXPECT_THROW(TermPrinter(c.environment, kForOracles).print(term), LimitExceeded);
+  EXPECT_THROW(TermPrinter(c.environment, {.complete = true}).print(term), LimitExceeded);
 }
 
 TEST(Printer, FoldsMacrosAgain) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <absl/container/node_hash_map.h>
 #include <absl/strings/numbers.h>
 #include <fmt/format.h>
 
@@ -31,16 +32,19 @@ class Translation {
   std::string_view name_of(const Node& node) const {
     if (node.form != Form::Constant)
       throw Untranslatable("it has a variable of LF, whose sort is not known");
-    return environment_.signature[node.constant()].name;
+    const Constant& constant = environment_.signature[node.constant()];
+    if (constant.role == Role::Theorem)
+      throw Untranslatable(fmt::format("`{}` is opaque", constant.name));
+    return constant.name;
   }
 
   bool is(const Node& node, std::string_view name, std::uint32_t arity) const {
     return node.arity == arity && name_of(node) == name;
   }
 
-  // Under a quantifier, what mentions a `bvar` cannot be shared.
+  // What mentions a variable of an enclosing quantifier cannot be shared.
   Expression translate(Term term) {
-    const bool shareable = quantifiers_ == 0 || !mentions_bound(term);
+    const bool shareable = !is_captured(term);
     if (const auto found = done_.find(term); shareable && found != done_.end())
       return found->second;
     guard_stack();
@@ -52,16 +56,29 @@ class Translation {
     return done_[term] = result;
   }
 
-  bool mentions_bound(Term term) {
-    if (const auto found = mentions_bound_.find(term); found != mentions_bound_.end())
+  bool is_captured(Term term) {
+    return std::ranges::any_of(
+        bound_, [&](const auto& binder) { return free_indices(term).contains(binder.first); });
+  }
+
+  // Those of the `bvar`s that no binder inside the term binds.
+  const std::set<Term>& free_indices(Term term) {
+    if (const auto found = free_indices_.find(term); found != free_indices_.end())
       return found->second;
     guard_stack();
     const Node node = terms_[term];
-    const bool result =
-        node.form == Form::Constant && !is(node, "skolem", 1) &&
-        (is(node, "bvar", 2) ||
-         std::ranges::any_of(node.children(), [&](Term child) { return mentions_bound(child); }));
-    return mentions_bound_[term] = result;
+    std::set<Term> indices;
+    if (is_literal(node.form)) return free_indices_[term];
+    if (name_of(node) == "bvar" && node.arity == 2)
+      indices.insert(terms_[bound_key(node)].domain());
+    for (const Term child : node.children()) indices.merge(std::set(free_indices(child)));
+    if (is(node, "apply", 2)) {
+      const Node head = terms_[node.first[0]];
+      for (const char* binder : {"f_forall", "f_exists", "f_witness", "f_lambda"}) {
+        if (is(head, binder, 2)) indices.erase(head.first[0]);
+      }
+    }
+    return free_indices_[term] = std::move(indices);
   }
 
   Expression translate_node(const Term whole) {
@@ -73,7 +90,7 @@ class Translation {
     const Node head = terms_[term];
     const std::string_view name = name_of(head);
     if (is(head, "var", 2)) return uninterpreted(term, head.first[1], arguments);
-    if (is(head, "bvar", 2)) return uninterpreted(bound_key(head), head.first[1], arguments);
+    if (is(head, "bvar", 2)) return bound_variable(head, arguments);
     if (arguments.empty()) return leaf(head);
     if (arguments.size() == 1 && head.arity == 2) {
       if (name == "f_forall" || name == "f_exists")
@@ -115,12 +132,21 @@ class Translation {
     return {"#b" + std::string(bits.rbegin(), bits.rend()), Sort::bits(bits.size())};
   }
 
-  // The signature has the axiom that it equals its argument, which no quantifier reaches into.
+  // The signature has the axiom that it equals its argument. But instantiating a quantifier does
+  // not reach into it, so under one it is neither that argument nor a constant.
   Expression skolem(Term original) {
-    const std::size_t outer = std::exchange(quantifiers_, 0);
-    const Expression meaning = translate(original);
-    quantifiers_ = outer;
-    return {problem_.share(meaning.text), meaning.sort};
+    if (is_captured(original)) throw Untranslatable("a skolem mentions a quantified variable");
+    return translate(original);
+  }
+
+  // The signature substitutes by index alone.
+  Expression bound_variable(const Node& variable, std::span<const Term> arguments) {
+    for (const auto& [index, written_sort] : bound_) {
+      if (index == variable.first[0] && written_sort != variable.first[1])
+        throw Untranslatable(
+            "a bound variable does not have the sort that its quantifier gives it");
+    }
+    return uninterpreted(bound_key(variable), variable.first[1], arguments);
   }
 
   Expression uninterpreted(Term symbol, Term written_sort, std::span<const Term> arguments) {
@@ -143,18 +169,22 @@ class Translation {
   Expression quantified(std::string_view quantifier, const Node& binder, Term body) {
     const Sort domain = sort(binder.first[1]);
     const std::string variable = symbol_for(bound_key(binder), "", domain);
-    ++quantifiers_;
+    bound_.emplace_back(binder.first[0], binder.first[1]);
     const std::string inside = coerced(translate(body), {"Bool"});
-    --quantifiers_;
+    bound_.pop_back();
     return {fmt::format("({} (({} {})) {})", quantifier, variable, domain.text, inside), {"Bool"}};
   }
 
-  // The same for a `bvar` and for its binder.
-  Term bound_key(const Node& node) { return terms_.pi(node.first[0], node.first[1]); }
+  // The same for a `bvar` and for its binder. Which binds which must be the same in every instance.
+  Term bound_key(const Node& node) {
+    if (terms_[node.first[0]].form != Form::Integer || terms_[node.first[1]].loose > 0)
+      throw Untranslatable("a bound variable's index or sort is not known");
+    return terms_.pi(node.first[0], node.first[1]);
+  }
 
   // Nothing is assumed of a chosen value.
   Expression choice(Term term, Term written_sort) {
-    if (quantifiers_ > 0) throw Untranslatable("a witness term stands under a quantifier");
+    if (is_captured(term)) throw Untranslatable("a witness term mentions a quantified variable");
     const Sort domain = sort(written_sort);
     return {symbol_for(term, "", domain), domain};
   }
@@ -214,8 +244,8 @@ class Translation {
   SmtProblem problem_;
   absl::flat_hash_map<Term, Expression> done_;
   absl::flat_hash_map<Term, std::string> symbols_;
-  absl::flat_hash_map<Term, bool> mentions_bound_;
-  std::size_t quantifiers_ = 0;
+  absl::node_hash_map<Term, std::set<Term>> free_indices_;
+  std::vector<std::pair<Term, Term>> bound_;  // the index and sort of each enclosing quantifier
   std::size_t text_size_ = 0;
 };
 

@@ -138,6 +138,15 @@ std::string coerced(const Expression& expression, const Sort& sort) {
 
 Expression operate(std::string_view name, std::span<const std::uint32_t> indices,
                    std::span<const Expression> operands) {
+  // Later signatures of cvc5 have other names for these.
+  static const absl::flat_hash_map<std::string_view, std::string_view> earlier_names = {
+      {"from_bools", "bbT"},
+      {"bit", "bitOf"},
+      {"ubv_to_int", "bv2nat"},
+      {"int_to_bv", "int2bv"},
+      {"bvite", "BITVECTOR_ITE"}};
+  if (const auto found = earlier_names.find(name); found != earlier_names.end())
+    name = found->second;
   const std::size_t arity = operands.size();
   if (!indices.empty() && arity == 1) return operate_indexed(name, indices, operands[0]);
   if (const auto found = uniform_operators().find(name);

@@ -68,10 +68,20 @@ struct Reliance {
   std::int64_t id = 0;
   std::string predicate;
   std::string subject;
-  std::string standing;  // holds, confirmed, untrusted, assumed or revoked
+  std::string standing;  // holds, confirmed, untrusted, stale, assumed or revoked
   std::string oracle;
   std::string evidence;
   std::vector<std::string> path;  // to the declaration that asked
+};
+
+// Something that a declaration rests on, and that nothing proves.
+struct Postulate {
+  std::string name;
+  std::string kind;  // axiom, hidden premise, mapping or shadow
+  std::string text;  // its type, or its mapping
+  std::string file;
+  std::uint32_t line = 0;
+  std::vector<std::string> path;
 };
 
 // One library of one database. Its methods throw `Error`.
@@ -92,6 +102,8 @@ class Project {
   CheckResult check(const std::vector<std::string>& files, const std::string& base = "");
   // The verdicts that `lfdb audit` lists, for the whole library if `name` is empty.
   std::vector<Reliance> audit(const std::string& name = "") const;
+  // The postulates and shadows that it lists.
+  std::vector<Postulate> postulates(const std::string& name = "") const;
 
  private:
   struct State;

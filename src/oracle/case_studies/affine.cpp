@@ -20,7 +20,7 @@ class Uses {
  public:
   explicit Uses(const Signature& signature) : signature_(signature) {}
 
-  bool escapes = false;  // some use is under a function that cannot be seen into
+  bool escapes = false;  // some use is under a variable or an opaque theorem
 
   // The variable has index `depth`, and higher ones are free.
   int count(Term term, std::uint32_t depth) {
@@ -33,7 +33,7 @@ class Uses {
     for (std::uint32_t i = first; i < end; ++i) uses += count(node.first[i], depth + node.binds(i));
     const bool unknown =
         node.form == Form::Variable
-            ? node.head > depth
+            ? node.head != depth
             : node.form == Form::Constant && signature_[node.constant()].role == Role::Theorem;
     escapes = escapes || (unknown && uses > 0);
     return done_[{term, depth}] = std::min(uses, 2);
@@ -117,7 +117,7 @@ class ClosedOracle final : public BuiltinOracle {
 
 }  // namespace
 
-Builtin light_builtin() { return {"light", 1, "BANG", make_oracle<LightOracle>}; }
+Builtin light_builtin() { return {"light", 2, "BANG", make_oracle<LightOracle>}; }
 Builtin closed_builtin() { return {"closed", 1, "FORMULA", make_oracle<ClosedOracle>}; }
 
 }  // namespace lfdb

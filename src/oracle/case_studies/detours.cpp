@@ -14,8 +14,21 @@ constexpr std::size_t kMostTerms = 4'000'000;
 
 }  // namespace
 
-Term Detours::make(Kind kind, std::uint32_t position, TermSpan children) {
-  return terms_.make(Form::Constant, position << 3 | static_cast<std::uint32_t>(kind), children);
+Term Detours::make(Kind kind, Fit fit, TermSpan children) {
+  const std::uint32_t head = std::uint32_t{fit.number} << 16 | fit.positions << 3;
+  return terms_.make(Form::Constant, head | static_cast<std::uint32_t>(kind), children);
+}
+
+Fit Detours::fit_of(Term term) const {
+  const std::uint32_t head = terms_[term].head;
+  return {head >> 3 & Fit::kAnywhere, static_cast<std::uint16_t>(head >> 16)};
+}
+
+bool Detours::fits(Term eliminating, Term introducing) const {
+  const Fit wanted = fit_of(eliminating);
+  const Fit given = fit_of(introducing);
+  return wanted.number == 0 ? (given.positions & ~wanted.positions) == 0
+                            : wanted.number == given.number;
 }
 
 Detours::Kind Detours::kind_of(Term term) const {
@@ -23,9 +36,9 @@ Detours::Kind Detours::kind_of(Term term) const {
   return node.form == Form::Constant ? static_cast<Kind>(node.head & 7) : Kind::Other;
 }
 
-Term Detours::field(std::uint32_t position, std::uint32_t hypotheses, Term body) {
+Term Detours::field(Fit fit, std::uint32_t hypotheses, Term body) {
   for (; hypotheses > 0; --hypotheses) body = terms_.lambda(body);
-  return make(Kind::Field, position, {&body, 1});
+  return make(Kind::Field, fit, {&body, 1});
 }
 
 Reply Detours::normalizes(Term proof, std::uint64_t fuel) {
@@ -35,6 +48,8 @@ Reply Detours::normalizes(Term proof, std::uint64_t fuel) {
     return {Outcome::Holds, fmt::format("normal after {} reductions", steps_)};
   } catch (const Loop&) {
     return {Outcome::Fails, fmt::format("its reduction loops: a term recurs at step {}", steps_)};
+  } catch (const Unrecognized& reason) {
+    return {Outcome::Unknown, reason.what()};
   } catch (const LimitExceeded&) {
     return {Outcome::Unknown,
             fmt::format("out of fuel: no normal form after {} reductions", steps_)};
@@ -64,6 +79,8 @@ Term Detours::head_normalize(Term term) {
     const Term major = head_normalize(terms_[term].first[0]);
     Term next = Term::None;
     if (kind_of(major) == Kind::Introduction) next = contract(term, major);
+    if (kind_of(major) == Kind::Alternatives)
+      throw Unrecognized("a detour can be contracted in several ways");
     if (kind_of(major) == Kind::Case) next = commute(term, major);
     if (next == Term::None) {
       term = with_major(term, major);
@@ -76,23 +93,26 @@ Term Detours::head_normalize(Term term) {
   return term;
 }
 
-// None if the two rules do not fit, as when the introduction is an axiom.
+// A detour that cannot be contracted, as on an axiom, may hide a loop. So it is never normal.
 Term Detours::contract(Term elimination, Term introduction) {
   const TermSpan minors = terms_[elimination].children().subspan(1);
-  const TermSpan fields = terms_[introduction].children();
-  const auto at = [&](TermSpan candidates, std::uint32_t position) {
-    const auto found = std::ranges::find_if(candidates, [&](Term field) {
-      return position_of(field) == position || position == kAnyPosition ||
-             position_of(field) == kAnyPosition;
-    });
-    return found == candidates.end() ? Term::None : *found;
-  };
-  if (kind_of(elimination) == Kind::Projection)
-    return supply(at(fields, position_of(elimination)), minors);
+  TermList results;
   TermList proofs;
-  for (const Term field : fields) proofs.push_back(supply(field, {}));
-  if (std::ranges::find(proofs, Term::None) != proofs.end()) return Term::None;
-  return supply(at(minors, fields.empty() ? kAnyPosition : position_of(fields[0])), proofs);
+  for (const Term field : terms_[introduction].children()) {
+    if (kind_of(elimination) == Kind::Case) {
+      proofs.push_back(supply(field, {}));
+    } else if (fits(elimination, field)) {
+      results.push_back(supply(field, minors));
+    }
+  }
+  if (kind_of(elimination) == Kind::Case && std::ranges::count(proofs, Term::None) == 0) {
+    for (const Term branch : minors) {
+      if (fits(branch, introduction)) results.push_back(supply(branch, proofs));
+    }
+  }
+  results.erase(std::remove(results.begin(), results.end(), Term::None), results.end());
+  if (results.empty()) throw Unrecognized("it has a detour that cannot be contracted");
+  return results.size() == 1 ? results[0] : make(Kind::Alternatives, {}, results);
 }
 
 // Moves the elimination into the branches of its major premise.
@@ -102,14 +122,14 @@ Term Detours::commute(Term elimination, Term analysis) {
     Term body = terms_[branch].body();
     std::uint32_t hypotheses = 0;
     for (; terms_[body].form == Form::Lambda; body = terms_[body].body()) ++hypotheses;
-    premises.push_back(field(position_of(branch), hypotheses,
+    premises.push_back(field(fit_of(branch), hypotheses,
                              with_major(shift(terms_, elimination, hypotheses), body)));
   }
   return case_analysis(premises);
 }
 
+// None unless the field has as many hypotheses as there are proofs.
 Term Detours::supply(Term field, TermSpan proofs) {
-  if (field == Term::None) return field;
   Term body = terms_[field].body();
   std::size_t hypotheses = 0;
   for (; terms_[body].form == Form::Lambda; body = terms_[body].body()) ++hypotheses;

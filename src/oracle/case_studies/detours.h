@@ -1,8 +1,7 @@
 // Normalization of untyped natural deduction, with the commuting conversions. The untyped lambda
 // calculus is its fragment for implication.
 //
-// A *field* is a premise of an introduction or a branch of a case analysis. It binds hypotheses,
-// and has a *position*: the argument of the connective that it speaks of.
+// A *field* is a premise of an introduction or a branch of a case analysis. It binds hypotheses.
 #pragma once
 
 #include "oracle/oracle.h"
@@ -14,31 +13,56 @@ class NoSkeleton : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+// The subject has a rule or a detour that the oracle does not understand, so it cannot answer.
+class Unrecognized : public std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+// What decides whether an elimination and an introduction belong together.
+struct Fit {
+  static constexpr std::uint32_t kPositions = 13;
+  static constexpr std::uint32_t kAnywhere = (1U << kPositions) - 1;
+
+  // A bit for each argument of the connective that it speaks of.
+  std::uint32_t positions = kAnywhere;
+  // Parts that belong together have the same number. An elimination whose rule is not known has 0,
+  // and goes with all that its positions allow.
+  std::uint16_t number = 0;
+};
+
 class Detours {
  public:
-  static constexpr std::uint32_t kAnyPosition = 0xffff;
-
-  Term atom() { return make(Kind::Atom, 0, {}); }
+  Term atom() { return make(Kind::Atom, {}, {}); }
   Term hypothesis(std::uint32_t index) { return terms_.variable(index); }
-  Term field(std::uint32_t position, std::uint32_t hypotheses, Term body);
-  Term introduction(TermSpan fields) { return make(Kind::Introduction, 0, fields); }
-  // The major premise, then what to put for the hypotheses of the field at `position`.
-  Term projection(std::uint32_t position, TermSpan premises) {
-    return make(Kind::Projection, position, premises);
-  }
+  Term field(Fit fit, std::uint32_t hypotheses, Term body);
+  // `fit` is that of the branch which takes all the fields as its hypotheses.
+  Term introduction(Fit fit, TermSpan fields) { return make(Kind::Introduction, fit, fields); }
+  // The major premise, then what to put for the hypotheses of the field that fits.
+  Term projection(Fit fit, TermSpan premises) { return make(Kind::Projection, fit, premises); }
   // The major premise, then a field for each branch.
-  Term case_analysis(TermSpan premises) { return make(Kind::Case, 0, premises); }
+  Term case_analysis(TermSpan premises) { return make(Kind::Case, {}, premises); }
 
-  // Reduces leftmost-outermost. Fails if that revisits a term; unknown if it takes too long.
+  // Reduces leftmost-outermost. Fails if that revisits a term; unknown if it takes too long,
+  // or meets a detour that it cannot contract.
   Reply normalizes(Term proof, std::uint64_t fuel);
 
  private:
-  enum class Kind : std::uint8_t { Atom, Field, Introduction, Projection, Case, Other };
+  // `Alternatives` holds the results of a contraction that could go several ways.
+  enum class Kind : std::uint8_t {
+    Atom,
+    Field,
+    Introduction,
+    Projection,
+    Case,
+    Alternatives,
+    Other
+  };
   struct Loop {};
 
-  Term make(Kind kind, std::uint32_t position, TermSpan children);
+  Term make(Kind kind, Fit fit, TermSpan children);
   Kind kind_of(Term term) const;
-  std::uint32_t position_of(Term term) const { return terms_[term].head >> 3; }
+  Fit fit_of(Term term) const;
+  bool fits(Term eliminating, Term introducing) const;
   void normalize(Term term);
   Term head_normalize(Term term);
   Term contract(Term elimination, Term introduction);

@@ -46,16 +46,16 @@ class Decoding {
     if (node.constant() == constructors_.variable)
       return binders_.guarded(terms_, node.body(), detours);
     if (node.constant() == constructors_.application) {
-      return detours.projection(0, {{decode(node.first[0]), decode(node.first[1])}});
+      return detours.projection({}, {{decode(node.first[0]), decode(node.first[1])}});
     }
     if (node.constant() == constructors_.abstraction && terms_[node.body()].form == Form::Lambda) {
       binders_.enter(true);
       const Term body = decode(terms_[node.body()].body());
       binders_.leave();
-      return detours.introduction({{detours.field(0, 1, body)}});
+      return detours.introduction({}, {{detours.field({}, 1, body)}});
     }
-    if (node.arity == 0) return detours.atom();
-    throw NoSkeleton(
+    // Even a constant without arguments may stand for a term with no normal form.
+    throw Unrecognized(
         fmt::format("`{}` is not a constructor of the calculus", signature_[node.constant()].name));
   }
 
@@ -85,6 +85,8 @@ class NormalizingOracle final : public BuiltinOracle {
       return decoding.detours.normalizes(decoding.instance(judgement), fuel_);
     } catch (const NoSkeleton& reason) {
       return {Outcome::Fails, reason.what()};
+    } catch (const Unrecognized& reason) {
+      return {Outcome::Unknown, reason.what()};
     }
   }
 
@@ -97,7 +99,7 @@ class NormalizingOracle final : public BuiltinOracle {
 }  // namespace
 
 Builtin normalizing_builtin() {
-  return {"normalizing", 1, "APP LAM VAR", make_oracle<NormalizingOracle>};
+  return {"normalizing", 2, "APP LAM VAR", make_oracle<NormalizingOracle>};
 }
 
 }  // namespace lfdb

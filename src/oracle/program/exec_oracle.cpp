@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "oracle/program/process.h"
+#include "print/oracle_notation.h"
 #include "print/term_json.h"
 #include "term/limits.h"
 
@@ -27,6 +28,10 @@ class ExecOracle final : public Oracle {
 
   bool finds_witnesses() const override { return true; }
 
+  Basis basis(const Judgement& judgement) override {
+    return {.notation_of = OracleNotation(host_.environment, judgement).constants()};
+  }
+
   Reply ask(const Judgement& judgement) override {
     std::vector<std::string> names;
     const std::string line = conversation_.exchange(request(judgement, names), "\n");
@@ -44,7 +49,8 @@ class ExecOracle final : public Oracle {
  private:
   std::string request(const Judgement& judgement, std::vector<std::string>& names) {
     const Environment& environment = host_.environment;
-    TermPrinter printer(environment, kForOracles);
+    const OracleNotation notation(environment, judgement);
+    TermPrinter printer(environment, notation.options());
     const auto put = [&](json& object, const std::string& key, Term term) {
       object[key] = printer.print(term);
       object[key + "_tree"] = term_to_json(environment, printer, term);

@@ -1,20 +1,20 @@
 #include "oracle/smt/mapping.h"
 
-#include <absl/strings/numbers.h>
-#include <absl/strings/str_replace.h>
+#include <charconv>
+#include <cstring>
+
 #include <fmt/core.h>
 
 #include "analysis/binders.h"
 #include "analysis/families.h"
-#include "analysis/normalizer.h"
 #include "print/term_printer.h"
 #include "term/limits.h"
+#include "term/substitution.h"
 
 namespace lfdb {
 namespace {
 
 constexpr std::size_t kMostText = std::size_t{64} << 20;
-constexpr std::uint64_t kLargestUnaryNumeral = 100'000;
 
 // A mapping is one S-expression without strings or quoted symbols, so it cannot hold a command.
 bool is_one_expression(std::string_view text) {
@@ -34,13 +34,51 @@ const std::string* mapping_of(const Environment& environment, ConstantId id) {
     throw Untranslatable(fmt::format("the mapping of `{}` is not one SMT-LIB expression",
                                      environment.signature[id].name));
   }
+  // A library of format 1 may have two.
+  for (const Note& note : environment.scope.notes(id)) {
+    if (note.kind == NoteKind::Smt && note.value != *text)
+      throw Untranslatable(fmt::format("`{}` has two mappings", environment.signature[id].name));
+  }
+  return text;
+}
+
+// A symbol takes all the arguments. A template takes `$1`, `$2`, … where it has them; the count of
+// implicit arguments is no part of the question, so those are numbered too.
+std::string applied(const Constant& constant, const std::string& mapping, std::uint32_t arity,
+                    absl::FunctionRef<std::string(std::uint32_t)> argument) {
+  std::string text;
+  if (mapping.find('$') == std::string::npos) {
+    for (std::uint32_t i = 0; i < arity; ++i) text += " " + argument(i);
+    return arity == 0 ? mapping : "(" + mapping + text + ")";
+  }
+  const char* end = mapping.data() + mapping.size();
+  for (const char* next = mapping.data(); next != end;) {
+    if (*next != '$') {
+      text += *next++;
+      continue;
+    }
+    std::uint32_t slot = 0;
+    const char* start = next;
+    next = std::from_chars(next + 1, end, slot).ptr;
+    const bool is_whole_word =
+        (start == mapping.data() || std::strchr(" ()", start[-1]) != nullptr) &&
+        (next == end || std::strchr(" ()", *next) != nullptr);
+    if (slot == 0 || slot > arity || !is_whole_word)
+      throw Untranslatable(
+          fmt::format("the mapping of `{}` names an argument that it lacks", constant.name));
+    text += argument(slot - 1);
+    if (text.size() > kMostText) throw Untranslatable("the formula is too large");
+  }
   return text;
 }
 
 }  // namespace
 
 SmtMapping::SmtMapping(const Environment& environment, TermSpan context)
-    : environment_(environment), terms_(environment.signature.terms()), context_(context) {}
+    : environment_(environment),
+      terms_(environment.signature.terms()),
+      context_(context),
+      normalizer_(environment.signature) {}
 
 bool SmtMapping::is_model_family(const Environment& environment, Term type) {
   const Node node = environment.terms[type];
@@ -51,17 +89,64 @@ bool SmtMapping::is_model_family(const Environment& environment, Term type) {
 }
 
 std::string SmtMapping::sort_of(Term type) {
-  const ConstantId family = target_family(environment_.signature, type);
-  if (family == ConstantId::None) throw Untranslatable("a built-in type has no sort");
-  if (const std::string* sort = mapping_of(environment_, family)) return *sort;
-  return *problem_.sorts.insert(fmt::format("|sort {}|", index_of(family))).first;
+  type = normalizer_.normal(type);
+  if (terms_[type].form != Form::Constant)
+    throw Untranslatable("only a type of a declared family has a sort");
+  if (const std::string* sort = mapping_of(environment_, terms_[type].constant())) return *sort;
+  return *problem_.sorts.insert(fmt::format("|sort {}|", index_of(type))).first;
 }
 
-std::string SmtMapping::bind(Term type) {
-  if (terms_[head_normal(environment_.signature, type)].form != Form::Constant) {
-    throw Untranslatable("a bound variable is a function");
+// The same, but it ignores indices, and gives any other type some sort.
+std::string SmtMapping::sort_of_family(Term type) {
+  const Node node = terms_[type];
+  const std::string* sort =
+      node.form == Form::Constant ? mapping_of(environment_, node.constant()) : nullptr;
+  if (sort != nullptr && *sort != "model") return *sort;
+  return *problem_.sorts
+              .insert(fmt::format("|family {}|", node.form == Form::Constant ? node.head + 1 : 0))
+              .first;
+}
+
+SmtProblem::Symbol SmtMapping::variable(std::string name, Term type) {
+  SmtProblem::Symbol symbol{.name = std::move(name), .sort = sort_of(type)};
+  if (problem_.sorts.contains(symbol.sort))
+    symbol.guard = fmt::format("({} {})", SmtProblem::inhabitants_of(symbol.sort), symbol.name);
+  if (symbol.sort != "Nat") return symbol;
+  // An instance may have any constant of the family.
+  for (const ConstantId id :
+       environment_.scope.clauses(target_family(environment_.signature, type))) {
+    if (mapping_of(environment_, id) != nullptr) require_within_sort(id);
   }
-  return bound_.emplace_back(fmt::format("|bound {}|", variables_++));
+  return {.name = symbol.name, .sort = "Int", .guard = fmt::format("(>= {} 0)", symbol.name)};
+}
+
+// Solvers convert silently among Bool, Int and Real, and know nothing of Nat. Any other sort they
+// check for themselves.
+void SmtMapping::require_within_sort(ConstantId id) {
+  if (!required_.insert(id).second) return;
+  const Constant& constant = environment_.signature[id];
+  const auto name = [](std::uint32_t i) { return fmt::format("|argument {}|", i); };
+  std::string script;
+  std::uint32_t arity = 0;
+  Term type = normalizer_.normal(environment_.signature.classifier(id));
+  for (; terms_[type].form == Form::Pi || is_lock(terms_[type].form);
+       type = terms_[type].body(), ++arity) {
+    const std::string sort = sort_of_family(terms_[type].domain());
+    script += fmt::format("(declare-const {} {})\n", name(arity), sort == "Nat" ? "Int" : sort);
+    if (sort == "Nat") script += fmt::format("(assert (>= {} 0))\n", name(arity));
+  }
+  const std::string sort = sort_of_family(type);
+  if (sort != "Nat" && sort != "Int" && sort != "Bool") return;
+  script +=
+      fmt::format("(define-fun |value| () {} {})\n(assert {})\n", sort == "Nat" ? "Int" : sort,
+                  applied(constant, *mapping_of(environment_, id), arity, name),
+                  sort == "Nat" ? "(< |value| 0)" : "false");
+  problem_.conditions.push_back(
+      {script, fmt::format("the mapping of `{}` can leave its sort, {}", constant.name, sort)});
+}
+
+SmtProblem::Symbol SmtMapping::bind(Term type) {
+  return variable(bound_.emplace_back(fmt::format("|bound {}|", variables_++)), type);
 }
 
 SmtProblem SmtMapping::finish(Term formula) {
@@ -94,38 +179,40 @@ std::string SmtMapping::translate_node(Term term, const Node& node) {
   if (mapping == nullptr) return atom(term, node);
   if (*mapping == "forall" || *mapping == "exists") return quantify(*mapping, node);
 
-  // The count of implicit arguments is no part of the question, so all arguments are numbered.
-  const bool is_template = mapping->find('$') != std::string::npos;
-  std::string text = *mapping;
-  for (std::uint32_t i = 0; i < node.arity; ++i) {
-    const std::string slot = fmt::format("${}", i + 1);
-    if (!is_template) text += " " + translate(node.first[i]);
-    if (is_template && i < 9 && text.find(slot) != std::string::npos)
-      text = absl::StrReplaceAll(text, {{slot, translate(node.first[i])}});
-  }
-  if (text.find('$') != std::string::npos) {
-    throw Untranslatable(fmt::format("the mapping of `{}` names an argument that it lacks",
-                                     environment_.signature[node.constant()].name));
-  }
+  require_within_sort(node.constant());
+  std::string text = applied(environment_.signature[node.constant()], *mapping, node.arity,
+                             [&](std::uint32_t i) { return translate(node.first[i]); });
   if ((text_size_ += text.size()) > kMostText) throw Untranslatable("the formula is too large");
-  return is_template || node.arity == 0 ? text : "(" + text + ")";
+  return text;
 }
 
 std::string SmtMapping::quantify(const std::string& quantifier, const Node& node) {
   const Signature& signature = environment_.signature;
-  const Node type = terms_[Normalizer(signature).normal(signature.classifier(node.constant()))];
-  if (node.arity != 1 || terms_[node.body()].form != Form::Lambda) {
-    throw Untranslatable(fmt::format("`{}` must take one function to be a quantifier",
+  const Node type = terms_[normalizer_.normal(signature.classifier(node.constant()))];
+  if (node.arity != 1 || terms_[node.body()].form != Form::Lambda ||
+      sort_of_family(type.body()) != "Bool" ||
+      sort_of_family(terms_[type.domain()].body()) != "Bool") {
+    throw Untranslatable(fmt::format("`{}` must make a formula of one function to be a quantifier",
                                      signature[node.constant()].name));
   }
-  const Term domain = terms_[type.domain()].domain();
-  const std::string sort = sort_of(domain);
-  const std::string variable = bind(domain);
+  const SmtProblem::Symbol bound = bind(terms_[type.domain()].domain());
   const std::string body = translate(terms_[node.body()].body());
   bound_.pop_back();
-  if (sort != "Nat") return fmt::format("({} (({} {})) {})", quantifier, variable, sort, body);
-  return fmt::format("({0} (({1} Int)) ({2} (>= {1} 0) {3}))", quantifier, variable,
-                     quantifier == "forall" ? "=>" : "and", body);
+  return fmt::format("({} (({} {})) ({} {} {}))", quantifier, bound.name, bound.sort,
+                     quantifier == "forall" ? "=>" : "and", bound.guard, body);
+}
+
+Term SmtMapping::type_of(const Node& atomic) const {
+  const Signature& signature = environment_.signature;
+  Term type = atomic.form == Form::Constant
+                  ? signature.classifier(atomic.constant())
+                  : shift(terms_, context_.rbegin()[atomic.head], atomic.head + 1);
+  for (const Term item : atomic.children()) {
+    const Node node = terms_[head_normal(signature, type)];
+    const Term value = node.form == Form::WitnessLock ? terms_[item].subject() : item;
+    type = node.form == Form::Lock ? node.body() : instantiate(terms_, node.body(), value);
+  }
+  return type;
 }
 
 // An unmapped term is a constant of its sort. Nothing is assumed of its head, not even congruence.
@@ -139,61 +226,9 @@ std::string SmtMapping::atom(Term term, const Node& node) {
                         ? printer.name_of(node.constant())
                         : std::string(printer.variable_name(node.head - bound_.size()))));
   }
-  const std::string sort =
-      sort_of(node.form == Form::Constant ? environment_.signature.classifier(node.constant())
-                                          : context_.rbegin()[node.head]);
-  return problem_.add_symbol({.sort = sort == "Nat" ? "Int" : sort,
-                              .shown = printer.print(term),
-                              .natural = sort == "Nat"});
-}
-
-Term SmtMapping::term_for(std::string_view value, Term type) const {
-  const ConstantId family = target_family(environment_.signature, type);
-  if (const ConstantId named = constant_for(value, family, 0); named != ConstantId::None)
-    return terms_.constant(named);
-  const bool negative = value.starts_with("(- ") && value.ends_with(")");
-  ConstantId negation = constant_for("-", family, 1);
-  if (negation == ConstantId::None) negation = constant_for("(- $1)", family, 1);
-  std::uint64_t magnitude = 0;
-  Term term = Term::None;
-  if (absl::SimpleAtoi(std::string(negative ? value.substr(3, value.size() - 4) : value),
-                       &magnitude))
-    term = numeral(magnitude, family);
-  if (term == Term::None || (negative && negation == ConstantId::None)) {
-    throw Untranslatable(
-        fmt::format("the model has the value {}, which the mapped constants of `{}` cannot write",
-                    value, environment_.signature[family].name));
-  }
-  return negative ? terms_.constant(negation, {term}) : term;
-}
-
-// From a constant for the number itself, or doubling, or the successor.
-Term SmtMapping::numeral(std::uint64_t value, ConstantId family) const {
-  if (const ConstantId named = constant_for(std::to_string(value), family, 0);
-      named != ConstantId::None)
-    return terms_.constant(named);
-  if (value == 0) return Term::None;
-  const ConstantId digit = constant_for(value % 2 == 0 ? "(* 2 $1)" : "(+ (* 2 $1) 1)", family, 1);
-  const ConstantId step = digit != ConstantId::None ? digit : constant_for("(+ $1 1)", family, 1);
-  const bool unary = constant_for("(* 2 $1)", family, 1) == ConstantId::None;
-  if (step == ConstantId::None || (unary && value > kLargestUnaryNumeral)) return Term::None;
-  guard_stack();
-  const Term rest = numeral(step == digit ? value / 2 : value - 1, family);
-  return rest == Term::None ? rest : terms_.constant(step, {rest});
-}
-
-ConstantId SmtMapping::constant_for(std::string_view meaning, ConstantId family,
-                                    std::uint32_t arity) const {
-  for (const ConstantId id : environment_.scope.clauses(family)) {
-    const std::string* mapping = environment_.scope.note(id, NoteKind::Smt);
-    const Term own = terms_.constant(family);
-    if (mapping != nullptr && *mapping == meaning &&
-        Normalizer(environment_.signature).normal(environment_.signature.classifier(id)) ==
-            (arity == 0 ? own : terms_.pi(own, own))) {
-      return id;
-    }
-  }
-  return ConstantId::None;
+  SmtProblem::Symbol symbol = variable(problem_.add_symbol({}), type_of(node));
+  symbol.shown = printer.print(term);
+  return (problem_.symbols.back() = std::move(symbol)).name;
 }
 
 }  // namespace lfdb

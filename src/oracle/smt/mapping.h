@@ -1,6 +1,11 @@
-// Between a signature and SMT-LIB, by the `%smt` notes on its constants.
+// From a signature to SMT-LIB, by the `%smt` notes on its constants.
+//
+// A formula that is valid must be true of every instance of its variables. So a variable ranges
+// over all that a term of its type could mean, and each mapped constant must stay within its own
+// sort.
 #pragma once
 
+#include "analysis/normalizer.h"
 #include "oracle/smt/problem.h"
 
 namespace lfdb {
@@ -13,26 +18,27 @@ class SmtMapping {
   // The family is mapped to "model": its last index is a property, and its one constructor takes
   // the indices and then values that have the property.
   static bool is_model_family(const Environment& environment, Term type);
-  // The sort of a type; "Nat" for the naturals.
+  // Of a type that mentions no bound variable; "Nat" for the naturals.
   std::string sort_of(Term type);
-  // Adds a variable that is bound around the term to come. Returns its name.
-  std::string bind(Term type);
+  // Adds a variable that is bound around the term to come.
+  SmtProblem::Symbol bind(Term type);
   SmtProblem finish(Term formula);
-
-  // The term of `type` for a value in a model.
-  Term term_for(std::string_view value, Term type) const;
 
  private:
   std::string translate(Term term);
   std::string translate_node(Term term, const Node& node);
   std::string quantify(const std::string& quantifier, const Node& node);
   std::string atom(Term term, const Node& node);
-  ConstantId constant_for(std::string_view meaning, ConstantId family, std::uint32_t arity) const;
-  Term numeral(std::uint64_t value, ConstantId family) const;
+  Term type_of(const Node& atomic) const;
+  SmtProblem::Symbol variable(std::string name, Term type);
+  std::string sort_of_family(Term type);
+  void require_within_sort(ConstantId id);
 
   const Environment& environment_;
   Terms& terms_;
   TermSpan context_;
+  Normalizer normalizer_;
+  absl::flat_hash_set<ConstantId> required_;  // by `require_within_sort`
   std::vector<std::string> bound_;
   std::size_t variables_ = 0;
   std::size_t text_size_ = 0;

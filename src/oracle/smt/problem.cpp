@@ -19,4 +19,12 @@ std::string SmtProblem::closed_formula() const {
   return bindings_ + formula + std::string(shared_, ')');
 }
 
+std::string SmtProblem::sort_declarations() const {
+  std::string script;
+  for (const std::string& sort : sorts)
+    script += fmt::format("(declare-sort {0} 0)\n(declare-fun {1} ({0}) Bool)\n", sort,
+                          inhabitants_of(sort));
+  return script;
+}
+
 }  // namespace lfdb

@@ -18,18 +18,28 @@ struct SmtProblem {
     std::string name;
     std::string parameters;  // sorts, with spaces between
     std::string sort;
-    std::string shown;     // what to call it in a counter-model
-    bool natural = false;  // an Int that is not negative
+    std::string shown;           // what to call it in a counter-model
+    std::string guard = "true";  // what is known of it
+  };
+  // Something that the translation relies on: `script` must be unsatisfiable.
+  struct Condition {
+    std::string script;
+    std::string fault;  // what is wrong otherwise
   };
 
   std::set<std::string> sorts;  // the uninterpreted ones
   std::vector<Symbol> symbols;
+  std::vector<Condition> conditions;
   std::string formula;
 
   // Both return a name that no text from a source file can have.
   std::string add_symbol(Symbol symbol);
   // Binds a closed expression around the formula, so that its text occurs once.
   std::string share(const std::string& expression);
+  // A sort of SMT-LIB is never empty, but a type may be. So each uninterpreted sort has a
+  // predicate, which holds of the values that stand for objects.
+  static std::string inhabitants_of(const std::string& sort) { return "|in " + sort.substr(1); }
+  std::string sort_declarations() const;
   // The formula under its shared expressions.
   std::string closed_formula() const;
 

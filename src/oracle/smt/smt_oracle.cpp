@@ -5,25 +5,16 @@
 #include "analysis/normalizer.h"
 #include "analysis/subterms.h"
 #include "oracle/smt/mapping.h"
+#include "oracle/smt/model_values.h"
 #include "oracle/smt/solver.h"
 #include "term/substitution.h"
 
 namespace lfdb {
 namespace {
 
-// Part of the identity: change it when a translation could change.
-constexpr std::uint32_t kTranslationVersion = 1;
-
-std::string sort_declarations(const SmtProblem& problem) {
-  std::string script;
-  for (const std::string& sort : problem.sorts)
-    script += fmt::format("(declare-sort {} 0)\n", sort);
-  return script;
-}
-
 std::string declaration(const SmtProblem::Symbol& symbol) {
-  return fmt::format("(declare-fun {} ({}) {})\n", symbol.name, symbol.parameters, symbol.sort) +
-         (symbol.natural ? fmt::format("(assert (>= {} 0))\n", symbol.name) : "");
+  return fmt::format("(declare-fun {} ({}) {})\n(assert {})\n", symbol.name, symbol.parameters,
+                     symbol.sort, symbol.guard);
 }
 
 // The question that a type of a model family puts.
@@ -44,12 +35,13 @@ class SmtOracle final : public Oracle {
   std::optional<Address> identity() override {
     const std::optional<Address> program = solver_.identity();
     if (!program) return program;
-    return Hasher().text("smt").number(kTranslationVersion).address(*program).finish();
+    return Hasher().text("smt").number(kSmtTranslationRevision).address(*program).finish();
   }
 
   bool finds_witnesses() const override { return true; }
 
-  // The constants of the judgement and of their types. For a model, also those that can write it.
+  // The constants of the judgement and of their types. Also those that can write a model, and all
+  // of a family of naturals.
   Basis basis(const Judgement& judgement) override {
     Basis basis;
     const bool model = SmtMapping::is_model_family(environment_, judgement.type);
@@ -65,7 +57,8 @@ class SmtOracle final : public Oracle {
         if (!seen.insert(id).second) continue;
         basis.mappings_of.push_back(id);
         pending.push_back(normalizer.normal(environment_.signature.classifier(id)));
-        if (!model || environment_.scope.note(id, NoteKind::Smt) == nullptr) continue;
+        const std::string* mapping = environment_.scope.note(id, NoteKind::Smt);
+        if (mapping == nullptr || !(model || *mapping == "Nat")) continue;
         if (environment_.signature[id].role == Role::Family) basis.clauses_of.push_back(id);
         for (const ConstantId clause : environment_.scope.clauses(id))
           pending.push_back(terms_.constant(clause));
@@ -101,8 +94,23 @@ class SmtOracle final : public Oracle {
   }
 
  private:
+  void discharge_conditions(const SmtProblem& problem) {
+    for (const auto& [script, fault] : problem.conditions) {
+      if (discharged_.contains(script)) continue;
+      try {
+        if (solver_.check(problem.sort_declarations() + script, {}).status !=
+            SmtSolver::Status::Unsatisfiable)
+          throw Untranslatable("the solver cannot show otherwise");
+      } catch (const Untranslatable& reason) {
+        throw Untranslatable(fmt::format("{}: {}", fault, reason.what()));
+      }
+      discharged_.insert(script);
+    }
+  }
+
   Reply validity(const SmtProblem& problem) {
-    std::string script = sort_declarations(problem);
+    discharge_conditions(problem);
+    std::string script = problem.sort_declarations();
     std::vector<std::string> constants;
     std::vector<std::string_view> shown;
     for (const SmtProblem::Symbol& symbol : problem.symbols) {
@@ -171,19 +179,20 @@ class SmtOracle final : public Oracle {
     std::string script;
     Term property = question.indices.back();
     for (const Term type : question.types) {
-      const std::string sort = mapping.sort_of(type);
-      unknowns.push_back(mapping.bind(type));
-      script += declaration({unknowns.back(), "", sort == "Nat" ? "Int" : sort, "", sort == "Nat"});
+      const SmtProblem::Symbol unknown = mapping.bind(type);
+      unknowns.push_back(unknown.name);
+      script += declaration(unknown);
       property = terms_[property].body();
     }
     const SmtProblem problem = mapping.finish(property);
+    discharge_conditions(problem);
     std::string formula = problem.closed_formula();
     for (const SmtProblem::Symbol& atom : problem.symbols) {
-      formula = fmt::format("(forall (({} {})) (=> {} {}))", atom.name, atom.sort,
-                            atom.natural ? "(>= " + atom.name + " 0)" : "true", formula);
+      formula =
+          fmt::format("(forall (({} {})) (=> {} {}))", atom.name, atom.sort, atom.guard, formula);
     }
-    const SmtSolver::Result result =
-        solver_.check(sort_declarations(problem) + script + "(assert " + formula + ")\n", unknowns);
+    const SmtSolver::Result result = solver_.check(
+        problem.sort_declarations() + script + "(assert " + formula + ")\n", unknowns);
     if (result.status == SmtSolver::Status::Unsatisfiable && problem.symbols.empty())
       return {Outcome::Fails, "the property is unsatisfiable"};
     if (result.status != SmtSolver::Status::Satisfiable)
@@ -192,7 +201,7 @@ class SmtOracle final : public Oracle {
     TermList arguments(question.indices.begin(), question.indices.end());
     std::string evidence = "model:";
     for (std::size_t i = 0; i < unknowns.size(); ++i) {
-      arguments.push_back(mapping.term_for(result.values[i], question.types[i]));
+      arguments.push_back(term_for_value(environment_, result.values[i], question.types[i]));
       evidence += " " + result.values[i];
     }
     // A model may lean on a choice, such as a value for division by zero, that a verdict may not.
@@ -206,6 +215,7 @@ class SmtOracle final : public Oracle {
   const Environment& environment_;
   Terms& terms_;
   SmtSolver solver_;
+  absl::flat_hash_set<std::string> discharged_;
 };
 
 }  // namespace

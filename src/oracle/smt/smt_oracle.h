@@ -5,6 +5,9 @@
 
 namespace lfdb {
 
+// Part of the identity: change it when a translation could change.
+constexpr std::uint32_t kSmtTranslationRevision = 2;
+
 bool is_known_solver(std::string_view name);
 
 std::unique_ptr<Oracle> make_smt_oracle(std::string_view solver, const OracleSettings& settings,

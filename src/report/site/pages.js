@@ -58,6 +58,10 @@ function claimItem(claim) {
   return [badge(claim.status), ' ', html('code', {}, claim.text), ' ', claim.families.slice(0, 1).map(link)];
 }
 
+function postulateItem({kind, id, text, file}) {
+  return [html('b', {}, kind), ' ', link(id), ' : ', html('code', {}, text), ' ', html('small', {}, file)];
+}
+
 function verdictSummary(verdicts) {
   if (verdicts.length === 0) return null;
   return table(['Standing', 'Predicate', 'Oracle', 'Verdicts'],
@@ -78,6 +82,7 @@ function overview() {
       tile(library.declarations.length, 'declarations checked by the kernel', 'holds'),
       tile(standing('holds', 'confirmed'), 'verdicts given by an oracle', 'holds'),
       tile(standing('assumed') + claims('assumed').length, 'steps and claims assumed', 'assumed'),
+      tile(library.postulates.length, 'postulates', 'assumed'),
       tile(standing('revoked', 'stale', 'untrusted'), 'verdicts revoked, stale or untrusted', 'revoked'),
       tile(claims('unchecked').length, 'claims not checked', 'unchecked')),
     claims('unchecked').length > 0 ?
@@ -87,6 +92,7 @@ function overview() {
       groups(library.claims, c => `${c.status} ${c.directive}`)
         .map(([, all]) => [badge(all[0].status), '%' + all[0].directive, all.length])) : null,
     section('Files', [...library.files.keys()], id => html('a', {href: `#f${id}`}, library.files[id])),
+    section('Postulates', library.postulates, postulateItem),
     section('Assumed claims', claims('assumed'), claimItem),
     section('Verdicts', verdicts, verdictItem)];
 }
@@ -105,6 +111,7 @@ function declarationPage({id, name, kind, file, line, uses, users, clauses = []}
     statement(id),
     verdicts.length === 0 ? html('p', {}, 'It relies on no verdict.') :
       [html('h2', {}, 'Paths to its verdicts'), pathPicture(id, parents, verdicts), verdictSummary(verdicts)],
+    section('Postulates that it reaches', library.postulates.filter(p => parents.has(p.id)), postulateItem),
     section('Claims', library.claims.filter(claim => claim.families.includes(id)), claimItem),
     section('Clauses', clauses, statement),
     section('Uses', uses, link, 'names'),

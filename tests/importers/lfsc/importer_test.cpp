@@ -9,7 +9,7 @@ constexpr const char* kSignature = R"(
 (declare pair (! x term (! y term term))) (define twice (# x term (pair x x)))
 (declare any (! t term (holds t))) (declare left (! x term (! y term (! p (holds (pair x y)) (holds x)))))
 (declare cut (! x term (! y term (! p (holds x) (! q (! h (holds x) (holds y)) (holds y))))))
-(declare trust (! t term (holds t)))
+(declare trust (! t term (holds t))) (declare false term)
 (program swap ((t term)) term (match t ((pair x y) (pair y x))))
 (declare swapped (! x term (! y term (! p (holds x) (! r (^ (swap x) y) (holds y))))))
 (declare int (! n mpz type)) (declare rat (! q mpq type))
@@ -107,9 +107,9 @@ const std::vector<Case> kLfscCases = {
      "out of fuel"},
     {"run", "(run (swap (pair a b)))"},
     {"two_proofs",
-     "unsat (declare x term) (check (any x))\nunsat\n((declare x term) (check (any x)))"},
-    {"no_redeclaring_the_signature", "unsat (check a) unsat (declare a term) (check b)",
-     "declared already"},
+     "unsat (declare x term) (check (any false))\nunsat\n((declare x term) (check (any false)))"},
+    {"no_redeclaring_the_signature",
+     "unsat (check (any false)) unsat (declare a term) (check (any false))", "declared already"},
     {"sat", "sat", "says `sat`"},
     {"no_proof", "unsat (declare x term)", "no proof follows"},
     {"nothing", "; just this", "there is no proof"},

@@ -1,0 +1,32 @@
+// What `lfdb check` repeats when it is given no files, and its record in the database.
+#pragma once
+
+#include "memo/settings.h"
+#include "source/file_list.h"
+#include "store/snapshots.h"
+
+namespace lfdb {
+
+struct Inputs {
+  std::vector<std::string> files;
+  std::optional<Format> format;
+  std::string base;
+  std::vector<std::string> trusted_rules;  // of LFSC, besides `trust`
+  bool run_queries = false;
+
+  // Whether an LFSC file is likely to be a solver's output.
+  bool expect_proofs() const { return !base.empty() || std::ranges::count(files, "-") > 0; }
+  // As JSON, with the bindings, the current folder and that of the database.
+  std::string encode(const BindingSettings& bindings, const std::filesystem::path& database) const;
+};
+
+// Those of the library's last check. If the database has moved or is a copy, so have its files.
+// Throws `InputError`.
+Inputs recorded_inputs(Database& database, const LibraryRow& library);
+
+// `given`, and for other predicates the bindings in what `Inputs::encode` wrote. Those serve to
+// tell which verdicts are stale, and never to start a program.
+BindingSettings todays_bindings(const std::string& inputs, const std::filesystem::path& database,
+                                const BindingSettings& given);
+
+}  // namespace lfdb
