@@ -54,10 +54,10 @@ Json as_json(const Audit& audit, Library& library) {
     result["open_locks"].push_back({{"predicate", predicate}, {"subject", subject}});
   result["postulates"] = result["shadows"] = Json::array();
   for (const auto& [kind, id, text, file, number, path] : audit.postulates) {
-    result[kind == Postulate::Kind::Shadow ? "shadows" : "postulates"].push_back(
+    result[kind >= Postulate::Kind::Shadow ? "shadows" : "postulates"].push_back(
         {{"name", library.environment().signature[id].name},
          {"kind", kind_name(kind)},
-         {kind == Postulate::Kind::Mapping ? "meaning" : "type", text},
+         {number == 0 ? "meaning" : "type", text},
          {"file", file},
          {"line", number == 0 ? Json() : Json(number)},
          {"path", names_of(library, path)}});
@@ -97,10 +97,11 @@ void write_section(std::string_view heading, const std::vector<Item>& items, boo
 }
 
 void write_postulates(const Audit& audit, const Library& library, bool all) {
-  constexpr std::array<const char*, 4> kHeadings = {
+  constexpr std::array<const char*, 5> kHeadings = {
       "POSTULATES, declared without proof", "HIDDEN PREMISES, which the source does not show",
       "SMT mappings added to an earlier signature",
-      "Names of the base library that mean something else here"};
+      "Names of the signature that mean something else here",
+      "Operators of the signature that are read differently here"};
   for (std::size_t i = 0; i < kHeadings.size(); ++i) {
     std::string_view file;
     write_section(
@@ -111,9 +112,13 @@ void write_postulates(const Audit& audit, const Library& library, bool all) {
         [&](const Postulate& postulate) {
           if (std::exchange(file, postulate.file) != postulate.file) line("  in {}:", file);
           const std::string_view name = library.environment().signature[postulate.constant].name;
-          postulate.kind == Postulate::Kind::Mapping
-              ? line("    %smt {} \"{}\".", name, postulate.text)
-              : line("    {} : {}.  % line {}", name, postulate.text, postulate.line);
+          if (postulate.line > 0) {
+            line("    {} : {}.  % line {}", name, postulate.text, postulate.line);
+          } else if (postulate.is_shadow()) {
+            line("    %{} {}.", postulate.text, name);
+          } else {
+            line("    %smt {} \"{}\".", name, postulate.text);
+          }
           if (postulate.path.size() > 1)
             line("      via {}", fmt::join(names_of(library, postulate.path), " → "));
         });

@@ -70,7 +70,7 @@ Audit Auditor::of(ConstantId id) {
   Audit audit;
   const auto path_to = [&](ConstantId to) { return reach.path_to(to); };
   add_verdicts(reach.order(), path_to, audit);
-  add_postulates(reach.order(), path_to, audit);
+  add_postulates(reach.order(), library.declaration(id).file, path_to, audit);
   if (is_lfsc_check(library.environment().signature[id]))
     audit.proved.push_back(proved_statement(library.environment(), id));
   audit.open_locks = open_locks(library, id);
@@ -98,7 +98,7 @@ Audit Auditor::of_library() {
   }
   const auto path_to = [](ConstantId to) { return std::vector{to}; };
   add_verdicts(all, path_to, audit);
-  add_postulates(all, path_to, audit);
+  if (!all.empty()) add_postulates(all, &library.files().back(), path_to, audit);
   for (ClaimRow& claim : graph_.claims()) {
     std::vector<ConstantId> path;
     if (!claim.families.empty()) path.push_back(claim.families.front());
@@ -137,12 +137,12 @@ void Auditor::add_verdicts(std::span<const ConstantId> declarations, PathTo path
 }
 
 // After the verdicts, whose mappings it looks at.
-void Auditor::add_postulates(std::span<const ConstantId> declarations, PathTo path_to,
-                             Audit& audit) {
+void Auditor::add_postulates(std::span<const ConstantId> declarations,
+                             const PlacedUnit* audited_file, PathTo path_to, Audit& audit) {
   std::vector<ConstantId> in_order(declarations.begin(), declarations.end());
   std::ranges::sort(in_order);
   for (const ConstantId id : in_order) {
-    for (Postulate& found : postulates_.in_declaration(id))
+    for (Postulate& found : postulates_.in_declaration(id, audited_file))
       audit.postulates.emplace_back(std::move(found)).path = path_to(id);
   }
   absl::flat_hash_set<ConstantId> seen;
@@ -221,7 +221,7 @@ std::vector<Policy> Policy::named(const std::string& text) {
 std::size_t Policy::violations(const Audit& audit) const {
   if (text_ == "postulate" || text_ == "shadow") {
     return std::ranges::count_if(audit.postulates, [&](const Postulate& postulate) {
-      return (postulate.kind == Postulate::Kind::Shadow) == (text_ == "shadow");
+      return postulate.is_shadow() == (text_ == "shadow");
     });
   }
   if (text_ == "open") return audit.open_locks.size();
@@ -239,6 +239,10 @@ bool Policy::forbids(const AuditedVerdict& audited) const {
                               : text_.starts_with("oracle=") && is_oracle_named(row.oracle, value);
   };
   if (text_.starts_with("predicate=")) return audited.verdict.predicate == value;
+  // A verdict has one standing, and may have both these faults.
+  if (audited.verdict.outcome == Outcome::Holds &&
+      (text_ == "stale" ? audited.is_stale : text_ == "untrusted" && !audited.verdict.trusted))
+    return true;
   return standing_name(audited.standing()) == text_ || concerns(audited.verdict) ||
          (audited.is_confirmed() &&
           std::ranges::any_of(audited.opinions, [&](const VerdictRow& row) {

@@ -1,14 +1,49 @@
 #include "query/postulates.h"
 
+#include <absl/strings/ascii.h>
+
 #include "analysis/families.h"
 #include "analysis/hidden_premises.h"
 #include "print/declaration_printer.h"
 
 namespace lfdb {
 
+namespace {
+
+// Unicode's default ignorable code points, but for those that are not assigned.
+bool has_invisible_character(std::string_view name) {
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 17> kRanges = {
+      {{"\u00ad", "\u00ad"},
+       {"\u034f", "\u034f"},
+       {"\u061c", "\u061c"},
+       {"\u115f", "\u1160"},
+       {"\u17b4", "\u17b5"},
+       {"\u180b", "\u180f"},
+       {"\u200b", "\u200f"},
+       {"\xe2\x80\xaa", "\xe2\x80\xae"},
+       {"\u2060", "\u206f"},
+       {"\u3164", "\u3164"},
+       {"\ufe00", "\ufe0f"},
+       {"\ufeff", "\ufeff"},
+       {"\uffa0", "\uffa0"},
+       {"\U0001bca0", "\U0001bca3"},
+       {"\U0001d173", "\U0001d17a"},
+       {"\U000e0001", "\U000e007f"},
+       {"\U000e0100", "\U000e01ef"}}};
+  for (; !name.empty(); name.remove_prefix(1)) {
+    const auto starts_within = [&](const auto& range) {
+      return range.first <= name && name.substr(0, range.second.size()) <= range.second;
+    };
+    if (!absl::ascii_isascii(name[0]) && std::ranges::any_of(kRanges, starts_within)) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
 std::string_view kind_name(Postulate::Kind kind) {
-  constexpr std::array<std::string_view, 4> kKinds = {"axiom", "hidden premise", "mapping",
-                                                      "shadow"};
+  constexpr std::array<std::string_view, 5> kKinds = {"axiom", "hidden premise", "mapping",
+                                                      "shadow", "fixity"};
   return kKinds.at(static_cast<std::size_t>(kind));
 }
 
@@ -24,15 +59,15 @@ bool PostulateFinder::is_given(ConstantId id, const PlacedUnit* user) {
   return has_base_ ? home->inherited && !user->inherited : home < user;
 }
 
-bool PostulateFinder::shadows_base(ConstantId id) {
-  if (!has_base_ || library_.declaration(id).file->inherited ||
-      environment_.signature[id].role == Role::Predicate)
-    return false;
+bool PostulateFinder::is_shadow(ConstantId id, const PlacedUnit* file) {
+  const Constant& constant = environment_.signature[id];
   const ConstantId earlier = environment_.scope.first_namesake(id);
-  return library_.declaration(earlier).file->inherited && !graph_.users(id).empty();
+  return constant.role != Role::Predicate &&
+         ((earlier != id && is_given(earlier, file)) || has_invisible_character(constant.name)) &&
+         !graph_.users(id).empty();
 }
 
-std::vector<Postulate> PostulateFinder::in_declaration(ConstantId id) {
+std::vector<Postulate> PostulateFinder::in_declaration(ConstantId id, const PlacedUnit* audited) {
   const Signature& signature = environment_.signature;
   const DeclarationRow row = library_.declaration(id);
   std::vector<Postulate> found;
@@ -51,16 +86,28 @@ std::vector<Postulate> PostulateFinder::in_declaration(ConstantId id) {
   }
   if (hidden_premises(signature, id, environment_.scope.display(id).implicit) > 0)
     add(Postulate::Kind::HiddenPremise);
-  if (shadows_base(id)) add(Postulate::Kind::Shadow);
+  if ((has_base_ ? !row.file->inherited : row.file == audited) && is_shadow(id, row.file))
+    add(Postulate::Kind::Shadow);
+  if (std::optional<Postulate> fixity =
+          in_note(id, NoteKind::Fixity, Postulate::Kind::Fixity, has_base_ ? nullptr : audited))
+    found.push_back(std::move(*fixity));
   return found;
 }
 
 std::optional<Postulate> PostulateFinder::in_mapping(ConstantId id) {
-  if (!mapping_files_) mapping_files_ = graph_.files_of_notes(NoteKind::Smt);
-  const auto found = mapping_files_->find(id);
-  if (found == mapping_files_->end() || !is_given(id, found->second)) return std::nullopt;
-  return Postulate{Postulate::Kind::Mapping, id, *environment_.scope.note(id, NoteKind::Smt),
-                   found->second->path};
+  return in_note(id, NoteKind::Smt, Postulate::Kind::Mapping, nullptr);
+}
+
+// If `only` is given, the note must be in that file.
+std::optional<Postulate> PostulateFinder::in_note(ConstantId id, NoteKind note,
+                                                  Postulate::Kind kind, const PlacedUnit* only) {
+  const std::string* text = environment_.scope.note(id, note);
+  if (text == nullptr) return std::nullopt;
+  if (!note_files_.contains(note)) note_files_[note] = graph_.files_of_notes(note);
+  const PlacedUnit* file = note_files_[note][id];
+  if (file == nullptr || (only != nullptr && file != only) || !is_given(id, file))
+    return std::nullopt;
+  return Postulate{kind, id, *text, file->path};
 }
 
 }  // namespace lfdb

@@ -11,14 +11,18 @@ struct Postulate {
     Axiom,          // a constant without a definition, of an indexed family of the signature
     HiddenPremise,  // see analysis/hidden_premises.h
     Mapping,        // an SMT mapping of a constant of the signature, which a verdict read
-    Shadow,         // a constant in use that takes the name of one of the base
+    Shadow,         // a constant in use whose name is, or may look like, one of the signature
+    Fixity,         // a new fixity of a constant of the signature
   };
+
+  // Whether it changes only how a statement reads.
+  bool is_shadow() const { return kind >= Kind::Shadow; }
 
   Kind kind;
   ConstantId constant;
-  std::string text;  // its type, or its mapping
+  std::string text;  // its type, mapping or fixity
   std::string file;
-  std::uint32_t line = 0;        // 0 for a mapping
+  std::uint32_t line = 0;        // 0 for a mapping or a fixity
   std::vector<ConstantId> path;  // to the constant, or to the declaration that read the mapping
 };
 
@@ -28,19 +32,22 @@ class PostulateFinder {
  public:
   explicit PostulateFinder(Graph& graph);
 
-  // What the declaration is itself, without paths.
-  std::vector<Postulate> in_declaration(ConstantId id);
+  // What the declaration is itself, without paths. Libraries often reuse names, so without a base
+  // only the shadows of the file `audited` count.
+  std::vector<Postulate> in_declaration(ConstantId id, const PlacedUnit* audited);
   std::optional<Postulate> in_mapping(ConstantId id);
 
  private:
   bool is_given(ConstantId id, const PlacedUnit* user);
-  bool shadows_base(ConstantId id);
+  bool is_shadow(ConstantId id, const PlacedUnit* file);
+  std::optional<Postulate> in_note(ConstantId id, NoteKind note, Postulate::Kind kind,
+                                   const PlacedUnit* only);
 
   Graph& graph_;
   Library& library_;
   const Environment& environment_;
   bool has_base_;
-  std::optional<absl::flat_hash_map<ConstantId, const PlacedUnit*>> mapping_files_;
+  absl::flat_hash_map<NoteKind, absl::flat_hash_map<ConstantId, const PlacedUnit*>> note_files_;
 };
 
 }  // namespace lfdb

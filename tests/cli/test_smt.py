@@ -94,6 +94,12 @@ class Faithfulness(Case):
                  'half : int. %smt half "0.5". t = %unlock (valid (le half i1)).': "`half` can leave its sort, Int",
                  'odd : int -> int. %smt odd "$1$1". t = %unlock (valid (le (odd i1) (odd i1))).': "an argument that it lacks",
                  "t = %unlock (valid (imp (all-one [x] all-one [y] same one x y) (same two left right))).": "counter-model",
+                 'c : int -> int -> int. %smt c "(let (($1 0)) $2)". t = [x] %unlock (valid (le (c x x) i0)).': "counter-model",
+                 'd : prop -> prop. %smt d "(let ((true false)) $1)". all : (int -> prop) -> prop. %smt all "forall".'
+                 "t = %unlock (valid (d (all [x] le x i0))).": "counter-model",
+                 'e : int -> int. %smt e "(! $1 :named k)". t = %unlock (valid (le (e i0) i0)).': "declares a name",
+                 'f : size -> size -> size. %smt f "let". eq : size -> size -> prop. %smt eq "=".'
+                 "t = %unlock (valid (eq (f one two) one)).": "is not a term",
                  "t = %unlock (valid (some-none [x] same none x x)).": "counter-model"}
         for text, reason in cases.items():
             with self.subTest(text):

@@ -63,6 +63,16 @@ class Postulates(Case):
         self.check("bot = top. oops : true bot = truth.", "--base", "logic", name="b.elf")
         self.assertEqual(self.json("audit", "oops", "--deny", "all", status=1)["denied"], {"shadow": 1})
 
+    def test_nor_can_a_statement_be_made_to_read_as_another(self):
+        self.check(LOGIC + "%infix left 5 &.", "--library", "logic")
+        tricks = {"true : form -> type. c : true A. oops : true bot = c.": "shadow", "bot\u200b = top. oops : true bot\u200b = truth.": "shadow",
+                  "%infix right 5 &. oops = pair truth truth.": "fixity"}
+        for text, kind in tricks.items():
+            for words in (("b.elf", "--base", "logic"), ("a.lfp", "b.elf")):
+                self.write("b.elf", text)
+                self.lfdb("check", *words)
+                self.assertEqual([item["kind"] for item in self.json("audit", "oops", "--deny", "all", status=1)["shadows"]], [kind])
+
     def test_a_mapping_added_to_the_base_is_one(self):
         self.check(LOGIC + '%smt form "Bool". %predicate Valid. valid : {a} %lock Valid a true a.', "--library", "logic")
         self.check('%smt bot "true". oops = %unlock (valid bot).', "--base", "logic", "--oracle", "Valid=smt:z3", name="b.lfp")
@@ -177,6 +187,12 @@ class Settings(Case):
         self.lfdb("audit", "--library", "base", "--deny", "stale", "--oracle", "P=closed a", status=1)
         self.check("u = t.", "--base", "base", name="b.lfp")
         self.assertEqual(self.json("audit", "u", "--deny", "all", status=1)["denied"], {"stale": 1})
+
+    def test_a_verdict_can_be_both_stale_and_untrusted(self):
+        self.check(NAT + theorems([1]), "--oracle", "P=closed nat", "--db", "other.db")
+        self.lfdb("merge", "other.db")
+        denied = self.json("audit", "--oracle", "P=never", "--deny", "all", status=1)["denied"]
+        self.assertEqual(denied, {"stale": 1, "untrusted": 1})
 
     def test_answers_of_an_oracle_that_has_been_corrected_are_stale_and_confirm_nothing(self):
         self.lfdb("check", SIGNATURE, SIGNATURE.parent / "proof.plf")

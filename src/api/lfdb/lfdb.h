@@ -77,8 +77,8 @@ struct Reliance {
 // Something that a declaration rests on, and that nothing proves.
 struct Postulate {
   std::string name;
-  std::string kind;  // axiom, hidden premise, mapping or shadow
-  std::string text;  // its type, or its mapping
+  std::string kind;  // axiom, hidden premise, mapping, shadow or fixity
+  std::string text;  // its type, mapping or fixity
   std::string file;
   std::uint32_t line = 0;
   std::vector<std::string> path;

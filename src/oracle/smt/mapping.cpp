@@ -46,11 +46,16 @@ const std::string* mapping_of(const Environment& environment, ConstantId id) {
 // implicit arguments is no part of the question, so those are numbered too.
 std::string applied(const Constant& constant, const std::string& mapping, std::uint32_t arity,
                     absl::FunctionRef<std::string(std::uint32_t)> argument) {
+  if (mapping.find(":named") != std::string::npos)
+    throw Untranslatable(fmt::format("the mapping of `{}` declares a name", constant.name));
   std::string text;
   if (mapping.find('$') == std::string::npos) {
     for (std::uint32_t i = 0; i < arity; ++i) text += " " + argument(i);
     return arity == 0 ? mapping : "(" + mapping + text + ")";
   }
+  // The arguments are bound outside the template, so that its binders cannot capture in them.
+  std::string bindings;
+  absl::flat_hash_set<std::uint32_t> bound;
   const char* end = mapping.data() + mapping.size();
   for (const char* next = mapping.data(); next != end;) {
     if (*next != '$') {
@@ -66,10 +71,12 @@ std::string applied(const Constant& constant, const std::string& mapping, std::u
     if (slot == 0 || slot > arity || !is_whole_word)
       throw Untranslatable(
           fmt::format("the mapping of `{}` names an argument that it lacks", constant.name));
-    text += argument(slot - 1);
-    if (text.size() > kMostText) throw Untranslatable("the formula is too large");
+    text += fmt::format("|slot {}|", slot);
+    if (bound.insert(slot).second)
+      bindings += fmt::format("(|slot {}| {})", slot, argument(slot - 1));
+    if (bindings.size() > kMostText) throw Untranslatable("the formula is too large");
   }
-  return text;
+  return fmt::format("(let ({}) {})", bindings, text);
 }
 
 }  // namespace
@@ -120,8 +127,8 @@ SmtProblem::Symbol SmtMapping::variable(std::string name, Term type) {
   return {.name = symbol.name, .sort = "Int", .guard = fmt::format("(>= {} 0)", symbol.name)};
 }
 
-// Solvers convert silently among Bool, Int and Real, and know nothing of Nat. Any other sort they
-// check for themselves.
+// A mapping must be a term by itself, or several could assemble a binder. Solvers convert silently
+// among Bool, Int and Real, and know nothing of Nat. Any other sort they check for themselves.
 void SmtMapping::require_within_sort(ConstantId id) {
   if (!required_.insert(id).second) return;
   const Constant& constant = environment_.signature[id];
@@ -136,11 +143,16 @@ void SmtMapping::require_within_sort(ConstantId id) {
     if (sort == "Nat") script += fmt::format("(assert (>= {} 0))\n", name(arity));
   }
   const std::string sort = sort_of_family(type);
-  if (sort != "Nat" && sort != "Int" && sort != "Bool") return;
+  const std::string value = applied(constant, *mapping_of(environment_, id), arity, name);
+  if (sort != "Nat" && sort != "Int" && sort != "Bool") {
+    problem_.conditions.push_back(
+        {script + fmt::format("(assert (let ((|value| {})) false))\n", value),
+         fmt::format("the mapping of `{}` is not a term", constant.name)});
+    return;
+  }
   script +=
       fmt::format("(define-fun |value| () {} {})\n(assert {})\n", sort == "Nat" ? "Int" : sort,
-                  applied(constant, *mapping_of(environment_, id), arity, name),
-                  sort == "Nat" ? "(< |value| 0)" : "false");
+                  value, sort == "Nat" ? "(< |value| 0)" : "false");
   problem_.conditions.push_back(
       {script, fmt::format("the mapping of `{}` can leave its sort, {}", constant.name, sort)});
 }
