@@ -4,6 +4,7 @@
 import itertools
 import json
 import shutil
+import re
 import sys
 import tempfile
 from pathlib import Path
@@ -11,28 +12,28 @@ from typing import Any
 
 from measure import Cost, existing, heading, medians, parser_for, replace_database, row, run
 
-LEAF = """SELECT d.name, d.file, d.line FROM declarations d WHERE d.kind = 'object'
-    AND d.id NOT IN (SELECT used FROM dependencies) ORDER BY d.rank, d.position"""
+# Of the theorems that no other family has as an index, the one that most clauses call.
+LEMMA_CLAUSE = """WITH lemma AS (
+    SELECT family AS id FROM claims WHERE directive = 'total' EXCEPT SELECT family FROM claims WHERE directive = 'unique'
+    EXCEPT SELECT used FROM dependencies JOIN declarations ON id = declaration WHERE kind = 'family'),
+  calls AS (SELECT used, count(*) AS count FROM dependencies WHERE used IN lemma GROUP BY used)
+  SELECT d.name, d.file, d.line FROM declarations d JOIN calls ON used = d.family
+  WHERE d.kind = 'object' ORDER BY count DESC, d.rank, d.position LIMIT 1"""
 
 
 class Comparison:
-    def __init__(self, lfdb: Path, twelf: Path, config: Path, lf_only: Path, scratch: Path) -> None:
-        self.lfdb, self.twelf, self.lf_only = lfdb, twelf, lf_only
+    def __init__(self, lfdb: Path, twelf: Path, config: Path, scratch: Path) -> None:
+        self.lfdb, self.twelf = lfdb, twelf
         self.folder = Path(shutil.copytree(config.parent, scratch / "library", copy_function=shutil.copyfile))
         self.config = config.name
         self.database = scratch / "lfdb.db"
         self.fresh = itertools.count()
         self.cold()
         self.files = [self.folder / file["path"] for file in self.ask("SELECT path FROM placement ORDER BY rank")]
-        leaves = self.ask(LEAF)
-        self.leaf = next(leaf for leaf in leaves[len(leaves) // 2:] if self.starts_its_line(leaf))
+        [self.clause] = self.ask(LEMMA_CLAUSE)
 
     def ask(self, sql: str) -> Any:
         return json.loads(run(self.lfdb, "sql", "--json", "--db", self.database, sql).output)
-
-    def starts_its_line(self, leaf: dict[str, Any]) -> bool:
-        lines = (self.folder / leaf["file"]).read_bytes().split(b"\n")
-        return bool(lines[leaf["line"] - 1].split()[:2] == [leaf["name"].encode(), b":"])
 
     def check(self, checked: int | None = None) -> Cost:
         cost = run(self.lfdb, "check", "--json", "--db", self.database, self.config, folder=self.folder)
@@ -40,8 +41,8 @@ class Comparison:
             sys.exit(f"expected to check {checked} declarations: {cost.output}")
         return cost
 
-    def peer(self) -> Cost:
-        cost = run(self.twelf, given=f"set chatter 0\nmake {self.lf_only}\nquit\n")
+    def peer(self, *options: str) -> Cost:
+        cost = run(self.twelf, *options, given=f"set chatter 0\nset unsafe true\nmake {self.config}\nquit\n", folder=self.folder)
         if "ABORT" in cost.output:
             sys.exit(f"Twelf rejects the library:\n{cost.output[-2000:]}")
         return cost
@@ -61,11 +62,11 @@ class Comparison:
         return cost
 
     def edit(self) -> Cost:
-        file = self.folder / self.leaf["file"]
+        file = self.folder / self.clause["file"]
         original = file.read_bytes()
-        lines = original.split(b"\n")
-        lines[self.leaf["line"] - 1] = b"edited-%d" % next(self.fresh) + lines[self.leaf["line"] - 1].lstrip()
-        file.write_bytes(b"\n".join(lines))
+        start = len(b"\n".join(original.split(b"\n")[:self.clause["line"] - 1]))
+        copy = re.split(rb"(?<=\.)\s", original[start:].lstrip(), maxsplit=1)[0]
+        file.write_bytes(b"%s\nadded-%d%s%s" % (original[:start], next(self.fresh), copy, original[start:]))
         cost = self.check(1)
         file.write_bytes(original)
         return cost
@@ -73,18 +74,19 @@ class Comparison:
 
 def main() -> None:
     parser = parser_for(__doc__, rounds=5)
-    parser.add_argument("--twelf", type=existing, required=True, help="a Twelf server")
+    parser.add_argument("--twelf", type=existing, required=True, help="a Twelf server, built with Poly/ML")
     parser.add_argument("config", type=existing, help="the library's .cfg, which lists only files in its folder")
-    parser.add_argument("lf_only", type=existing, help="the .cfg of a copy without metatheory, for Twelf")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
-        both = Comparison(options.lfdb, options.twelf, options.config, options.lf_only, Path(scratch))
+        both = Comparison(options.lfdb, options.twelf, options.config, Path(scratch))
         costs = medians(options.rounds, {
-            "Twelf": both.peer, "empty database": both.cold, "nothing changed": lambda: both.check(0),
-            "one added to the first file": both.add, "one leaf edited": both.edit, "sha256sum": both.hash_files})
+            "Twelf": both.peer, "Twelf, large heap": lambda: both.peer("--minheap", "300"),
+            "empty database": both.cold, "nothing changed": lambda: both.check(0),
+            "one added to the first file": both.add, "one clause added to a lemma": both.edit, "sha256sum": both.hash_files})
+    best = min(costs["Twelf"].seconds, costs["Twelf, large heap"].seconds)
     heading("case", "ms", "MB", "times Twelf's speed")
     for name, cost in costs.items():
-        row(name, f"{cost.seconds * 1000:.1f}", f"{cost.megabytes:.0f}", f"{costs['Twelf'].seconds / cost.seconds:.1f}")
+        row(name, f"{cost.seconds * 1000:.1f}", f"{cost.megabytes:.0f}", f"{best / cost.seconds:.1f}")
 
 
 if __name__ == "__main__":

@@ -147,6 +147,22 @@ CREATE TABLE note (
   PRIMARY KEY (unit_id, position)
 ) STRICT, WITHOUT ROWID;
 
+-- What a unit adds to the metatheory. A unit has none if its claims were not tried.
+CREATE TABLE theory (
+  unit_id    INTEGER PRIMARY KEY REFERENCES unit,
+  conditions BLOB NOT NULL,  -- what its claims read of earlier files; empty if it is never reused
+  journal    BLOB NOT NULL   -- its subordinations, and its claims as structure
+) STRICT;
+
+-- The proof of a claim. It is reused where `key` recurs and `conditions` still hold.
+CREATE TABLE proof (
+  id         INTEGER PRIMARY KEY,
+  key        BLOB NOT NULL,
+  conditions BLOB NOT NULL,
+  splits     BLOB NOT NULL  -- the tree of cases of each coverage problem
+) STRICT;
+CREATE INDEX proof_by_key ON proof (key);
+
 -- A metatheory directive or a query.
 CREATE TABLE claim (
   id        INTEGER PRIMARY KEY,
@@ -154,9 +170,11 @@ CREATE TABLE claim (
   directive TEXT NOT NULL,
   status    TEXT NOT NULL CHECK (status IN ('unchecked', 'assumed', 'checked')),
   text      TEXT NOT NULL,
-  line      INTEGER NOT NULL
+  line      INTEGER NOT NULL,
+  proof_id  INTEGER REFERENCES proof
 ) STRICT;
 CREATE INDEX claim_by_unit ON claim (unit_id);
+CREATE INDEX claim_by_proof ON claim (proof_id) WHERE proof_id IS NOT NULL;
 
 CREATE TABLE claim_family (
   claim_id    INTEGER NOT NULL REFERENCES claim,

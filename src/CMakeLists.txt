@@ -19,15 +19,16 @@ lfdb_component(src/oracle USES lfdb_elab lfdb_print)
 lfdb_component(importers/twelf USES lfdb_elab)
 lfdb_component(importers/lfsc USES lfdb_oracle)
 lfdb_component(src/memo USES lfdb_lfsc lfdb_parallel lfdb_store lfdb_twelf lfdb_version)
-lfdb_component(src/check USES lfdb_memo)
-lfdb_component(src/verify USES lfdb_print lfdb_store lfdb_version)
+lfdb_component(src/metatheory STANDALONE USES lfdb_print lfdb_store)
+lfdb_component(src/check USES lfdb_memo lfdb_metatheory)
+lfdb_component(src/verify USES lfdb_metatheory lfdb_version)
 lfdb_component(src/datalog USES lfdb_source)
 lfdb_component(src/query USES lfdb_datalog lfdb_print lfdb_store)
 lfdb_component(src/report USES lfdb_query)
 lfdb_component(src/cli USES lfdb_check lfdb_report lfdb_verify Boost::program_options)
 # Smaller batches, so that an edit to one file is compiled in under half a minute.
 set_target_properties(lfdb_cli PROPERTIES UNITY_BUILD_BATCH_SIZE 16)
-set_target_properties(lfdb_elab lfdb_store PROPERTIES UNITY_BUILD_BATCH_SIZE 9)
+set_target_properties(lfdb_elab lfdb_metatheory lfdb_store PROPERTIES UNITY_BUILD_BATCH_SIZE 9)
 # No time is spent in these, and optimizing them fully would take a tenth of the build.
 foreach(target lfdb_cli lfdb_datalog lfdb_report)
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
@@ -35,7 +36,7 @@ endforeach()
 target_compile_definitions(lfdb_cli PRIVATE LFDB_VERSION="${PROJECT_VERSION}")
 
 file(GLOB_RECURSE checker_sources CONFIGURE_DEPENDS term/* kernel/* analysis/* source/* import/*
-     elab/* oracle/* memo/* check/* store/checked_record.* ${PROJECT_SOURCE_DIR}/importers/*)
+     elab/* oracle/* memo/* metatheory/* check/* store/checked_record.* ${PROJECT_SOURCE_DIR}/importers/*)
 set(digest_header ${PROJECT_BINARY_DIR}/embedded/generated/checker_digest.h)
 add_custom_command(OUTPUT ${digest_header} DEPENDS ${checker_sources} VERBATIM
   COMMAND ${CMAKE_COMMAND} "-DSOURCES=${checker_sources}" -DOUTPUT=${digest_header}
@@ -44,6 +45,12 @@ add_custom_command(OUTPUT ${digest_header} DEPENDS ${checker_sources} VERBATIM
 target_sources(lfdb_version PRIVATE ${digest_header})
 
 add_executable(lfdb cli/main.cpp)
+# Only SHA-256 is used, and loading the whole of libcrypto would be a tenth of a recheck.
+find_library(CRYPTO_ARCHIVE libcrypto.a)
+if(CRYPTO_ARCHIVE)
+  target_link_options(lfdb PRIVATE LINKER:--undefined=SHA256_Init LINKER:--as-needed)
+  target_link_libraries(lfdb PRIVATE ${CRYPTO_ARCHIVE})
+endif()
 target_link_libraries(lfdb PRIVATE lfdb_cli)
 set_target_properties(lfdb PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 

@@ -1,5 +1,5 @@
-// Metatheory directives and queries. They are parsed, their names resolved and their terms
-// reconstructed; what they assert is recorded, not verified.
+// Metatheory directives and queries: their syntax, and what they assert. Proving it is not the
+// importer's job.
 #include "term/limits.h"
 #include "twelf/reader.h"
 
@@ -61,101 +61,141 @@ class ClaimReader {
       for (const ConstantId id : claim_.families)
         reader_.session.directives.note(id, NoteKind::Deterministic, "");
     }
+    for (int number = 0; number <= static_cast<int>(Directive::Thaw) && !is_ill_formed_; ++number) {
+      assertion_.directive = static_cast<Directive>(number);
+      if (directive_name(assertion_.directive) !=
+          (claim_.directive == "theorem" ? "mode" : claim_.directive))
+        continue;
+      claim_.assertion = std::move(assertion_);
+      break;
+    }
+    if (is_advice(claim_.directive) && reader_.session.settings.proves_claims &&
+        claim_.status == Claim::Status::Unchecked)
+      claim_.status = Claim::Status::Checked;
     claim_.text = spelled_out(reader_.tokens);
     reader_.session.directives.claim(std::move(claim_), reader_.span);
   }
 
  private:
-  void mention(ConstantId family) {
-    if (std::ranges::find(claim_.families, family) == claim_.families.end()) {
-      claim_.families.push_back(family);
-    }
+  // It is an error only if claims are to be proved.
+  void refuse(Span span, const std::string& message) {
+    if (reader_.session.settings.proves_claims && claim_.status != Claim::Status::Assumed)
+      throw Problem(span, message);
+    is_ill_formed_ = true;
   }
 
-  // Mentions the family that a type ends in.
-  void mention_target(const Syntax* type) {
-    while (type->first != nullptr) {
-      const bool head_first = type->kind == Syntax::Kind::Apply ||
-                              type->kind == Syntax::Kind::Ascription || type->second == nullptr;
-      type = head_first ? type->first : type->second;
-    }
-    if (type->kind == Syntax::Kind::Constant) mention(ConstantId{type->id});
+  Assertion::Subject& add_subject(ConstantId family) {
+    mention(claim_, family);
+    return assertion_.subjects.emplace_back(Assertion::Subject{family});
   }
 
   void families() {
-    while (!cursor_.at(Kind::Dot)) mention(reader_.family());
+    while (!cursor_.at(Kind::Dot)) add_subject(reader_.family());
   }
 
   void subordination() {
     while (cursor_.accept(Kind::OpenParen)) {
-      mention(reader_.family());
-      mention(reader_.family());
+      add_subject(reader_.family());
+      add_subject(reader_.family());
       cursor_.expect(Kind::CloseParen, "`)`");
     }
   }
 
-  // A family, then something for each of its explicit arguments.
+  // A family, then something for each of its explicit arguments. `argument` returns its name.
   template <typename Argument>
   void pattern(Argument argument) {
     const Token& name = cursor_.peek();
-    const ConstantId family = reader_.family();
+    Assertion::Subject& subject = add_subject(reader_.family());
+    const std::uint32_t implicit =
+        reader_.session.environment.scope.display(subject.family).implicit;
+    subject.names.assign(implicit, ' ');
     std::uint32_t count = 0;
-    for (; !cursor_.at(Kind::CloseParen) && !cursor_.at(Kind::Dot); ++count) argument();
-    if (const std::uint32_t arity = reader_.explicit_arity(family); count != arity) {
+    for (; !cursor_.at(Kind::CloseParen) && !cursor_.at(Kind::Dot); ++count)
+      subject.names.append(argument(subject, implicit + count)).push_back(' ');
+    if (const std::uint32_t arity = reader_.explicit_arity(subject.family); count != arity) {
       throw Problem(name.span, fmt::format("`{}` takes {} explicit arguments, but {} are given",
                                            name.text, arity, count));
     }
-    mention(family);
   }
 
-  // Reads a token such as `+X`, and returns what follows the mode: `X`.
-  std::string_view mode() {
+  // Reads a token such as `+X`, as a mode and what follows it.
+  std::pair<char, std::string_view> mode() {
     const std::string_view text = cursor_.peek().text;
-    if (!cursor_.at(Kind::Identifier) || text.find_first_of("+-*") != 0) {
+    if (!cursor_.at(Kind::Identifier) || text.find_first_of("+-*") != 0)
       throw cursor_.unexpected("a mode: `+`, `-`, `-1` or `*`");
-    }
-    return cursor_.take().text.substr(text.starts_with("-1") ? 2 : 1);
+    cursor_.take();
+    return text.starts_with("-1") ? std::pair(kUniqueOutput, text.substr(2))
+                                  : std::pair(text[0], text.substr(1));
   }
 
   void modes() {
     do {
+      const bool enclosed = cursor_.accept(Kind::OpenParen);
       if (cursor_.at(Kind::Identifier) && cursor_.peek(1).kind == Kind::OpenBrace) {
         full_mode();
-        continue;
+      } else {
+        short_mode();
       }
-      const bool enclosed = cursor_.accept(Kind::OpenParen);
-      pattern([&] {
-        const Span span = cursor_.peek().span;
-        if (mode().empty()) throw Problem(span, "a variable must follow the mode, as in `+X`");
-      });
       if (enclosed) cursor_.expect(Kind::CloseParen, "`)`");
     } while (!cursor_.at(Kind::Dot));
   }
 
+  void short_mode() {
+    pattern([&](Assertion::Subject& subject, std::uint32_t argument) {
+      const Span span = cursor_.peek().span;
+      const auto [own, name] = mode();
+      if (name.empty()) throw Problem(span, "a variable must follow the mode, as in `+X`");
+      subject.modes.resize(argument, kInferredMode);
+      subject.modes += own;
+      return name;
+    });
+    Assertion::Subject& subject = assertion_.subjects.back();
+    subject.modes.resize(std::ranges::count(subject.names, ' '), kInferredMode);
+  }
+
   void full_mode() {
     std::vector<Syntax*> binders;
+    Modes written;
     while (cursor_.at(Kind::Identifier) && cursor_.peek(1).kind == Kind::OpenBrace) {
-      mode();
+      written += mode().first;
       binders.push_back(reader_.terms.open_binder());
     }
-    const bool enclosed = cursor_.accept(Kind::OpenParen);
     Syntax* atom = reader_.terms.term();
-    if (enclosed) cursor_.expect(Kind::CloseParen, "`)`");
-    reader_.elaborator.well_formed(reader_.terms.close_binders(binders, atom));
-    mention_target(atom);
+    Syntax* whole = reader_.terms.close_binders(binders, atom);
+    mention_target(claim_, atom);
+    if (!reader_.session.settings.proves_claims) return reader_.elaborator.well_formed(whole);
+
+    const Terms& terms = reader_.session.environment.terms;
+    Node node =
+        terms[reader_.elaborator.declaration({"", whole->span, whole}).declaration.classifier];
+    while (node.form == Form::Pi) node = terms[node.body()];
+    if (node.form != Form::Constant) return refuse(atom->span, "a mode is of a family");
+    Assertion::Subject& subject = add_subject(node.constant());
+    absl::flat_hash_set<std::uint32_t> seen;
+    for (Term argument : node.children()) {
+      std::uint32_t bound = 0;
+      for (; terms[argument].form == Form::Lambda; argument = terms[argument].body()) ++bound;
+      const Node variable = terms[argument];
+      const std::uint32_t index = variable.head - bound;
+      if (variable.form != Form::Variable || variable.head < bound || variable.arity != bound)
+        return refuse(atom->span, "the arguments in a mode must be variables");
+      subject.modes += index < written.size() ? written.rbegin()[index] : kInferredMode;
+      if (!seen.insert(index).second && is_output(subject.modes.back()))
+        return refuse(atom->span, "an output may be only one of the arguments");
+      subject.names.append(index < written.size() ? binders.rbegin()[index]->name : "")
+          .push_back(' ');
+    }
   }
 
   void call_patterns() {
     while (cursor_.accept(Kind::OpenParen)) {
-      pattern([&] {
-        if (!cursor_.accept(Kind::Underscore)) pattern_variables_.insert(variable().text);
+      pattern([&](Assertion::Subject& /*subject*/, std::uint32_t argument) -> std::string_view {
+        if (cursor_.accept(Kind::Underscore)) return "";
+        const std::string_view name = variable().text;
+        places_[name].emplace_back(assertion_.subjects.size() - 1, argument);
+        return name;
       });
       cursor_.expect(Kind::CloseParen, "`)`");
-    }
-    for (const Token* used : order_variables_) {
-      if (!pattern_variables_.contains(used->text)) {
-        throw Problem(used->span, fmt::format("`{}` is in no call pattern", used->text));
-      }
     }
   }
 
@@ -164,36 +204,85 @@ class ClaimReader {
     return cursor_.take();
   }
 
-  void order() {
+  // In the place of an argument it has a variable for each call pattern.
+  struct WrittenOrder {
+    Order::Kind kind = Order::Kind::Argument;
+    Span span;
+    std::vector<const Token*> variables;
+    std::vector<WrittenOrder> parts;
+  };
+
+  WrittenOrder order() {
     guard_stack();
+    WrittenOrder result{.span = cursor_.peek().span};
     if (cursor_.accept(Kind::OpenParen)) {
-      while (!cursor_.accept(Kind::CloseParen)) order_variables_.push_back(&variable());
+      while (!cursor_.accept(Kind::CloseParen)) result.variables.push_back(&variable());
     } else if (cursor_.accept(Kind::OpenBrace)) {
-      while (!cursor_.accept(Kind::CloseBrace)) order();
+      result.kind = Order::Kind::Lexicographic;
+      while (!cursor_.accept(Kind::CloseBrace)) result.parts.push_back(order());
     } else if (cursor_.accept(Kind::OpenBracket)) {
-      while (!cursor_.accept(Kind::CloseBracket)) order();
+      result.kind = Order::Kind::Simultaneous;
+      while (!cursor_.accept(Kind::CloseBracket)) result.parts.push_back(order());
     } else {
-      order_variables_.push_back(&variable());
+      result.variables.push_back(&variable());
     }
+    return result;
+  }
+
+  // One for each call pattern.
+  std::vector<Order> resolved(const WrittenOrder& written) {
+    guard_stack();
+    std::vector<Order> orders(assertion_.subjects.size(), Order{written.kind});
+    for (const WrittenOrder& part : written.parts) {
+      std::vector<Order> inner = resolved(part);
+      for (std::size_t i = 0; i < orders.size(); ++i)
+        orders[i].parts.push_back(std::move(inner[i]));
+    }
+    std::vector<int> named(orders.size(), written.kind == Order::Kind::Argument ? 0 : 1);
+    for (const Token* used : written.variables) {
+      const auto found = places_.find(used->text);
+      if (found == places_.end())
+        throw Problem(used->span, fmt::format("`{}` is in no call pattern", used->text));
+      if (found->second.size() > 1)
+        refuse(used->span, fmt::format("`{}` names more than one argument", used->text));
+      const auto [subject, argument] = found->second.front();
+      orders[subject].argument = argument;
+      ++named[subject];
+    }
+    if (std::ranges::any_of(named, [](int count) { return count != 1; }))
+      refuse(written.span, "this must name one argument of each call pattern, as in `(X Y)`");
+    return orders;
+  }
+
+  void set_orders(const WrittenOrder& written, Order Assertion::Subject::*field) {
+    std::vector<Order> orders = resolved(written);
+    for (std::size_t i = 0; i < orders.size(); ++i)
+      assertion_.subjects[i].*field = std::move(orders[i]);
   }
 
   void termination() {
-    order();
+    const WrittenOrder written = order();
     call_patterns();
+    set_orders(written, &Assertion::Subject::order);
   }
 
   void reduction() {
-    order();
-    if (!cursor_.accept(Kind::Equals) && !cursor_.accept(Kind::Identifier, "<") &&
-        !cursor_.accept(Kind::Identifier, "<=")) {
+    const WrittenOrder smaller = order();
+    if (cursor_.accept(Kind::Equals)) {
+      assertion_.relation = Relation::Equal;
+    } else if (cursor_.accept(Kind::Identifier, "<=")) {
+      assertion_.relation = Relation::AtMost;
+    } else if (!cursor_.accept(Kind::Identifier, "<")) {
       throw cursor_.unexpected("`<`, `<=` or `=`");
     }
     termination();
+    set_orders(smaller, &Assertion::Subject::smaller);
   }
 
   void proof() {
     reader_.natural_number("a search depth");
     termination();
+    say_unchecked(reader_, claim_, "lfdb does not search for proofs of theorems");
   }
 
   void assertion() {
@@ -209,6 +298,7 @@ class ClaimReader {
       if (label.binding.state != Binding::State::Block) {
         throw Problem(label.span, fmt::format("`{}` is not a declared block", label.text));
       }
+      assertion_.blocks.emplace_back(label.text);
       if (!cursor_.at(Kind::CloseParen)) cursor_.expect_word("|");
     }
   }
@@ -231,36 +321,53 @@ class ClaimReader {
                                        reader_.terms.make(Syntax::Kind::Type, cursor_.peek().span));
   }
 
-  // Reads `some {…} KEYWORD {…}`, and returns the binders after KEYWORD.
-  std::vector<Syntax*> context_schema(std::string_view keyword) {
+  // Reads `some {…} KEYWORD {…}` as a kind. `some` gets the number of binders before KEYWORD.
+  Syntax* context_schema(std::string_view keyword, std::uint32_t& some) {
     std::vector<Syntax*> binders;
     binders_after("some", binders);
-    const auto some = static_cast<std::ptrdiff_t>(binders.size());
+    some = static_cast<std::uint32_t>(binders.size());
     if (!cursor_.peek().is(Kind::Identifier, keyword)) cursor_.expect_word(keyword);
     binders_after(keyword, binders);
-    reader_.elaborator.well_formed(as_kind(binders));
-    return {binders.begin() + some, binders.end()};
+    for (std::size_t i = some; keyword == "block" && i < binders.size(); ++i)
+      mention_target(claim_, binders[i]->first);
+    return as_kind(binders);
   }
 
   void block() {
-    const std::string_view name = cursor_.expect(Kind::Identifier, "the name of a block").text;
+    assertion_.name = cursor_.expect(Kind::Identifier, "the name of a block").text;
     if (cursor_.accept(Kind::Equals)) {
       labels();
     } else {
       cursor_.expect(Kind::Colon, "`:` or `=`");
-      for (const Syntax* binder : context_schema("block")) mention_target(binder->first);
+      block_kind(context_schema("block", assertion_.some));
     }
-    reader_.session.directives.declare_block(name);
+    reader_.session.directives.declare_block(assertion_.name);
   }
 
-  // Declares the family that stands for the theorem.
+  void block_kind(Syntax* kind) {
+    if (!reader_.session.settings.proves_claims) return reader_.elaborator.well_formed(kind);
+    const Elaborated elaborated =
+        reader_.elaborator.declaration({assertion_.name, reader_.span, kind});
+    if (elaborated.implicit > 0) {
+      const auto name = elaborated.binder_names.find(elaborated.declaration.classifier);
+      throw Problem(reader_.span, fmt::format("{} is free in this block; list it after `some`",
+                                              name == elaborated.binder_names.end()
+                                                  ? "an omitted term"
+                                                  : fmt::format("`{}`", name->second)));
+    }
+    reader_.session.declarations.check(elaborated, reader_.span);
+    assertion_.block = elaborated.declaration.classifier;
+  }
+
+  // Declares the family that stands for the theorem, and asserts its modes.
   void theorem() {
     const std::string_view name = cursor_.expect(Kind::Identifier, "the name of a theorem").text;
     cursor_.expect(Kind::Colon, "`:`");
     if (cursor_.accept(Kind::Identifier, "forallG")) {
       cursor_.expect(Kind::OpenParen, "`(`");
       while (!cursor_.accept(Kind::CloseParen)) {
-        context_schema("pi");
+        std::uint32_t some = 0;
+        reader_.elaborator.well_formed(context_schema("pi", some));
         if (!cursor_.at(Kind::CloseParen)) cursor_.expect_word("|");
       }
     }
@@ -268,7 +375,9 @@ class ClaimReader {
     binders_after("forall*", binders);
     const auto implicit = static_cast<std::uint32_t>(binders.size());
     binders_after("forall", binders);
+    Modes modes(binders.size(), kInput);
     binders_after("exists", binders);
+    modes.resize(binders.size(), kOutput);
     cursor_.expect_word("true");
     if (!cursor_.at(Kind::Dot)) cursor_.expect_end();
 
@@ -280,66 +389,22 @@ class ClaimReader {
       family.implicit = implicit;
       id = reader_.session.declarations.declare(key, family, reader_.span);
     }
-    mention(id);
+    Assertion::Subject& subject = add_subject(id);
+    subject.modes = std::move(modes);
+    for (const Syntax* binder : binders) subject.names.append(binder->name).push_back(' ');
   }
 
-  std::uint64_t bound() {
-    return cursor_.accept(Kind::Identifier, "*") ? kUnbounded
-                                                 : reader_.natural_number("a number or `*`");
-  }
-
-  void query() {
-    std::uint64_t expected = kUnbounded;
-    std::uint64_t tries = kUnbounded;
-    if (claim_.directive != "fquery") {
-      expected = bound();
-      tries = bound();
-    }
-    if (cursor_.peek().upper_case() && cursor_.peek(1).kind == Kind::Colon) {
-      cursor_.take();
-      cursor_.take();
-    }
-    Syntax* goal = reader_.terms.term();
-    if (!cursor_.at(Kind::Dot)) cursor_.expect_end();
-    mention_target(goal);
-    if (tries == 0) return;  // Twelf's way to switch a query off
-    if (claim_.directive != "query" || claim_.status == Claim::Status::Assumed ||
-        !reader_.session.settings.run_queries) {
-      return reader_.elaborator.well_formed(goal);
-    }
-    count_solutions(goal, std::min(expected, tries), tries);
-  }
-
-  void count_solutions(Syntax* goal, std::uint64_t expected, std::uint64_t tries) {
-    Session& session = reader_.session;
-    const Elaborator::Query query = reader_.elaborator.query(goal);
-    session.declarations.begin_search(goal->span);
-    Search search = query.search(session.settings.fuel);
-    std::uint64_t found = 0;
-    for (; found < tries && found <= expected; ++found) {
-      const Search::Result result = search.next();
-      if (result == Search::Result::NoMoreProofs) break;
-      if (result == Search::Result::OutOfFuel) throw out_of_fuel(session, goal->span);
-      if (query.is_settled())
-        session.declarations.check(query.proof(search, "_", goal->span), goal->span);
-    }
-    for (const ConstantId family : search.families()) session.names.depend_on_clauses(family);
-    if (found != expected) {
-      throw Problem(goal->span,
-                    fmt::format("expected {} solutions, found {}{}",
-                                expected == kUnbounded ? "endless" : std::to_string(expected),
-                                found > expected ? "at least " : "", found));
-    }
-    claim_.status = Claim::Status::Checked;
-  }
-
-  static constexpr std::uint64_t kUnbounded = UINT64_MAX;
+  void query() { read_query(reader_, claim_); }
 
   Reader& reader_;
   Cursor& cursor_;
   Claim claim_;
-  std::vector<const Token*> order_variables_;
-  absl::flat_hash_set<std::string_view> pattern_variables_;
+  Assertion assertion_{};
+  bool is_ill_formed_ = false;
+  // Of each variable of the call patterns: in which, and as which argument.
+  absl::flat_hash_map<std::string_view,
+                      absl::InlinedVector<std::pair<std::size_t, std::uint32_t>, 1>>
+      places_;
 };
 
 }  // namespace

@@ -103,9 +103,7 @@ class TwelfImporter final : public Importer {
     int depth = 0;
     for (std::size_t i = 1; i + 1 < tokens.size(); ++i) {
       const Kind kind = tokens[i].kind;
-      if (kind == Kind::OpenParen || kind == Kind::OpenBracket || kind == Kind::OpenBrace) ++depth;
-      if (kind == Kind::CloseParen || kind == Kind::CloseBracket || kind == Kind::CloseBrace)
-        --depth;
+      depth += nesting_of(kind);
       if (depth == 0 && kind == Kind::Identifier && !is_declared_name(tokens, i) &&
           tokens[i + 1].kind == Kind::Colon && text_[tokens[i].span.begin - 1] == '\n') {
         return &tokens[i];
@@ -117,6 +115,9 @@ class TwelfImporter final : public Importer {
   void mark_names_failed() {
     const std::vector<Token>& tokens = statement_.tokens;
     for (std::size_t i = 0; i < tokens.size(); ++i) {
+      // It may have been a clause or a claim of any family that it names.
+      if (tokens[i].binding.state == Binding::State::Constant)
+        session_.statements.mark_damaged(tokens[i].binding.id);
       if (!is_declared_name(tokens, i)) continue;
       const bool predicate = i > 0 && tokens[i - 1].text == "predicate";
       session_.statements.mark_failed(tokens[i].text,

@@ -41,6 +41,15 @@ struct Token {
   }
 };
 
+// 1 for an opening bracket of any sort, -1 for a closing one, else 0.
+inline int nesting_of(Token::Kind kind) {
+  if (kind < Token::Kind::OpenParen || kind > Token::Kind::CloseBrace) return 0;
+  return kind == Token::Kind::OpenParen || kind == Token::Kind::OpenBracket ||
+                 kind == Token::Kind::OpenBrace
+             ? 1
+             : -1;
+}
+
 struct Statement {
   std::vector<Token> tokens;     // the last is a Dot or the End
   std::optional<Problem> fault;  // the first lexical error

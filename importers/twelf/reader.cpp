@@ -53,4 +53,24 @@ StatementKey Reader::key(std::size_t number) const {
   return {hasher.finish(), wording};
 }
 
+void mention(Claim& claim, ConstantId family) {
+  if (std::ranges::find(claim.families, family) == claim.families.end())
+    claim.families.push_back(family);
+}
+
+void mention_target(Claim& claim, const Syntax* type) {
+  while (type->first != nullptr) {
+    const bool head_first = type->kind == Syntax::Kind::Apply ||
+                            type->kind == Syntax::Kind::Ascription || type->second == nullptr;
+    type = head_first ? type->first : type->second;
+  }
+  if (type->kind == Syntax::Kind::Constant) mention(claim, ConstantId{type->id});
+}
+
+void say_unchecked(Reader& reader, const Claim& claim, std::string_view reason) {
+  if (!reader.session.settings.proves_claims || claim.status != Claim::Status::Unchecked) return;
+  reader.session.statements.report(
+      {reader.span, fmt::format("this claim stays unchecked: {}", reason), Gravity::Warning});
+}
+
 }  // namespace lfdb::twelf

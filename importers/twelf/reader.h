@@ -57,4 +57,12 @@ void read_claim(Reader& reader, Claim::Status status);
 bool is_claim_directive(std::string_view keyword);
 std::vector<std::string_view> claim_directives();
 
+// The rest of a `%query`, `%querytabled` or `%fquery`, up to its full stop. It may run it.
+void read_query(Reader& reader, Claim& claim);
+void mention(Claim& claim, ConstantId family);
+// Mentions the family that a type ends in.
+void mention_target(Claim& claim, const Syntax* type);
+// Warns that the claim is not tried, unless none is.
+void say_unchecked(Reader& reader, const Claim& claim, std::string_view reason);
+
 }  // namespace lfdb::twelf

@@ -63,7 +63,7 @@ void guarded(const std::function<void()>& work) {
 }
 
 void with_audit(const CheckOptions& options, const std::string& name,
-                const std::function<void(const Audit&, const Signature&)>& read) {
+                const std::function<void(const Audit&, Graph&)>& read) {
   guarded([&] {
     Database database(options.database, Database::Access::Read);
     database.begin_reading();
@@ -73,8 +73,7 @@ void with_audit(const CheckOptions& options, const std::string& name,
     LibraryCurrency currency(std::move(today), library);
     Graph graph(library);
     Auditor auditor(graph, currency);
-    read(name.empty() ? auditor.of_library() : auditor.of(library.find(name)),
-         library.environment().signature);
+    read(name.empty() ? auditor.of_library() : auditor.of(library.find(name)), graph);
   });
 }
 
@@ -94,8 +93,8 @@ CheckResult result_of(const Report& report) {
                      report.reused,
                      report.oracle_calls,
                      report.assumed,
-                     report.claims_that_are(Claim::Status::Unchecked),
-                     report.claims_that_are(Claim::Status::Assumed)};
+                     report.claims_that_are(lfdb::Claim::Status::Unchecked),
+                     report.claims_that_are(lfdb::Claim::Status::Assumed)};
   for (const Diagnostic& diagnostic : report.diagnostics) {
     if (diagnostic.gravity == Gravity::Limit) throw Error(diagnostic.render(false));
     result.diagnostics.push_back({diagnostic.gravity != Gravity::Warning, diagnostic.file,
@@ -136,6 +135,8 @@ void Project::bind(const std::string& predicate, const std::string& spec) {
   });
 }
 
+void Project::prove_claims(bool is_wanted) { state_->options.proves_claims = is_wanted; }
+
 CheckResult Project::check(const std::vector<std::string>& files, const std::string& base) {
   CheckOptions options = state_->options;
   options.inputs = {files, std::nullopt, base};
@@ -149,7 +150,8 @@ CheckResult Project::check(const std::vector<std::string>& files, const std::str
 
 std::vector<Reliance> Project::audit(const std::string& name) const {
   std::vector<Reliance> reliances;
-  with_audit(state_->options, name, [&](const Audit& audit, const Signature& signature) {
+  with_audit(state_->options, name, [&](const Audit& audit, Graph& graph) {
+    const Signature& signature = graph.library().environment().signature;
     for (const AuditedVerdict& audited : audit.verdicts) {
       const VerdictRow& verdict = audited.verdict;
       reliances.push_back({verdict.id, verdict.predicate, audited.judgement.subject,
@@ -162,10 +164,25 @@ std::vector<Reliance> Project::audit(const std::string& name) const {
 
 std::vector<Postulate> Project::postulates(const std::string& name) const {
   std::vector<Postulate> found;
-  with_audit(state_->options, name, [&](const Audit& audit, const Signature& signature) {
+  with_audit(state_->options, name, [&](const Audit& audit, Graph& graph) {
+    const Signature& signature = graph.library().environment().signature;
     for (const auto& [kind, id, text, file, line, path] : audit.postulates)
       found.push_back({std::string(signature[id].name), std::string(kind_name(kind)), text, file,
                        line, names_on(path, signature)});
+  });
+  return found;
+}
+
+std::vector<Claim> Project::claims(const std::string& name) const {
+  std::vector<Claim> found;
+  with_audit(state_->options, name, [&](const Audit& audit, Graph& graph) {
+    std::vector<ClaimRow> rows = name.empty() ? graph.claims() : std::vector<ClaimRow>{};
+    for (std::size_t i = 0; !name.empty() && i < audit.claims.size(); ++i)
+      rows.push_back(audit.claims[i].claim);
+    for (const ClaimRow& row : rows)
+      found.push_back({row.directive, row.status, row.text,
+                       names_on(row.families, graph.library().environment().signature), row.file,
+                       row.line});
   });
   return found;
 }

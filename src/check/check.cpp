@@ -42,8 +42,11 @@ class LibraryCheck {
   void inherit(const std::string& base) {
     if (base == options_.library)
       throw InputError("a library cannot be its own base; name another with --library");
-    for (PlacedUnit& placed : state_.library.load_base(
-             base, [this](const Summary& summary) { state_.count_reused(summary); })) {
+    for (PlacedUnit& placed :
+         state_.library.load_base(base, [this](RowId unit, const Summary&summary) {
+           state_.count_reused(summary);
+           session_.claims().inherit(unit, summary);
+         })) {
       if (state_.library.earlier.unit_is_tainted(placed.unit)) {
         state_.report.diagnostics.push_back(
             {Gravity::Undecided, placed.path, 1, 1, 1, 1,
@@ -116,6 +119,8 @@ class LibraryCheck {
   Address unit_key(const InputFile& file, std::string_view bytes) {
     Hasher hasher;
     hasher.text(options_.checker).text(format_name(file.format)).address(Address::of(bytes));
+    hasher.number(session_.claims().is_on() ? 1 + static_cast<int>(options_.skipped_check) : 0)
+        .number(options_.proves_claims ? 1 : 0);
     if (file.format == Format::Twelf)
       return hasher.number(options_.inputs.run_queries ? 1 : 0).finish();
     for (const std::string& rule : options_.inputs.trusted_rules) hasher.text(rule);
@@ -132,7 +137,10 @@ class LibraryCheck {
       const Summary summary = Summary::decode(stored_summary);
       if (!summary.fits(state_.library.environment.signature)) return false;
       if (summary.has_verdicts && state_.library.earlier.unit_is_tainted(unit)) return false;
+      std::optional<TheoryRecord> theory;
+      if (!session_.claims().allows_reuse(unit, theory)) return false;
       summary.add_to(state_.library.environment);
+      if (theory) session_.claims().replay(*theory);
       state_.count_reused(summary);
       if (!summary.warnings.empty())
         repeat_warnings(summary, Source(placed.path, decode_text(bytes, placed.path)));

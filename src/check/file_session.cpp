@@ -48,7 +48,8 @@ FileSession::FileSession(CheckState& state)
                *this,
                *this,
                *this,
-               *this} {
+               *this},
+      claims_(state) {
   if (state.options.explain)
     explainer_.emplace(state.library.database, state.options.library, state.options.checker);
 }
@@ -60,10 +61,13 @@ std::optional<UnitRecord> FileSession::import(Importer& importer, const Source& 
   unit_ = {};
   failed_ = false;
   dependencies_.begin_file();
+  claims_.begin_file(source);
+  session_.settings.proves_claims = claims_.is_on();
   importer.import(source.text());
   state_.count(unit_.summary);
   if (failed_) return std::nullopt;
   unit_.conditions = dependencies_.file_conditions();
+  unit_.theory = claims_.end_file();
   return std::move(unit_);
 }
 
@@ -137,7 +141,7 @@ ConstantId FileSession::reuse(const StatementKey& key, Span span) {
     stored.declared.name = stored.name;
     const ConstantId id =
         enter(stored.declared, {}, std::make_shared<DeclarationIds>(stored.ids), span);
-    warn_of_hidden_premises(id, stored.binder_names, span);
+    examine(id, stored.binder_names, span);
     return id;
   }
   return ConstantId::None;
@@ -190,7 +194,7 @@ ConstantId FileSession::declare(const StatementKey& key, const Elaborated& elabo
   const ConstantId id = enter(record.declared, elaborated.declaration.meaning(), ids, span);
   record.declared.name = environment_.signature[id].name;
   state_.library.keep_terms(id, record.meaning);
-  warn_of_hidden_premises(id, record.binder_names, span);
+  examine(id, record.binder_names, span);
   state_.library.writer.enqueue(
       [ids, checked = std::move(record)](Inserter& inserter) { *ids = inserter.add(checked); });
   ++state_.report.checked;
@@ -211,6 +215,20 @@ ConstantId FileSession::enter(Declared declared, Meaning meaning,
   unit_.summary.declarations.push_back(declared);
   unit_.places.push_back({std::move(ids), source_->line_of(span.begin), span.begin, span.end});
   return id;
+}
+
+void FileSession::examine(ConstantId id, const std::string& binder_names, Span span) {
+  warn_of_hidden_premises(id, binder_names, span);
+  report_any([&] { return claims_.declare(id, binder_names, span); });
+}
+
+void FileSession::report_any(absl::FunctionRef<std::optional<Problem>()> find) {
+  try {
+    if (const std::optional<Problem> problem = find()) report(*problem);
+  } catch (const DependsOnFailure&) {
+    ++state_.report.skipped;
+    failed_ = true;
+  }
 }
 
 void FileSession::warn_of_hidden_premises(ConstantId id, const std::string& binder_names,
@@ -243,9 +261,17 @@ void FileSession::note(ConstantId id, NoteKind kind, std::string value) {
 }
 
 void FileSession::claim(Claim claim, Span span) {
+  std::shared_ptr<ProofRecord> proof;
+  report_any([&] {
+    return claims_.decide(claim, static_cast<std::uint32_t>(unit_.claims.size()), span, proof);
+  });
   ++unit_.summary.claims.at(static_cast<std::size_t>(claim.status));
-  unit_.claims.push_back({std::move(claim.directive), claim.status, std::move(claim.text),
-                          source_->line_of(span.begin)});
+  unit_.claims.push_back({std::move(claim.directive),
+                          claim.status,
+                          std::move(claim.text),
+                          source_->line_of(span.begin),
+                          {},
+                          std::move(proof)});
   for (const ConstantId family : claim.families) {
     unit_.claims.back().families.push_back(environment_.signature[family].address);
   }

@@ -2,7 +2,7 @@
 // into a unit for the store.
 #pragma once
 
-#include "check/check_state.h"
+#include "check/claim_checker.h"
 #include "check/explainer.h"
 #include "import/session.h"
 
@@ -13,6 +13,7 @@ class FileSession final : Statements, Names, Declarations, Directives {
   explicit FileSession(CheckState& state);
 
   Session& for_importer() { return session_; }
+  ClaimChecker& claims() { return claims_; }
   // Returns the unit, without its key, or nothing if some statement was not accepted. `progress`
   // gets the offset of each statement.
   std::optional<UnitRecord> import(Importer& importer, const Source& source,
@@ -23,6 +24,8 @@ class FileSession final : Statements, Names, Declarations, Directives {
   void tidy() override { state_.library.tidy(); }
   void report(const Problem& problem) override;
   void mark_failed(std::string_view name, Namespace space) override;
+
+  void mark_damaged(ConstantId family) override { claims_.mark_damaged(family); }
 
   Binding resolve(std::string_view name, Namespace space) override;
   void describe(Binding binding, Hasher& key) override { dependencies_.describe(binding, key); }
@@ -59,12 +62,16 @@ class FileSession final : Statements, Names, Declarations, Directives {
   ConstantId enter(Declared declared, Meaning meaning, std::shared_ptr<DeclarationIds> ids,
                    Span span);
 
+  void examine(ConstantId id, const std::string& binder_names, Span span);
+  // Reports what `find` finds. If that depends on a failure, the statement is skipped but stands.
+  void report_any(absl::FunctionRef<std::optional<Problem>()> find);
   void warn_of_hidden_premises(ConstantId id, const std::string& binder_names, Span span);
 
   CheckState& state_;
   Environment& environment_;
   DependencyLog& dependencies_;
   Session session_;
+  ClaimChecker claims_;
   std::optional<Explainer> explainer_;
   const Source* source_ = nullptr;
   const std::function<void(std::uint32_t)>* progress_ = nullptr;

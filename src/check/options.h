@@ -4,7 +4,9 @@
 #include <algorithm>
 
 #include "check/inputs.h"
+#include "import/claim.h"
 #include "memo/memo_options.h"
+#include "metatheory/checks.h"
 #include "print/proved_statement.h"
 #include "source/diagnostic.h"
 
@@ -13,6 +15,8 @@ namespace lfdb {
 struct CheckOptions : MemoOptions {
   std::string library = "main";
   Inputs inputs;
+  bool proves_claims = true;
+  metatheory::Check skipped_check = metatheory::Check::None;  // only tests set it
   bool explain = false;
   bool writes_at_end = false;  // so that it keeps no other check waiting for long
   // Gets the name of each file before it is looked for.
@@ -34,8 +38,10 @@ struct Report {
   std::size_t oracle_calls = 0;
   std::size_t assumed = 0;              // distinct verdicts
   std::array<std::size_t, 3> claims{};  // by status
+  std::size_t claims_proved = 0;        // by this run
   std::vector<Diagnostic> diagnostics;
   std::vector<Explanation> explanations;
+  std::vector<Explanation> claim_explanations;
   std::vector<ProvedStatement> proved;   // by its LFSC files, if accepted
   std::optional<std::int64_t> snapshot;  // if accepted
 

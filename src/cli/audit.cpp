@@ -42,14 +42,11 @@ Json as_json(const Audit& audit, Library& library) {
     }
   }
   for (const auto& [claim, path] : audit.claims) {
-    result["claims"].push_back({{"directive", claim.directive},
-                                {"status", claim.status},
-                                {"text", claim.text},
-                                {"families", names_of(library, claim.families)},
-                                {"file", claim.file},
-                                {"line", claim.line},
-                                {"path", names_of(library, path)}});
+    Json& item = result["claims"].emplace_back(claim_json(claim));
+    item["families"] = names_of(library, claim.families);
+    item["path"] = names_of(library, path);
   }
+  result["theorem"] = audit.theorem.empty() ? Json() : Json(audit.theorem);
   for (const auto& [predicate, subject] : audit.open_locks)
     result["open_locks"].push_back({{"predicate", predicate}, {"subject", subject}});
   result["postulates"] = result["shadows"] = Json::array();
@@ -127,6 +124,13 @@ void write_postulates(const Audit& audit, const Library& library, bool all) {
 
 void write_audit(const Audit& audit, Library& library, const std::string& subject, bool all) {
   for (const ProvedStatement& proved : audit.proved) line("{}", proved.text());
+  if (!audit.theorem.empty()) {
+    line("{} is {}", subject,
+         audit.theorem == "proved"        ? "proved total"
+         : audit.theorem == "conditional" ? "proved total only IF the claims below hold"
+         : audit.theorem == "assumed"     ? "only ASSUMED to be total"
+                                          : "NOT proved total");
+  }
   const std::size_t postulates = Policy("postulate").violations(audit);
   line("{} relies on {}{}{}", subject, count_of(audit.verdicts.size(), "verdict"),
        postulates == 0 ? "" : " and " + count_of(postulates, "postulate"),
@@ -170,12 +174,17 @@ void write_audit(const Audit& audit, Library& library, const std::string& subjec
       [](const OpenLock& lock) { line("  {} of {}", lock.predicate, lock.subject); });
   for (const std::string_view status : {"assumed", "unchecked"}) {
     write_section(
-        status == "assumed" ? "Claims ASSUMED with %trustme or %assert" : "Claims NOT checked",
+        status == "assumed" ? "Claims ASSUMED, by %trustme, %assert or %thaw"
+                            : "Claims NOT checked",
         audit.claims, all,
         [&](const AuditedClaim& audited) { return audited.claim.status == status; },
         [&](const AuditedClaim& audited) {
           line("  {}:{}: {}", audited.claim.file, audited.claim.line, audited.claim.text);
-          if (audited.path.size() > 1) write_path(audited.path);
+          std::vector<ConstantId> lemmas = audited.path;
+          std::erase_if(lemmas, [&](ConstantId id) {
+            return !is_family(library.environment().signature[id].role);
+          });
+          if (lemmas.size() > 1) write_path(lemmas);
         });
   }
 }

@@ -21,8 +21,9 @@ std::vector<Option> oracle_options() {
           {"config", "FILE", "the project's bindings (default: lfdb.ini, if it is here)"},
           {"timeout", "SECONDS", "the time limit for each answer of a program (default: 10)"},
           {"fuel", "STEPS",
-           fmt::format("the limit for search, normalization and side conditions (default: {})",
-                       Search::kDefaultFuel)},
+           fmt::format(
+               "the limit for search, coverage, normalization and side conditions (default: {})",
+               Search::kDefaultFuel)},
           {"jobs,j", "N", "how many threads to use (default: one for each core)"}};
 }
 
@@ -34,8 +35,9 @@ std::vector<Option> check_options() {
        {"base", "LIBRARY", "start from a stored library"},
        {"offline", "", "ask no oracle; use stored answers only"},
        {"refresh", "", "ask the oracles again, and report any that contradicts itself"},
+       {"no-claims", "", "record %mode, %total and the rest without trying to prove them"},
        {"queries", "", "run %query directives"},
-       {"explain", "", "say why each declaration had to be checked"},
+       {"explain", "", "say why each declaration and claim had to be checked"},
        {"trust-rule", "NAME", "an LFSC rule, besides `trust`, whose steps are assumptions"}});
   return options;
 }
@@ -53,6 +55,7 @@ CheckOptions options_from(const Arguments& arguments) {
   if (options.offline && options.refresh)
     throw InputError("--offline asks no oracle, so it cannot --refresh");
   options.inputs.run_queries = arguments.has("queries");
+  options.proves_claims = !arguments.has("no-claims");
   options.explain = arguments.has("explain");
   options.fuel = arguments.number("fuel", options.fuel);
   constexpr std::uint64_t kMostJobs = 64;

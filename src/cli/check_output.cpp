@@ -27,11 +27,11 @@ std::string summary_of(const Report& report, const CheckOptions& options) {
   if (report.assumed > 0)
     text += fmt::format("; {} ASSUMED, not proved", count_of(report.assumed, "step"));
   if (const std::size_t checked = report.claims_that_are(Claim::Status::Checked)) {
-    text += fmt::format("; {} checked", count_of(checked, "query", "queries"));
+    text += fmt::format("; {} checked ({} proved now)", count_of(checked, "claim"),
+                        report.claims_proved);
   }
   if (const std::size_t unchecked = report.claims_that_are(Claim::Status::Unchecked)) {
-    text += fmt::format("; {} NOT checked (lfdb does not prove modes, coverage or totality)",
-                        count_of(unchecked, "claim"));
+    text += fmt::format("; {} NOT checked", count_of(unchecked, "claim"));
   }
   if (const std::size_t assumed = report.claims_that_are(Claim::Status::Assumed))
     text += fmt::format("; {} ASSUMED", count_of(assumed, "claim"));
@@ -72,6 +72,17 @@ Json proved_json(std::span<const ProvedStatement> statements) {
   return list;
 }
 
+namespace {
+
+Json explanations_json(std::span<const Explanation> explanations) {
+  Json list = Json::array();
+  for (const auto& [name, file, number, reason] : explanations)
+    list.push_back({{"name", name}, {"file", file}, {"line", number}, {"reason", reason}});
+  return list;
+}
+
+}  // namespace
+
 Json report_json(const Report& report, const CheckOptions& options) {
   Json result = {{"library", options.library},
                  {"snapshot", report.snapshot ? Json(*report.snapshot) : Json()},
@@ -84,14 +95,14 @@ Json report_json(const Report& report, const CheckOptions& options) {
                  {"claims_unchecked", report.claims_that_are(Claim::Status::Unchecked)},
                  {"claims_assumed", report.claims_that_are(Claim::Status::Assumed)},
                  {"claims_checked", report.claims_that_are(Claim::Status::Checked)},
+                 {"claims_proved", report.claims_proved},
                  {"proved", proved_json(report.proved)},
                  {"diagnostics", Json::array()}};
   for (const Diagnostic& diagnostic : report.diagnostics)
     result["diagnostics"].push_back(diagnostic_json(diagnostic));
-  if (options.explain) result["explanations"] = Json::array();
-  for (const auto& [name, file, number, reason] : report.explanations) {
-    result["explanations"].push_back(
-        {{"name", name}, {"file", file}, {"line", number}, {"reason", reason}});
+  if (options.explain) {
+    result["explanations"] = explanations_json(report.explanations);
+    result["claim_explanations"] = explanations_json(report.claim_explanations);
   }
   return result;
 }
@@ -99,6 +110,8 @@ Json report_json(const Report& report, const CheckOptions& options) {
 void write_findings(const Report& report) {
   for (const auto& [name, file, number, reason] : report.explanations)
     line("{}:{}: checked `{}`: {}", file, number, name, reason);
+  for (const auto& [text, file, number, reason] : report.claim_explanations)
+    line("{}:{}: proved `{}`: {}", file, number, text, reason);
   for (const Diagnostic& diagnostic : report.diagnostics)
     write_error(diagnostic.render(use_colour()));
 }

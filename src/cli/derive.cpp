@@ -1,4 +1,6 @@
 #include "cli/opened_library.h"
+#include "store/graph.h"
+#include "verify/claims.h"
 #include "verify/replay.h"
 
 namespace lfdb::cli {
@@ -24,6 +26,18 @@ Exit run_derive(const Arguments& arguments) {
            format == "text" ? derivation_text(derivation) : derivation_latex(derivation));
     }
   }
+  const bool may_have_cases =
+      constant.role == Role::Family && format != "latex" && !claims_on(opened.library, id).empty();
+  for (const auto& [claim, cases] :
+       may_have_cases ? case_trees(opened.library, id) : std::vector<CaseTree>{}) {
+    Json& tree = result["claims"].emplace_back(Json{{"text", claim}, {"cases", Json::array()}});
+    if (format == "text") line("% the cases of {}", claim);
+    for (const auto& [level, text] : cases) {
+      if (level > depth) continue;
+      tree["cases"].push_back({{"depth", level}, {"text", text}});
+      if (format == "text") line("{:{}}{}", "", 2 * level, text);
+    }
+  }
   if (format == "json") write_json(result);
   return Exit::Success;
 }
@@ -36,7 +50,7 @@ Command derive_command() {
       "NAME",
       1,
       1,
-      "shows the kernel's derivation of a declaration, rule by rule",
+      "shows the kernel's derivation of a declaration, rule by rule, and the cases of its claims",
       "lfdb derive main-theorem --depth 4 --format latex",
       {{"depth", "N", fmt::format("cut the tree below this level (default: {})", kDefaultDepth)},
        {"format", "text|json|latex", "latex is for the package bussproofs"}},

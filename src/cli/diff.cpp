@@ -46,6 +46,16 @@ Json verdicts_json(Library& before, Library& after) {
   return list;
 }
 
+Json claims_json(Library& before, Library& after) {
+  Json list = Json::array();
+  for (const Change<ClaimRow>& change : changed_claims(before, after)) {
+    Json& item = list.emplace_back(claim_json(change.after ? *change.after : *change.before));
+    item["change"] = change.kind();
+    if (change.before && change.after) item["old"] = claim_json(*change.before);
+  }
+  return list;
+}
+
 Exit run_diff(const Arguments& arguments) {
   Database database(arguments.database(), Database::Access::Read);
   const LibraryRow row = library_to_read(database, arguments.library());
@@ -54,13 +64,18 @@ Exit run_diff(const Arguments& arguments) {
   Library after(database, row, to);
   const Json declarations = declarations_json(before, after);
   const Json verdicts = verdicts_json(before, after);
+  const Json claims = claims_json(before, after);
   if (arguments.json()) {
-    write_json(
-        {{"from", from}, {"to", to}, {"declarations", declarations}, {"verdicts", verdicts}});
+    write_json({{"from", from},
+                {"to", to},
+                {"declarations", declarations},
+                {"verdicts", verdicts},
+                {"claims", claims}});
     return Exit::Success;
   }
-  line("from snapshot {} to {}: {}, {}", from, to, count_of(declarations.size(), "declaration"),
-       count_of(verdicts.size(), "verdict"));
+  line("from snapshot {} to {}: {}, {}{}", from, to, count_of(declarations.size(), "declaration"),
+       count_of(verdicts.size(), "verdict"),
+       claims.empty() ? "" : ", " + count_of(claims.size(), "claim"));
   const auto text = [](const Json& item, const char* key) { return item.value(key, ""); };
   const auto source = [&](const Json& verdict) {
     return fmt::format("{} by {}", text(verdict, "outcome"), text(verdict, "oracle"));
@@ -78,6 +93,14 @@ Exit run_diff(const Arguments& arguments) {
                      source(item),
                      item.contains("old") ? fmt::format("(was {})", source(item["old"])) : ""});
   }
+  for (const Json& item : claims) {
+    const bool has_new_status = item.contains("old") && item["old"]["status"] != item["status"];
+    table.push_back(
+        {text(item, "change"), text(item, "text"),
+         fmt::format("{}:{}", text(item, "file"), item.value("line", 0)),
+         text(item, "status") +
+             (has_new_status ? fmt::format(" (was {})", text(item["old"], "status")) : "")});
+  }
   write_table(table, "  ");
   return Exit::Success;
 }
@@ -89,7 +112,8 @@ Command diff_command() {
           "[OLD [NEW]]",
           0,
           2,
-          "shows the declarations and verdicts that differ between two snapshots, by default the "
+          "shows the declarations, claims and verdicts that differ between two snapshots, by "
+          "default the "
           "last two",
           "lfdb diff 3 7",
           {},

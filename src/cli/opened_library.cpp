@@ -48,6 +48,14 @@ std::vector<std::string> declaration_row(Library& library, ConstantId id) {
           fmt::format("{}:{}", row.file->path, row.line)};
 }
 
+Json claim_json(const ClaimRow& claim) {
+  return {{"directive", claim.directive},
+          {"status", claim.status},
+          {"text", claim.text},
+          {"file", claim.file},
+          {"line", claim.line}};
+}
+
 void write_declarations(Library& library, std::span<const ConstantId> ids, bool json) {
   Json list = Json::array();
   std::vector<std::vector<std::string>> table;

@@ -4,7 +4,7 @@
 #include "cli/command.h"
 #include "cli/output.h"
 #include "source/source.h"
-#include "store/library.h"
+#include "store/graph.h"
 
 namespace lfdb::cli {
 
@@ -24,6 +24,7 @@ std::unique_ptr<Library> library_for_notation(Database& database, const Argument
 // The fields that `list` has.
 Json declaration_json(Library& library, ConstantId id);
 std::vector<std::string> declaration_row(Library& library, ConstantId id);
+Json claim_json(const ClaimRow& claim);
 // Either as JSON or as a table.
 void write_declarations(Library& library, std::span<const ConstantId> ids, bool json);
 std::vector<std::string> names_of(const Library& library, std::span<const ConstantId> ids);

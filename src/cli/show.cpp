@@ -27,13 +27,8 @@ Json as_json(Library& library, ConstantId id, bool explicit_arguments) {
   result["text"] = declaration.statement;
   result["source"] = library.source_of(id);
   result["claims"] = Json::array();
-  for (const ClaimRow& claim : claims_on(library, id)) {
-    result["claims"].push_back({{"directive", claim.directive},
-                                {"status", claim.status},
-                                {"text", claim.text},
-                                {"file", claim.file},
-                                {"line", claim.line}});
-  }
+  for (const ClaimRow& claim : claims_on(library, id))
+    result["claims"].push_back(claim_json(claim));
   result["clauses"] = Json::array();
   for (const ConstantId clause : library.environment().scope.clauses(id)) {
     result["clauses"].push_back(declaration_json(library, clause));

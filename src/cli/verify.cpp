@@ -4,6 +4,7 @@
 #include "cli/check_output.h"
 #include "cli/progress_bar.h"
 #include "memo/second_opinion.h"
+#include "verify/claims.h"
 
 namespace lfdb::cli {
 namespace {
@@ -40,7 +41,13 @@ Exit run_verify(const Arguments& arguments) {
   try {
     const std::vector<LibraryRow> libraries =
         accepted_libraries(database, arguments.value("library"));
-    for (const LibraryRow& library : libraries) verify_library(database, library, result);
+    for (const LibraryRow& row : libraries) {
+      const std::size_t earlier = result.faults.size();
+      verify_library(database, row, result);
+      if (result.faults.size() > earlier) continue;
+      Library library(database, row);
+      verify_claims(library, result);
+    }
     verify_content(database, result);
     if (arguments.has("oracles") && result.faults.empty())
       undecided = verify_verdicts(arguments, libraries, result);
@@ -54,6 +61,7 @@ Exit run_verify(const Arguments& arguments) {
     write_json({{"ok", status == Exit::Success},
                 {"libraries", result.libraries},
                 {"declarations", result.declarations},
+                {"claims", result.claims},
                 {"verdicts", result.verdicts},
                 {"packs", result.packs},
                 {"oracle_calls", result.oracle_calls},
@@ -67,7 +75,8 @@ Exit run_verify(const Arguments& arguments) {
        status == Exit::Rejected ? count_of(result.faults.size(), "fault")
        : undecided.empty()      ? "verified"
                                 : "undecided",
-       count_of(result.declarations, "declaration"),
+       count_of(result.declarations, "declaration") +
+           (result.claims == 0 ? "" : " and " + count_of(result.claims, "claim")),
        count_of(result.libraries, "library", "libraries"), count_of(result.verdicts, "verdict"),
        count_of(result.packs, "term pack"),
        arguments.has("oracles") ? ", " + count_of(result.oracle_calls, "oracle call") : "");
@@ -85,7 +94,7 @@ Command verify_command() {
           0,
           0,
           "re-hashes what is stored and re-checks every library, or the one named, with the kernel "
-          "alone",
+          "and the metatheory alone",
           "lfdb verify --db proofs.db",
           options,
           run_verify};

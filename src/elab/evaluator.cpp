@@ -126,6 +126,7 @@ Value* Evaluator::meta(const Binder* context, Closure type) {
 }
 
 Value* Evaluator::eval_open(Value* expression, const Env* env) {
+  if (env == nullptr) __builtin_unreachable();  // an open expression has an environment
   if (expression->tag == Tag::Index && expression->arity == 0) return lookup(env, expression->id);
   if (expression->weight < kHeavyExpression) return eval_node(expression, env);
   guard_stack();

@@ -56,11 +56,6 @@ std::string_view note_kind_name(NoteKind kind) {
   return kNames.at(static_cast<std::size_t>(kind));
 }
 
-std::string_view status_name(Claim::Status status) {
-  constexpr std::array<std::string_view, 3> kNames = {"unchecked", "assumed", "checked"};
-  return kNames.at(static_cast<std::size_t>(status));
-}
-
 Binding Scope::lookup(std::string_view name, Namespace space) const {
   const Table& table = space == Namespace::Constants ? constants_ : predicates_;
   const auto found = table.find(name);

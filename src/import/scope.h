@@ -73,18 +73,6 @@ struct Note {
   std::uint32_t serial;  // how many notes came before
 };
 
-// A directive about families that lfdb records and, but for queries on request, does not verify.
-struct Claim {
-  enum class Status : std::uint8_t { Unchecked, Assumed, Checked };
-
-  std::string directive;  // without the percent sign
-  Status status = Status::Unchecked;
-  std::string text;
-  std::vector<ConstantId> families;
-};
-
-std::string_view status_name(Claim::Status status);
-
 class Scope {
  public:
   Binding lookup(std::string_view name, Namespace space = Namespace::Constants) const;

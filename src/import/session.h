@@ -10,6 +10,7 @@
 #include <functional>
 #include <memory>
 
+#include "import/claim.h"
 #include "import/elaborated.h"
 
 namespace lfdb {
@@ -32,7 +33,8 @@ struct ImportSettings {
   std::uint64_t fuel = 0;
   bool run_queries = false;
   std::vector<std::string> trusted_rules;  // of LFSC, besides `trust`
-  Origin origin = Origin::Signature;       // of the file in hand
+  bool proves_claims = false;
+  Origin origin = Origin::Signature;  // of the file in hand
 };
 
 // For an importer's loop over a file.
@@ -47,6 +49,8 @@ class Statements {
   virtual void report(const Problem& problem) = 0;
   // Makes the statements that mention the name fail silently.
   virtual void mark_failed(std::string_view name, Namespace space) = 0;
+  // The same for the claims on a family, which may now lack a clause.
+  virtual void mark_damaged(ConstantId family) = 0;
 };
 
 // For parsers. It records what a statement reads of those before it.

@@ -80,7 +80,7 @@ class Gathering {
   void run(Errand& errand) {
     Database database(options_.database, access_);
     Panel panel(options_, database);
-    panel.library.load_base(errand.library->name, [](const Summary&) {});
+    panel.library.load_base(errand.library->name, [](RowId, const Summary&) {});
     JudgementReader judgements(database, panel.library.environment);
     for (const auto& [verdict, remark] : errand.verdicts) {
       const Judgement judgement = judgements.read(verdict);

@@ -61,10 +61,24 @@ std::string_view AuditedVerdict::outcome() const {
 Audit Auditor::of(ConstantId id) {
   Library& library = graph_.library();
   const bool family = is_family(library.environment().signature[id].role);
+  bool has_defined_families = false;
+  for (std::uint32_t i = 0; i < library.size() && !has_defined_families; ++i) {
+    const ConstantId other{i};
+    has_defined_families = library.environment().signature[other].role == Role::FamilyDefinition &&
+                           !library.environment().scope.clauses(other).empty();
+  }
   const Reach reach({&id, 1}, [&](ConstantId from) {
     std::vector<ConstantId> next = graph_.uses(from);
-    if (family)
-      std::ranges::copy(library.environment().scope.clauses(from), std::back_inserter(next));
+    if (!family) return next;
+    std::ranges::copy(library.environment().scope.clauses(from), std::back_inserter(next));
+    // A family that is defined as this one may have clauses too.
+    const Signature& signature = library.environment().signature;
+    if (has_defined_families && is_family(signature[from].role)) {
+      for (const ConstantId user : graph_.users(from)) {
+        if (is_family(signature[user].role) && is_transparent(signature[user].role))
+          next.push_back(user);
+      }
+    }
     return next;
   });
   Audit audit;
@@ -81,9 +95,18 @@ Audit Auditor::of(ConstantId id) {
           (nearest == ConstantId::None || reach.distance(mentioned) < reach.distance(nearest)))
         nearest = mentioned;
     }
-    if (nearest != ConstantId::None && claim.status != "checked")
+    if (nearest == id && claim.directive == "total") audit.theorem = claim.status;
+    // A query about a lemma, say, is nothing that the lemma's callers rest on.
+    const bool matters =
+        nearest == id || claim.status == "assumed" || is_theorem_directive(claim.directive);
+    if (nearest != ConstantId::None && claim.status != "checked" && matters)
       audit.claims.push_back({std::move(claim), reach.path_to(nearest)});
   }
+  const auto is_a_premise = [](const AuditedClaim& audited) {
+    return is_theorem_directive(audited.claim.directive);
+  };
+  if (audit.theorem == "checked")
+    audit.theorem = std::ranges::any_of(audit.claims, is_a_premise) ? "conditional" : "proved";
   return audit;
 }
 

@@ -59,6 +59,9 @@ struct Audit {
   std::vector<OpenLock> open_locks;
   std::vector<Postulate> postulates;  // in order of file
   std::vector<ProvedStatement> proved;
+  // Of a family with a `%total`: "proved"; "conditional", if it rests on claims that are not; or
+  // the status of its own claim.
+  std::string theorem;
 };
 
 class Auditor {

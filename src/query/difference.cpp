@@ -2,8 +2,6 @@
 
 #include <list>
 
-#include "store/graph.h"
-
 namespace lfdb {
 namespace {
 
@@ -81,6 +79,39 @@ std::vector<Change<VerdictRow>> changed_verdicts(Library& before, Library& after
   const auto judgement = [](const VerdictRow& verdict) { return verdict.key.judgement.view(); };
   return paired(verdicts_only_in(before, after), verdicts_only_in(after, before), judgement,
                 judgement);
+}
+
+std::vector<Change<ClaimRow>> changed_claims(Library& before, Library& after) {
+  struct Keyed {
+    ClaimRow claim;
+    std::string whole;
+    std::string subject;
+  };
+  const auto claims_of = [](Library& library) {
+    std::vector<Keyed> all;
+    for (ClaimRow& claim : Graph(library).claims()) {
+      std::string subject = claim.directive;
+      for (const ConstantId id : claim.families)
+        subject.append(" ").append(library.environment().signature[id].name);
+      std::string whole = claim.status + claim.text;
+      all.push_back({std::move(claim), std::move(whole), std::move(subject)});
+    }
+    return all;
+  };
+  const auto whole = [](const Keyed& keyed) -> std::string_view { return keyed.whole; };
+  const auto subject = [](const Keyed& keyed) -> std::string_view { return keyed.subject; };
+  std::vector<Keyed> removed;
+  std::vector<Keyed> added;
+  for (const Change<Keyed>& change : paired(claims_of(before), claims_of(after), whole, whole)) {
+    if (!change.after) removed.push_back(*change.before);
+    if (!change.before) added.push_back(*change.after);
+  }
+  std::vector<Change<ClaimRow>> changes;
+  for (const Change<Keyed>& change : paired(removed, added, subject, subject)) {
+    changes.push_back({change.before ? std::optional(change.before->claim) : std::nullopt,
+                       change.after ? std::optional(change.after->claim) : std::nullopt});
+  }
+  return changes;
 }
 
 }  // namespace lfdb

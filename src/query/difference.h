@@ -1,8 +1,7 @@
 // What changed between two snapshots.
 #pragma once
 
-#include "store/library.h"
-#include "store/verdicts.h"
+#include "store/graph.h"
 
 namespace lfdb {
 
@@ -20,5 +19,8 @@ struct Change {
 std::vector<Change<ConstantId>> changed_declarations(Library& before, Library& after);
 // Of the verdicts relied on. They are paired by judgement.
 std::vector<Change<VerdictRow>> changed_verdicts(Library& before, Library& after);
+
+// Claims are paired by their text and status, and the rest by their directive and families.
+std::vector<Change<ClaimRow>> changed_claims(Library& before, Library& after);
 
 }  // namespace lfdb

@@ -6,7 +6,8 @@ EarlierWork::EarlierWork(Database& database)
     : database_(database),
       has_elaborations_(reading().query("SELECT 1 FROM elaboration").step()),
       has_verdicts_(database.query("SELECT 1 FROM verdict").step()),
-      has_doubts_(database.query("SELECT 1 FROM doubtful_verdict").step()) {}
+      has_doubts_(database.query("SELECT 1 FROM doubtful_verdict").step()),
+      has_proofs_(database.query("SELECT 1 FROM proof").step()) {}
 
 void EarlierWork::find_units(const Address& key, TakeUnit take) {
   Rows rows =
@@ -48,6 +49,32 @@ std::vector<StoredElaboration> EarlierWork::elaborations(const Address& key) {
                      rows.text(12)});
   }
   return found;
+}
+
+std::optional<TheoryRecord> EarlierWork::theory_of(RowId unit) {
+  Rows rows = reading().query("SELECT conditions, journal FROM theory WHERE unit_id = ?", unit);
+  if (!rows.step()) return std::nullopt;
+  return TheoryRecord{rows.text(0), rows.text(1)};
+}
+
+std::vector<ProofRecord> EarlierWork::proofs(const Address& key) {
+  std::vector<ProofRecord> found;
+  if (!has_proofs_) return found;
+  for (Rows rows =
+           reading().query("SELECT conditions, id FROM proof WHERE key = ? ORDER BY id DESC", key);
+       rows.step();)
+    found.push_back({key, rows.text(0), "", rows.integer(1)});
+  return found;
+}
+
+std::pair<std::string, std::string> EarlierWork::spelling_of(const Address& constant) {
+  Rows rows = reading().query(
+      "SELECT e.binder_names, p.path || ':' || d.line FROM constant c"
+      " JOIN declaration d ON d.constant_id = c.id JOIN elaboration e ON e.id = d.elaboration_id"
+      " LEFT JOIN placement p ON p.unit_id = d.unit_id WHERE c.address = ? ORDER BY p.id DESC",
+      constant);
+  if (!rows.step()) return {};
+  return {rows.text(0), rows.text(1)};
 }
 
 bool EarlierWork::unit_is_tainted(RowId unit) {

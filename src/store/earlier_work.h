@@ -37,6 +37,12 @@ class EarlierWork {
   std::string summary_of(RowId unit);
   std::vector<StoredElaboration> elaborations(const Address& key);
 
+  std::optional<TheoryRecord> theory_of(RowId unit);
+  // Newest first, and without their splits.
+  std::vector<ProofRecord> proofs(const Address& key);
+  // From some library that declares the constant: its binder names, and "FILE:LINE".
+  std::pair<std::string, std::string> spelling_of(const Address& constant);
+
   // Whether it relies on a verdict that is revoked, or merged in and not trusted.
   bool unit_is_tainted(RowId unit);
   bool derivation_is_tainted(RowId derivation);
@@ -70,6 +76,7 @@ class EarlierWork {
   bool has_elaborations_;
   bool has_verdicts_;
   bool has_doubts_;
+  bool has_proofs_;
 };
 
 // The meaning in a constant's pack.

@@ -8,6 +8,20 @@ ClaimRow claim_from(const Rows& rows, std::string file) {
           rows.text(3),    std::move(file), rows.count(4)};
 }
 
+// A proof that needed its families closed is only an assumption once one of them has been reopened.
+void demote_thawed(std::vector<ClaimRow>& claims) {
+  absl::flat_hash_set<ConstantId> thawed;
+  for (auto claim = claims.rbegin(); claim != claims.rend(); ++claim) {
+    const std::string& directive = claim->directive;
+    if (directive == "thaw") thawed.insert(claim->families.begin(), claim->families.end());
+    if (claim->status == "checked" && is_theorem_directive(directive) && directive != "mode" &&
+        directive != "theorem" &&
+        std::ranges::any_of(claim->families, [&](ConstantId id) { return thawed.contains(id); })) {
+      claim->status = "assumed";
+    }
+  }
+}
+
 }  // namespace
 
 Graph::Graph(Library& library) : library_(library) {
@@ -81,6 +95,7 @@ std::vector<ClaimRow> Graph::claims() {
     }
   }
   for (ClaimRow& claim : claims) std::ranges::sort(claim.families);
+  demote_thawed(claims);
   return claims;
 }
 
@@ -108,7 +123,9 @@ std::vector<ClaimRow> claims_on(Library& library, ConstantId family) {
            library.declaration(family).constant, library.row().id);
        rows.step();) {
     claims.push_back(claim_from(rows, rows.text(5)));
+    claims.back().families = {family};
   }
+  demote_thawed(claims);
   return claims;
 }
 

@@ -38,7 +38,8 @@ class Graph {
   std::optional<absl::flat_hash_map<ConstantId, std::vector<ReliesRow>>> reliances_;
 };
 
-// The claims that mention one family, without their `families`. Does not read the whole library.
+// The claims that mention one family, without their other `families`. Does not read the whole
+// library.
 std::vector<ClaimRow> claims_on(Library& library, ConstantId family);
 
 // Of its last accepted snapshot, with repeats.

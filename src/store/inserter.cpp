@@ -104,13 +104,25 @@ RowId Inserter::add(const UnitRecord& record) {
   }
   for (const UnitRecord::PlacedClaim& claim : record.claims) {
     const RowId id = database_.insert(
-        "INSERT INTO claim (unit_id, directive, status, text, line) VALUES (?, ?, ?, ?, ?)", unit,
-        claim.directive, status_name(claim.status), claim.text, claim.line);
+        "INSERT INTO claim (unit_id, directive, status, text, line, proof_id) VALUES (?, ?, ?, ?, "
+        "?, ?)",
+        unit, claim.directive, status_name(claim.status), claim.text, claim.line,
+        claim.proof ? std::optional(add(*claim.proof)) : std::nullopt);
     for (const Address& family : claim.families) {
       database_.run("INSERT INTO claim_family VALUES (?, ?)", id, constant_id(family));
     }
   }
+  if (record.theory)
+    database_.run("INSERT INTO theory VALUES (?, ?, ?)", unit, Blob{record.theory->conditions},
+                  Blob{record.theory->journal});
   return unit;
+}
+
+RowId Inserter::add(ProofRecord& record) {
+  if (record.id != 0) return record.id;
+  return record.id =
+             database_.insert("INSERT INTO proof (key, conditions, splits) VALUES (?, ?, ?)",
+                              record.key, Blob{record.conditions}, Blob{record.splits});
 }
 
 RowId Inserter::add(VerdictRecord& record) {

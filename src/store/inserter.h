@@ -19,6 +19,7 @@ class Inserter {
   DeclarationIds add(const CheckedRecord& record);
   RowId add(const UnitRecord& record);
   RowId add(VerdictRecord& record);
+  RowId add(ProofRecord& record);
   RowId add(const Pack& pack);
   // A verdict from another database, which this one lacks. Its pack is here already.
   RowId add_foreign(const VerdictRow& verdict);

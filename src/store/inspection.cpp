@@ -60,6 +60,20 @@ UnitRecord::PlacedClaim placed_claim_from(const Rows& rows, Database& database) 
 
 }  // namespace
 
+std::vector<UnitRecord::PlacedClaim> inspect_claims(Database& database, RowId unit) {
+  std::vector<UnitRecord::PlacedClaim> claims;
+  for (Rows rows = database.query(
+           "SELECT c.directive, c.status, c.text, c.line, c.id, p.splits FROM claim c"
+           " LEFT JOIN proof p ON p.id = c.proof_id WHERE c.unit_id = ? ORDER BY c.id",
+           unit);
+       rows.step();) {
+    claims.push_back(placed_claim_from(rows, database));
+    if (!rows.is_null(5))
+      claims.back().proof = std::make_shared<ProofRecord>(ProofRecord{.splits = rows.text(5)});
+  }
+  return claims;
+}
+
 InspectedUnit inspect_unit(Database& database, RowId unit) {
   InspectedUnit result;
   if (Rows rows = database.query("SELECT u.summary, u.source_id, s.hash, s.text FROM unit u"
@@ -93,12 +107,7 @@ InspectedUnit inspect_unit(Database& database, RowId unit) {
        rows.step();) {
     result.notes.emplace_back(address_at(rows, 0), rows.text(1), rows.text(2));
   }
-  for (Rows rows = database.query(
-           "SELECT directive, status, text, line, id FROM claim WHERE unit_id = ? ORDER BY id",
-           unit);
-       rows.step();) {
-    result.claims.push_back(placed_claim_from(rows, database));
-  }
+  result.claims = inspect_claims(database, unit);
   return result;
 }
 

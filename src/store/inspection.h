@@ -33,6 +33,8 @@ struct InspectedUnit {
   bool source_is_intact = true;
 };
 
+// In order, each with the splits of its proof.
+std::vector<UnitRecord::PlacedClaim> inspect_claims(Database& database, RowId unit);
 InspectedUnit inspect_unit(Database& database, RowId unit);
 
 // What SQLite's own checks find: damaged pages, and references to rows that are gone.

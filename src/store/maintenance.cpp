@@ -18,6 +18,8 @@ DELETE FROM unit WHERE id NOT IN (SELECT unit_id FROM placement);
 DELETE FROM source WHERE id NOT IN (SELECT source_id FROM unit WHERE source_id IS NOT NULL);
 DELETE FROM note WHERE unit_id NOT IN (SELECT id FROM unit);
 DELETE FROM claim WHERE unit_id NOT IN (SELECT id FROM unit);
+DELETE FROM theory WHERE unit_id NOT IN (SELECT id FROM unit);
+DELETE FROM proof WHERE id NOT IN (SELECT proof_id FROM claim WHERE proof_id IS NOT NULL);
 DELETE FROM claim_family WHERE claim_id NOT IN (SELECT id FROM claim);
 DELETE FROM declaration WHERE unit_id NOT IN (SELECT id FROM unit);
 DELETE FROM elaboration WHERE id NOT IN (SELECT elaboration_id FROM declaration);

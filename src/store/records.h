@@ -74,6 +74,18 @@ struct CheckedRecord {
   std::vector<Reliance> relies;
 };
 
+struct ProofRecord {
+  Address key;
+  std::string conditions;
+  std::string splits;
+  RowId id = 0;
+};
+
+struct TheoryRecord {
+  std::string conditions;
+  std::string journal;
+};
+
 struct UnitRecord {
   struct Place {
     std::shared_ptr<DeclarationIds> ids;
@@ -87,6 +99,7 @@ struct UnitRecord {
     std::string text;
     std::uint32_t line;
     std::vector<Address> families;
+    std::shared_ptr<ProofRecord> proof;
   };
 
   Address key;
@@ -95,6 +108,7 @@ struct UnitRecord {
   Summary summary;
   std::vector<Place> places;  // one for each of the summary's declarations
   std::vector<PlacedClaim> claims;
+  std::optional<TheoryRecord> theory;
 };
 
 }  // namespace lfdb

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "import/claim.h"
 #include "import/scope.h"
 
 namespace lfdb {

@@ -17,8 +17,8 @@ WorkingLibrary::WorkingLibrary(Database& opened, const std::string& checker, Wri
   environment.signature.set_loader([this](ConstantId id) { return load(id); });
 }
 
-std::vector<PlacedUnit> WorkingLibrary::load_base(const std::string& name,
-                                                  absl::FunctionRef<void(const Summary&)> added) {
+std::vector<PlacedUnit> WorkingLibrary::load_base(
+    const std::string& name, absl::FunctionRef<void(RowId unit, const Summary&)> added) {
   const LibraryRow library = accepted_library(database, name);
   std::vector<PlacedUnit> units = units_of(database, library.id, *library.snapshot);
   for (PlacedUnit& placed : units) {
@@ -26,7 +26,7 @@ std::vector<PlacedUnit> WorkingLibrary::load_base(const std::string& name,
     const std::string bytes = earlier.summary_of(placed.unit);
     const Summary summary = Summary::decode(bytes);
     summary.add_to(environment);
-    added(summary);
+    added(placed.unit, summary);
   }
   return units;
 }

@@ -14,7 +14,7 @@ class WorkingLibrary {
 
   // Starts from a stored library's snapshot, and returns its files. `added` sees each summary.
   std::vector<PlacedUnit> load_base(const std::string& name,
-                                    absl::FunctionRef<void(const Summary&)> added);
+                                    absl::FunctionRef<void(RowId unit, const Summary&)> added);
   // Keeps a new constant's terms, which the database does not have yet.
   void keep_terms(ConstantId id, const Pack& pack);
   // Bounds the memory that terms take. Invalidates handles.

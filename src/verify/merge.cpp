@@ -1,12 +1,14 @@
 #include "verify/merge.h"
 
 #include <algorithm>
+#include <deque>
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include "source/source.h"
 #include "store/inserter.h"
+#include "verify/claims.h"
 #include "verify/pack_hasher.h"
 #include "version/checker_version.h"
 
@@ -107,8 +109,16 @@ class Merger final : private Rechecked {
 
   void add_library(const LibraryRow& library) {
     units_.clear();
+    records_.clear();
+    summaries_.clear();
     Verification verification;
     verify_library(other_, library, verification, this);
+    if (verification.faults.empty()) {
+      Library stored(other_, library);
+      const std::vector<ReprovedFile> reproved = verify_claims(stored, verification);
+      for (std::size_t i = 0; i < reproved.size(); ++i)
+        units_[i].unit = add_unit(std::move(records_[i]), reproved[i]);
+    }
     std::ranges::move(verification.faults, std::back_inserter(result_.faults));
     if (!result_.faults.empty()) return;
 
@@ -148,22 +158,37 @@ class Merger final : private Rechecked {
   }
 
   void unit(const InspectedUnit& stored, const PlacedUnit& placed) override {
-    UnitRecord record{.summary = Summary::decode(stored.summary),
+    UnitRecord record{.summary = Summary::decode(summaries_.emplace_back(stored.summary)),
                       .places = std::exchange(places_, {}),
                       .claims = stored.claims};
     record.summary.warnings.clear();
-    // A query that was run there has not been run here.
-    for (UnitRecord::PlacedClaim& claim : record.claims) {
-      if (claim.status == Claim::Status::Checked) {
+    record.key = unit_key_.finish();
+    records_.push_back(std::move(record));
+    units_.push_back(placed);
+  }
+
+  RowId add_unit(UnitRecord record, const ReprovedFile& reproved) {
+    Hasher key;
+    key.text("merged").address(record.key).text(reproved.journal.value_or(""));
+    if (reproved.journal) record.theory = TheoryRecord{"", *reproved.journal};
+    for (std::size_t i = 0; i < record.claims.size(); ++i) {
+      UnitRecord::PlacedClaim& claim = record.claims[i];
+      claim.proof = nullptr;
+      // Nothing else could show that its text says what was proved.
+      if (reproved.texts[i]) claim.text = *reproved.texts[i];
+      if (is_advice(claim.directive) && !claim.text.starts_with("%" + claim.directive))
+        claim.text = "%" + claim.directive + ".";
+      // A query that was run there has not been run here.
+      if (claim.status == Claim::Status::Checked && claim.directive == "query") {
         claim.status = Claim::Status::Unchecked;
         --record.summary.claims.at(static_cast<std::size_t>(Claim::Status::Checked));
         ++record.summary.claims.at(static_cast<std::size_t>(Claim::Status::Unchecked));
       }
-      unit_key_.text(claim.text).number(claim.line).number(static_cast<int>(claim.status));
+      key.text(claim.text).number(claim.line).number(static_cast<int>(claim.status));
     }
-    record.key = unit_key_.text("merged").text(record.summary.encode()).finish();
+    record.key = key.text(record.summary.encode()).finish();
     const std::optional<RowId> known = inserter_.find_unit(record.key);
-    units_.push_back({placed.path, known ? *known : inserter_.add(record), placed.inherited});
+    return known ? *known : inserter_.add(record);
   }
 
   Database& database_;
@@ -175,7 +200,9 @@ class Merger final : private Rechecked {
   absl::flat_hash_map<RowId, std::shared_ptr<VerdictRecord>> verdicts_;  // by their ids there
   std::vector<UnitRecord::Place> places_;
   Hasher unit_key_;
+  std::deque<std::string> summaries_;  // which `records_` point into
   std::vector<PlacedUnit> units_;
+  std::vector<UnitRecord> records_;  // of those, until their claims have been proved
 };
 
 }  // namespace

@@ -2,7 +2,8 @@
 //
 // This folder believes nothing that a database says. Rows come from store/inspection.h, their terms
 // go to the kernel with `RecordedVerdicts` for oracles, and what is rebuilt is compared with what
-// was stored. merge.h stores the rebuilt records in another database; replay.h keeps the rule tree.
+// was stored. claims.h proves the claims again. merge.h stores the rebuilt records in another
+// database; replay.h keeps the rule tree.
 #pragma once
 
 #include "store/inspection.h"
@@ -21,6 +22,7 @@ struct Fault {
 struct Verification {
   std::size_t libraries = 0;
   std::size_t declarations = 0;
+  std::size_t claims = 0;  // proved again
   std::size_t verdicts = 0;
   std::size_t packs = 0;
   std::size_t oracle_calls = 0;
@@ -40,7 +42,7 @@ class Rechecked {
 // Throws `StoreError` if the verdict claims more than its oracle can say.
 void require_honest(const VerdictRow& verdict);
 
-// A library's last accepted snapshot.
+// The declarations of a library's last accepted snapshot; claims.h does the rest.
 void verify_library(Database& database, const LibraryRow& library, Verification& result,
                     Rechecked* rechecked = nullptr);
 // SQLite's structure, and every pack and verdict, whether a snapshot needs it or not.

@@ -41,7 +41,8 @@ class Editor:
         parts = self.files[choose([path for path, parts in self.files.items() if parts])]
         at = self.random.randrange(len(parts))
         word = choose(re.findall(r"[^\s:.()\[\]{}%\"]+", parts[at]) or ["z"])
-        kind = choose(["insert", "capital", "comment", "delete", "reorder", "shadow", "fixity", "break", "rename", "oracle"])
+        kind = choose(["insert", "capital", "comment", "delete", "reorder", "shadow", "fixity", "break", "rename", "oracle",
+                       "trust", "copy"])
         if kind == "delete":
             del parts[at]
         elif kind == "reorder":
@@ -52,6 +53,10 @@ class Editor:
             parts[at] = parts[at].replace(word, choose(parts[at].split() or ["z"]), 1)
         elif kind == "rename":
             parts[at] = re.sub(r"\b([A-Zx])\b", r"\1r", parts[at])
+        elif kind == "trust":
+            parts[at] = re.sub(r"(?m)^(?=%(total|worlds|reduces))", "%trustme ", parts[at])
+        elif kind == "copy":
+            parts.insert(at, parts[at].replace(" : ", "-copy : ", 1))
         elif kind == "oracle":
             self.oracle = choose(ORACLES)
         else:
@@ -61,7 +66,8 @@ class Editor:
 
     def observe(self, database):
         status, report = self.run("check", self.config, database=database)
-        seen = [status, [report.get(key) for key in ("diagnostics", "declarations", "assumed", "claims_unchecked", "error")]]
+        seen = [status, [report.get(key) for key in ("diagnostics", "declarations", "assumed", "error")],
+                [report.get(key) for key in ("claims_checked", "claims_assumed", "claims_unchecked")]]
         if status == 0:
             audit = self.run("audit", database=database)[1]
             seen += [self.run("list", database=database), audit["claims"],

@@ -85,3 +85,11 @@ class SquareRoot(Study, Case):
         audit = self.json("audit", "root-plus-one", "--deny", "open", status=1)
         self.assertEqual((audit["verdicts"], audit["open_locks"][0]["predicate"]), ([], "SQRT"))
         self.assertTrue(self.json("audit", "one-plus-one")["verdicts"][0]["witness"])
+
+
+class Metatheorems(Case):
+    def test_they_are_proved(self):
+        for folder, theorem in (("type-safety", "safety"), ("necessity", "collapse")):
+            self.example(folder)
+            self.assertEqual(self.json("check", "sources.cfg")["diagnostics"], [])
+            self.assertEqual(self.json("audit", theorem, "--deny", "all")["theorem"], "proved")

@@ -11,8 +11,8 @@ plus : nat -> nat -> nat -> type.
 plus/z : plus z N N.
 plus/s : plus (s M) N (s P) <- plus M N P.
 right-zero : {n} plus n z n -> type.
-%mode plus +M +N -P.
-%trustme %worlds () (plus _ _ _).
+%query 1 1 plus z z z.
+%trustme %mode plus +M +N +P.
 one-zero : plus (s z) z (s z) = plus/s plus/z.
 %predicate Yes = assume. %predicate Found = closed nat.
 rule : {n} %lock Yes n plus n n n.
@@ -71,7 +71,7 @@ class Queries(Case):
     def test_audit_and_its_policies(self):
         audit = self.json("audit", "both")
         self.assertEqual([(v["outcome"], v["path"]) for v in audit["verdicts"]], [("holds", ["both"]), ("assumed", ["both", "leap"])])
-        self.assertEqual([c["status"] for c in self.json("audit", "right-zero")["claims"]], ["unchecked", "assumed"])
+        self.assertEqual([c["status"] for c in self.json("audit", "right-zero")["claims"]], ["assumed"])
         for name, policy, status in (("both", "assumed", 1), ("one-zero", "assumed", 0), ("both", "oracle=closed", 1),
                                      ("leap", "oracle=closed", 0), ("plus", "unchecked", 1), ("guarded", "open", 1),
                                      ("leap", "predicate=Yes", 1), ("leap", "nonsense", 2)):
@@ -109,7 +109,7 @@ class Queries(Case):
         self.assertEqual(column('q(X) :- name(D, X), rests_on(D, V), verdict(V, _, "assumed", _). ?- q(X).'), ["both", "leap"])
         self.assertEqual(column('q(X) :- name(F, "plus"), X = count { C : clause(C, F) }. ?- q(X).'), [4])
         self.assertEqual(column('q(X) :- name(D, "leap"), root(D, "body", T), node(D, T, _, H), name(H, X). ?- q(X).'), ["rule"])
-        self.assertEqual(column('q(X) :- claim(_, X, "assumed", _). ?- q(X).'), ["worlds"])
+        self.assertEqual(column('q(X) :- claim(_, X, "assumed", _). ?- q(X).'), ["mode"])
 
     def test_a_closure_of_one_name_computes_only_that(self):
         for goal, seed in (("depends(D, X)", "bf"), ("depends(X, D)", "fb")):

@@ -18,7 +18,7 @@ class Report(Case):
 
     def test_pages(self):
         self.example("fitch")
-        self.write("more.lfp", "<img/src=x> : o. %predicate A = assume. k : %lock A <img/src=x> o. leap = %unlock k. %mode T +X.")
+        self.write("more.lfp", "<img/src=x> : o. %predicate A = assume. k : %lock A <img/src=x> o. leap = %unlock k. %query 1 1 o.")
         count = self.json("check", "sources.cfg", "more.lfp")["declarations"]
         self.lfdb("report", "site")
         names = self.names("list")

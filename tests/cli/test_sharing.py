@@ -19,7 +19,7 @@ class Merge(Case):
         self.assertEqual(self.json("list"), self.json("list", "--db", "theirs.db"))
         audit = self.json("audit", "--deny", "foreign", status=1)
         self.assertEqual({(v["standing"], os.path.basename(v["origin"])) for v in audit["verdicts"]}, {("untrusted", "theirs.db")})
-        self.assertEqual([claim["status"] for claim in audit["claims"]], ["unchecked", "unchecked"])
+        self.assertEqual([claim["status"] for claim in audit["claims"]], ["unchecked"])
         self.lfdb("verify")
         self.check("more = t1.", "--base", "main", "--library", "top", status=3)
 

@@ -4,7 +4,7 @@ import hashlib
 
 from harness import NAT, Case, theorems
 
-LIBRARY = NAT + theorems([1]) + "one = s z. %opaque proof : ok one = t1. last : ok one -> nat. %mode ok +N."
+LIBRARY = NAT + theorems([1]) + "one = s z. %opaque proof : ok one = t1. last : ok one -> nat. %trustme %mode ok +N."
 
 
 def of(name):

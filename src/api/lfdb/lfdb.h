@@ -84,6 +84,16 @@ struct Postulate {
   std::vector<std::string> path;
 };
 
+// A directive such as `%total`.
+struct Claim {
+  std::string directive;  // without the percent sign
+  std::string status;     // checked, assumed or unchecked
+  std::string text;
+  std::vector<std::string> families;
+  std::string file;
+  std::uint32_t line = 0;
+};
+
 // One library of one database. Its methods throw `Error`.
 class Project {
  public:
@@ -98,12 +108,17 @@ class Project {
   // As `--oracle PREDICATE=SPEC`. No lfdb.ini is read.
   void bind(const std::string& predicate, const std::string& spec);
 
+  // With false, as `--no-claims`.
+  void prove_claims(bool is_wanted);
+
   // As `lfdb check`, on top of the library `base` if that is not empty.
   CheckResult check(const std::vector<std::string>& files, const std::string& base = "");
   // The verdicts that `lfdb audit` lists, for the whole library if `name` is empty.
   std::vector<Reliance> audit(const std::string& name = "") const;
   // The postulates and shadows that it lists.
   std::vector<Postulate> postulates(const std::string& name = "") const;
+  // The unproved claims that it lists, or all the library's claims if `name` is empty.
+  std::vector<Claim> claims(const std::string& name = "") const;
 
  private:
   struct State;

@@ -84,9 +84,8 @@ function overview() {
       tile(standing('assumed') + claims('assumed').length, 'steps and claims assumed', 'assumed'),
       tile(library.postulates.length, 'postulates', 'assumed'),
       tile(standing('revoked', 'stale', 'untrusted'), 'verdicts revoked, stale or untrusted', 'revoked'),
+      tile(claims('checked').length, 'claims proved', 'holds'),
       tile(claims('unchecked').length, 'claims not checked', 'unchecked')),
-    claims('unchecked').length > 0 ?
-      html('p', {}, 'lfdb records claims of modes, coverage and totality, and does not prove them.') : null,
     verdictSummary(verdicts),
     library.claims.length > 0 ? table(['Status', 'Directive', 'Claims'],
       groups(library.claims, c => `${c.status} ${c.directive}`)

@@ -48,7 +48,8 @@ const std::vector<Case> kTwelfCases = {
     {"too_many_arguments", "c = s z z.", ":5:"},
     {"type_is_no_type", "c : type -> nat.", "error"},
     {"claims",
-     "%mode plus +M +N -P. %block b : some {n:nat} block {x:tm}. %worlds (b) (plus _ _ _). %total "
+     "%mode plus +M +N -P. %block b : some {n:nat} block {x:tm}. %worlds (b) (plus _ _ _). "
+     "%terminates "
      "M (plus M _ _)."
      "%reduces N <= P (plus _ N P). %freeze plus. %query 1 * plus z z N. %trustme %covers plus +M "
      "+N -P."},

@@ -1,0 +1,88 @@
+// A directive about families: its text, and what it asserts.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "term/term.h"
+
+namespace lfdb {
+
+// The numbers are stored.
+enum class Directive : std::uint8_t {
+  Mode,
+  Unique,
+  Covers,
+  Block,
+  Worlds,
+  Terminates,
+  Total,
+  Reduces,
+  Subord,
+  Freeze,
+  Thaw
+};
+// Without the percent sign.
+std::string_view directive_name(Directive directive);
+
+// Whether the directive only tells search how to run, and so asserts nothing.
+bool is_advice(std::string_view directive);
+
+// Whether the directive asserts something that the proof of another claim may rest on.
+bool is_theorem_directive(std::string_view directive);
+
+// A character for each argument of a family, implicit ones too.
+using Modes = std::string;
+constexpr char kInput = '+';
+constexpr char kOutput = '-';
+constexpr char kUniqueOutput = '1';
+constexpr char kAnyMode = '*';
+constexpr char kInferredMode = '?';  // of an implicit argument, until the claim is admitted
+constexpr bool is_output(char mode) { return mode == kOutput || mode == kUniqueOutput; }
+
+// An argument of a family, or a tuple of orders.
+struct Order {
+  enum class Kind : std::uint8_t { Lexicographic, Simultaneous, Argument };
+  Kind kind = Kind::Lexicographic;
+  std::uint32_t argument = 0;
+  std::vector<Order> parts;
+};
+
+enum class Relation : std::uint8_t { Less, AtMost, Equal };
+
+struct Assertion {
+  struct Subject {
+    ConstantId family;
+    Modes modes;
+    Order order;        // that decreases; of `%reduces`, the right side
+    Order smaller;      // the left side
+    std::string names;  // that the source gives its arguments, each followed by a space
+
+    // Empty if it has none.
+    std::string name(std::size_t argument) const;
+  };
+
+  Directive directive;
+  std::vector<Subject> subjects;  // of `%subord`, in pairs
+  Relation relation = Relation::Less;
+  std::vector<std::string> blocks;  // of `%worlds`, or of a union
+  // `%block NAME : some {X1} … block {y1} …` is the kind `{X1} … {y1} … type`.
+  std::string name;
+  Term block = Term::None;
+  std::uint32_t some = 0;
+};
+
+struct Claim {
+  enum class Status : std::uint8_t { Unchecked, Assumed, Checked };
+
+  std::string directive;  // as written, without the percent sign
+  Status status = Status::Unchecked;
+  std::string text;
+  std::vector<ConstantId> families;
+  std::optional<Assertion> assertion;  // if it is for the metatheory to prove
+};
+
+std::string_view status_name(Claim::Status status);
+
+}  // namespace lfdb

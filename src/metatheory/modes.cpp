@@ -1,0 +1,224 @@
+#include "metatheory/modes.h"
+
+#include <fmt/core.h>
+
+#include "metatheory/unknowns.h"
+#include "term/limits.h"
+#include "term/variables.h"
+
+namespace lfdb::metatheory {
+namespace {
+
+enum class Knowledge : std::uint8_t {
+  Free,
+  Ground,
+  Unique,  // ground, and the same however the clause's premises are solved
+};
+
+int strength(char mode) {
+  return mode == kInput ? 3 : mode == kUniqueOutput ? 2 : mode == kOutput ? 1 : 0;
+}
+
+class Flow {
+ public:
+  // `outer` is what is known of the variables around the clause.
+  Flow(Proof& proof, const Clause& clause, Directive source, std::vector<Knowledge> outer)
+      : proof_(proof),
+        terms_(proof.theory.terms()),
+        clause_(clause),
+        source_(source),
+        known_(std::move(outer)) {
+    known_.resize(clause.size(), Knowledge::Free);
+  }
+
+  const std::vector<Knowledge>& run(const Modes& modes) {
+    const TermSpan arguments = terms_[clause_.head].children();
+    for (std::size_t i = 0; i < modes.size(); ++i) {
+      if (modes[i] == kInput) learn(arguments[i], 0, Knowledge::Unique);
+    }
+    for (const Premise& premise : clause_.premises) call(premise);
+    // Explicit arguments first, since the user can see them.
+    for (std::size_t i = modes.size(); i-- > 0;) {
+      const Knowledge needed = modes[i] == kUniqueOutput ? Knowledge::Unique : Knowledge::Ground;
+      if (is_output(modes[i]) && least(arguments[i], 0) < needed)
+        throw failure(nullptr, arguments[i], needed);
+    }
+    return known_;
+  }
+
+ private:
+  Knowledge& of(std::uint32_t index) { return known_.rbegin()[index]; }
+
+  // A premise may run in any mode of its family whose inputs are ground.
+  void call(const Premise& premise) {
+    const auto depth = static_cast<std::uint32_t>(premise.locals.size());
+    Knowledge context = Knowledge::Unique;
+    for (std::uint32_t i = 0; i < depth; ++i) {
+      if (!premise.locals[i].is_used) check_hypothesis(premise, i);
+      context = std::min(context, least(premise.locals[i].type, i));
+    }
+    const TermSpan arguments = terms_[premise.call].children();
+    Knowns candidates = proof_.require(premise.family, source_, &clause_);
+    if (source_ == Directive::Total) candidates = {candidates.back()};
+    std::optional<Term> unready;
+    bool has_run = false;
+    for (const Known& candidate : candidates) {
+      const Modes& modes = candidate.subject->modes;
+      Knowledge inputs = Knowledge::Unique;
+      for (std::size_t i = modes.size(); i-- > 0 && inputs != Knowledge::Free;) {
+        if (modes[i] == kInput) inputs = std::min(inputs, least(arguments[i], depth));
+        if (inputs == Knowledge::Free) unready = arguments[i];
+      }
+      if (inputs == Knowledge::Free) continue;
+      has_run = true;
+      const bool is_determined = inputs == Knowledge::Unique &&
+                                 (context == Knowledge::Unique || source_ != Directive::Unique);
+      for (std::size_t i = 0; i < modes.size(); ++i) {
+        if (is_output(modes[i]))
+          learn(arguments[i], depth,
+                modes[i] == kUniqueOutput && is_determined ? Knowledge::Unique : Knowledge::Ground);
+      }
+    }
+    if (!has_run) throw failure(&premise, *unready, Knowledge::Ground);
+  }
+
+  // For totality a hypothesis counts only as part of a block, where it is checked.
+  void check_hypothesis(const Premise& premise, std::uint32_t number) {
+    if (source_ == Directive::Total) return;
+    guard_stack();
+    const Clause hypothesis = hypothesis_of(proof_.theory.signature(), clause_, premise, number);
+    std::vector<Knowledge> outer = known_;
+    outer.resize(hypothesis.outer, Knowledge::Unique);
+    try {
+      for (const Known& known : proof_.require(hypothesis.family, source_, &clause_))
+        Flow(proof_, hypothesis, source_, outer).run(known.subject->modes);
+    } catch (Failure& inner) {
+      inner.premise = &premise - clause_.premises.data();
+      throw;
+    }
+  }
+
+  // Of the variables in the term.
+  Knowledge least(Term term, std::uint32_t depth) {
+    Knowledge result = Knowledge::Unique;
+    Occurrences(terms_, [&](std::uint32_t index) {
+      result = std::min(result, of(index));
+    }).visit(term, depth);
+    return result;
+  }
+
+  // The term is ground, and so are the variables that it determines: those that occur strictly.
+  void learn(Term term, std::uint32_t depth, Knowledge knowledge) {
+    const Node node = terms_[term];
+    if (node.loose <= depth || (node.heavy() && !learnt_.emplace(term, depth, knowledge).second))
+      return;
+    guard_stack();
+    if (node.form == Form::Variable && !is_parameter(node.head, depth)) {
+      Knowledge& own = of(node.head - depth);
+      if (own < knowledge && is_pattern(node.children(), depth)) own = knowledge;
+    } else if (node.form != Form::Constant ||
+               proof_.theory.signature()[node.constant()].role != Role::Theorem) {
+      for (std::uint32_t i = 0; i < node.arity; ++i)
+        learn(node.first[i], depth + node.binds(i), knowledge);
+    }
+  }
+
+  bool is_parameter(std::uint32_t index, std::uint32_t depth) const {
+    return index < depth || clause_.local(index - depth).is_parameter;
+  }
+
+  // Distinct parameters, and unlocks, which lose nothing.
+  bool is_pattern(TermSpan spine, std::uint32_t depth) const {
+    const Unknowns none(proof_.theory.signature());
+    Unknowns::Arguments seen;
+    return std::ranges::all_of(spine, [&](Term item) {
+      if (terms_[item].form == Form::Unlock) return true;
+      const auto index = none.index_if_variable(
+          terms_[item].form == Form::WitnessUnlock ? terms_[item].subject() : item, depth);
+      if (!index || !is_parameter(*index, depth) || std::ranges::count(seen, *index) > 0)
+        return false;
+      seen.push_back(*index);
+      return true;
+    });
+  }
+
+  Failure failure(const Premise* premise, Term argument, Knowledge needed) {
+    const Wording& wording = proof_.wording;
+    std::uint32_t culprit = 0;
+    std::string name;
+    bool is_found = false;
+    Occurrences(terms_, [&](std::uint32_t index) {
+      if (of(index) >= needed || !name.empty()) return;
+      const std::string written = wording.binder_name(clause_.constant, clause_.size() - 1 - index);
+      if (!std::exchange(is_found, true) || !written.empty())
+        std::tie(culprit, name) = std::pair(index, written);
+    }).visit(argument, premise == nullptr ? 0 : premise->locals.size());
+    const TermPrinter printer = wording.printer(clause_);
+    const std::string subject =
+        name.empty() ? fmt::format("an omitted argument, `{}`,", printer.variable_name(culprit))
+                     : fmt::format("`{}`", name);
+    const char* fault =
+        of(culprit) == Knowledge::Free ? "may not be ground" : "may have several values";
+    Failure result(
+        premise != nullptr
+            ? fmt::format(
+                  "in {}, {} {} where a premise needs it as an input\npremise: {}\nhint: no input "
+                  "of the conclusion, and no output of an earlier premise, determines it",
+                  wording.title(clause_), subject, fault, wording.premise(clause_, *premise))
+            : fmt::format("in {}, {} {} in an output of the conclusion\nconclusion: {}",
+                          wording.title(clause_), subject, fault, wording.head(clause_)));
+    result.variable = name;
+    if (premise != nullptr) result.premise = premise - clause_.premises.data();
+    return result;
+  }
+
+  Proof& proof_;
+  Terms& terms_;
+  const Clause& clause_;
+  Directive source_;
+  std::vector<Knowledge> known_;  // by place in the context
+  absl::flat_hash_set<std::tuple<Term, std::uint32_t, Knowledge>> learnt_;
+};
+
+}  // namespace
+
+void complete_modes(Proof& proof, Assertion::Subject& subject) {
+  const Terms& terms = proof.theory.terms();
+  std::vector<Term> types;
+  for (Node node = terms[proof.theory.classifier(subject.family)]; node.form == Form::Pi;
+       node = terms[node.body()])
+    types.push_back(node.domain());
+  Modes& modes = subject.modes;
+  if (modes.size() != types.size() || modes.find_first_not_of("+-1*?") != Modes::npos)
+    throw Failure(fmt::format("these are not modes of `{}`", proof.wording.name(subject.family)));
+  const Modes written = modes;
+  std::ranges::replace(modes, kInferredMode, kAnyMode);
+  for (std::size_t i = modes.size(); i-- > 0;) {
+    for (const std::uint32_t index : free_variables(terms, {&types[i], 1})) {
+      const std::size_t needed = i - 1 - index;
+      if (strength(modes[needed]) >= strength(modes[i])) continue;
+      if (written[needed] != kInferredMode &&
+          !(modes[needed] == kOutput && modes[i] == kUniqueOutput)) {
+        const auto name = [&](std::size_t number) {
+          return !subject.name(number).empty() ? fmt::format("`{}`", subject.name(number))
+                                               : "an implicit argument";
+        };
+        throw Failure(fmt::format("the type of {}, which is an {}, mentions {}, which is not",
+                                  name(i), modes[i] == kInput ? "input" : "output", name(needed)));
+      }
+      modes[needed] = modes[i];
+    }
+  }
+}
+
+std::vector<bool> check_modes(Proof& proof, const Clause& clause, const Modes& modes,
+                              Directive source) {
+  if (proof.skipped == (source == Directive::Unique ? Check::Uniqueness : Check::Mode))
+    return std::vector(clause.size(), true);
+  Flow flow(proof, clause, source, std::vector(clause.outer, Knowledge::Unique));
+  std::vector<bool> ground;
+  for (const Knowledge knowledge : flow.run(modes)) ground.push_back(knowledge != Knowledge::Free);
+  return ground;
+}
+
+}  // namespace lfdb::metatheory

@@ -1,0 +1,18 @@
+// Mode checking, after Rohwedder and Pfenning (1996), with the unique outputs of Anderson and
+// Pfenning (2004): follows which variables are ground as a clause runs.
+#pragma once
+
+#include "metatheory/proof.h"
+
+namespace lfdb::metatheory {
+
+// Gives each implicit argument the mode that the types of the later ones need. Throws `Failure` if
+// an explicit one has another.
+void complete_modes(Proof& proof, Assertion::Subject& subject);
+
+// `source` says which claims give the premises their modes: `%mode`, `%unique` or `%total`.
+// Returns, by place in its context, which variables are ground in the end. Throws `Failure`.
+std::vector<bool> check_modes(Proof& proof, const Clause& clause, const Modes& modes,
+                              Directive source);
+
+}  // namespace lfdb::metatheory

@@ -1,0 +1,282 @@
+#include "metatheory/prover.h"
+
+#include <fmt/core.h>
+
+#include "analysis/families.h"
+#include "metatheory/coverage/coverage.h"
+#include "metatheory/modes.h"
+#include "metatheory/termination/termination.h"
+#include "metatheory/totality.h"
+#include "metatheory/uniqueness.h"
+#include "metatheory/worlds.h"
+#include "term/limits.h"
+
+namespace lfdb::metatheory {
+namespace {
+
+// A split costs far more than a step of proof search.
+constexpr std::uint64_t kFuelForEachSplit = 50;
+
+bool have_one_shape(const Order& left, const Order& right) {
+  return left.kind == right.kind &&
+         std::ranges::equal(left.parts, right.parts,
+                            [](const Order& a, const Order& b) { return have_one_shape(a, b); });
+}
+
+void for_each_argument(const Order& order, absl::FunctionRef<void(std::uint32_t)> visit) {
+  if (order.kind == Order::Kind::Argument) visit(order.argument);
+  for (const Order& part : order.parts) for_each_argument(part, visit);
+}
+
+void check_mode(Proof& proof, ConstantId id, const Assertion::Subject& subject) {
+  Theory& theory = proof.theory;
+  if (theory.signature()[subject.family].role == Role::Family) {
+    check_modes(proof, theory.clause(id), subject.modes, Directive::Mode);
+  } else {
+    const Clause written =
+        read_clause(theory.signature(), id, {},
+                    theory.with_moded_families_folded(theory.signature().classifier(id)));
+    check_modes(proof, written, subject.modes, Directive::Mode);
+  }
+}
+
+}  // namespace
+
+Proof Prover::new_proof() { return {theory_, wording_, fuel_ / kFuelForEachSplit, skipped_}; }
+
+void Prover::begin_file() {
+  start_ = theory_.now();
+  journal_ = {};
+  file_ = {};
+  theory_.reads = {};
+  edges_.clear();
+  has_thawed_ = false;
+}
+
+std::string Prover::file_conditions() {
+  if (has_thawed_) return {};  // what it reopens depends on every subordination
+  file_.reads = std::exchange(theory_.reads, {});
+  return encode_file_conditions(theory_, std::move(file_), start_);
+}
+
+void Prover::declare(ConstantId id) {
+  theory_.advance_to(index_of(id) + 1);
+  const Signature& signature = theory_.signature();
+  const Role role = signature[id].role;
+  const Style style = theory_.environment().scope.display(id).style;
+  if (role != Role::Family && role != Role::Object &&
+      (role != Role::Definition || style == Style::Macro))
+    return;
+  if (!function_types_.empty()) function_types_.clear();
+  const bool is_clause = role == Role::Object || style == Style::Clause;
+  const ConstantId listed = theory_.environment().scope.family_of(id);
+  const ConstantId family = listed != ConstantId::None && signature[listed].role == Role::Family
+                                ? listed
+                            : is_clause ? target_family(signature, signature.classifier(id))
+                                        : ConstantId::None;
+  if (family != listed && family != ConstantId::None) {
+    theory_.add_alias(id, family);
+    journal_.add_alias(id, family);
+  }
+  // A `%clause` is no new inhabitant, so it matters only to the claims on how search runs.
+  const bool matters = role == Role::Object || !theory_.known(family, Directive::Worlds).empty() ||
+                       !theory_.known(family, Directive::Terminates).empty();
+  if (family != ConstantId::None && matters && skipped_ != Check::Freezing &&
+      theory_.frozen_by(family) != nullptr)
+    throw frozen(fmt::format("`{}` cannot be added to", signature[id].name), family);
+  add_subordinations(signature.classifier(id), role == Role::Family ? id : ConstantId::None);
+  Proof proof = new_proof();
+  for (const Known& known : proof.usable(family, Directive::Mode))
+    check_mode(proof, id, *known.subject);
+  if (listed == family) return;
+  for (const Known& known : proof.usable(listed, Directive::Mode))
+    check_mode(proof, id, *known.subject);
+}
+
+// Each argument's family goes below the result's, which for a kind is the family that it
+// classifies.
+ConstantId Prover::add_subordinations(Term type, ConstantId kind_of) {
+  const Signature& signature = theory_.signature();
+  const Terms& terms = theory_.terms();
+  Node node = terms[type = head_normal(signature, type)];
+  if (node.form == Form::Constant) return node.constant();
+  if (const auto found = function_types_.find(type); found != function_types_.end())
+    return found->second;
+  guard_stack();
+  absl::InlinedVector<ConstantId, 16> lowers;
+  for (; node.form == Form::Pi || is_lock(node.form);
+       node = terms[head_normal(signature, node.body())]) {
+    const ConstantId lower = add_subordinations(node.domain());
+    if (lowers.empty() || lowers.back() != lower) lowers.push_back(lower);
+  }
+  const ConstantId upper = node.form == Form::Constant ? node.constant() : kind_of;
+  for (const ConstantId lower : lowers) add_edge(lower, upper);
+  return function_types_[type] = upper;
+}
+
+void Prover::add_edge(ConstantId lower, ConstantId upper) {
+  if (lower == upper || lower == ConstantId::None || upper == ConstantId::None ||
+      edges_.contains({lower, upper}))
+    return;
+  const bool is_earlier = index_of(upper) < start_.constants;
+  if ((is_earlier || theory_.frozen_by(upper) != nullptr) && theory_.is_below(lower, upper)) {
+    edges_.emplace(lower, upper);
+    return;
+  }
+  if (skipped_ != Check::Freezing && theory_.frozen_by(upper) != nullptr)
+    throw frozen(fmt::format("`{}` would become subordinate to", wording_.name(lower)), upper);
+  edges_.emplace(lower, upper);
+  file_.uppers.insert(lower);
+  if (is_earlier) file_.lowers.insert(upper);
+  theory_.add_edge(lower, upper);
+  journal_.add_edge(lower, upper);
+}
+
+Failure Prover::frozen(const std::string& deed, ConstantId family) {
+  const Assertion& claim = theory_.frozen_by(family)->assertion;
+  std::string subjects;
+  for (const Assertion::Subject& subject : claim.subjects)
+    subjects += fmt::format("{}`{}`", subjects.empty() ? "" : ", ", wording_.name(subject.family));
+  return Failure(
+      fmt::format("{} `{}`, which is frozen by the `%{}` of {}\nhint: move this before that claim, "
+                  "which it could make false",
+                  deed, wording_.name(family), directive_name(claim.directive), subjects));
+}
+
+// The family itself, or the one that it is just another name for.
+ConstantId Prover::primitive(ConstantId family) {
+  const Signature& signature = theory_.signature();
+  if (!is_family(signature[family].role))
+    throw Failure(fmt::format("`{}` is not a type family", wording_.name(family)));
+  if (signature[family].role == Role::Family) return family;
+  const Terms& terms = theory_.terms();
+  Term body = Normalizer(signature).normal(signature.body(family));
+  std::uint32_t arity = 0;
+  for (; terms[body].form == Form::Lambda; body = terms[body].body()) ++arity;
+  Unknowns::Arguments arguments;
+  const Node node = terms[body];
+  if (node.form == Form::Constant && node.arity == arity &&
+      Unknowns(signature).is_pattern(node.children(), arity, arity, arguments) &&
+      std::is_sorted(arguments.rbegin(), arguments.rend())) {
+    return node.constant();
+  }
+  throw Unproved(
+      fmt::format("`{}` is a defined family; make the claim of the one that it unfolds to",
+                  wording_.name(family)));
+}
+
+Fact& Prover::admit(Assertion assertion, Claim::Status status, std::uint32_t ordinal) {
+  const Directive directive = assertion.directive;
+  for (Assertion::Subject& subject : assertion.subjects)
+    admit_subject(assertion, subject, status == Claim::Status::Assumed);
+  for (const std::string& name : assertion.blocks) {
+    if (theory_.blocks_named(name) == nullptr)
+      throw Failure(fmt::format("`{}` is not a declared block", name));
+  }
+  std::string pack;
+  if (assertion.block != Term::None) {
+    function_types_.clear();
+    add_subordinations(assertion.block);
+    pack = packer_.pack({&assertion.block, 1}).bytes;
+  }
+  for (std::size_t i = 0; directive == Directive::Subord && i + 1 < assertion.subjects.size();
+       i += 2)
+    add_edge(assertion.subjects[i].family, assertion.subjects[i + 1].family);
+  has_thawed_ = has_thawed_ || directive == Directive::Thaw;
+  Fact& fact =
+      theory_.add(std::move(assertion),
+                  directive == Directive::Thaw ? Claim::Status::Assumed : status, std::move(pack));
+  journal_.add_claim(fact, theory_.now().constants - start_.constants, ordinal);
+  return fact;
+}
+
+void Prover::admit_subject(const Assertion& assertion, Assertion::Subject& subject,
+                           bool is_trusted) {
+  const Directive directive = assertion.directive;
+  // Search tries only the clauses that are written with a defined family's name, so it may have
+  // modes of its own.
+  if (directive != Directive::Mode ||
+      theory_.signature()[subject.family].role != Role::FamilyDefinition)
+    subject.family = primitive(subject.family);
+  const ConstantId family = subject.family;
+  file_.uppers.insert(family);
+  Proof proof = new_proof();
+  if (directive <= Directive::Covers) complete_modes(proof, subject);
+  // Earlier proofs rest on the modes and worlds that the family had, or on its having none.
+  const bool is_late = directive == Directive::Worlds ||
+                       (directive == Directive::Mode && !theory_.known(family, directive).empty());
+  if (is_late && !is_trusted && theory_.frozen_by(family) != nullptr)
+    throw frozen(
+        fmt::format("it is too late for {} `%{}` of",
+                    directive == Directive::Mode ? "another" : "the", directive_name(directive)),
+        family);
+  if (directive != Directive::Terminates && directive != Directive::Total &&
+      directive != Directive::Reduces)
+    return;
+
+  const bool reduces = directive == Directive::Reduces;
+  const Modes modes =
+      reduces ? Modes(telescope_of(theory_.signature(), theory_.classifier(family)).locals.size(),
+                      kAnyMode)
+              : proof.require(family, Directive::Mode).back().subject->modes;
+  if (!have_one_shape(subject.order, assertion.subjects.front().order) ||
+      (reduces && !have_one_shape(subject.order, subject.smaller)))
+    throw Failure("the orders to be compared have different shapes");
+  for (const Order* order : {&subject.order, &subject.smaller}) {
+    for_each_argument(*order, [&](std::uint32_t argument) {
+      if (argument >= modes.size())
+        throw Failure("the order names an argument that the family lacks");
+      if (!reduces && !is_trusted && modes[argument] != kInput)
+        throw Failure(fmt::format("`{}` is in the order, but is not an input of `{}`",
+                                  subject.name(argument), wording_.name(family)));
+    });
+  }
+  if (directive != Directive::Total) return;
+  if (!is_trusted && modes.find(kAnyMode) != Modes::npos)
+    throw Failure(
+        fmt::format("`{}` has an argument of mode `*`; each must be an input or an output",
+                    wording_.name(family)));
+  subject.modes = modes;
+}
+
+bool Prover::needs_proof(const Fact& fact) {
+  const Assertion& assertion = fact.assertion;
+  if (assertion.directive == Directive::Mode)
+    return std::ranges::any_of(assertion.subjects, [&](const auto& subject) {
+      return !theory_.clauses(subject.family).empty();
+    });
+  return assertion.directive != Directive::Block && assertion.directive <= Directive::Reduces;
+}
+
+void Prover::prove(const Fact& fact, Proof& proof) {
+  const Assertion& assertion = fact.assertion;
+  if (assertion.directive == Directive::Total) return check_totality(proof, assertion);
+  WorldChecker worlds(proof, fact.blocks);
+  for (const Assertion::Subject& subject : assertion.subjects) {
+    if (assertion.directive == Directive::Unique) {
+      check_uniqueness(proof, subject);
+      continue;
+    }
+    if (assertion.directive == Directive::Covers) {
+      check_input_coverage(proof, subject.family, subject.modes,
+                           [](const Clause&) { return true; });
+      continue;
+    }
+    for (const ConstantId id : theory_.clauses(subject.family)) {
+      const Clause& clause = theory_.clause(id);
+      if (assertion.directive == Directive::Mode) check_mode(proof, id, subject);
+      if (assertion.directive == Directive::Worlds) worlds.check(clause);
+      if (assertion.directive == Directive::Terminates) check_termination(proof, clause, assertion);
+      if (assertion.directive == Directive::Reduces)
+        check_reduction(proof, clause, subject, assertion.relation);
+    }
+    if (assertion.directive != Directive::Reduces) continue;
+    // A hypothesis of its worlds may give the result just as a clause may.
+    for (const Known& known : theory_.known(subject.family, Directive::Worlds)) {
+      for (const auto& [block, hypothesis] : theory_.hypotheses(known.fact->blocks, subject.family))
+        check_reduction(proof, hypothesis, subject, assertion.relation);
+    }
+  }
+}
+
+}  // namespace lfdb::metatheory

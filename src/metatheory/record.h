@@ -1,0 +1,57 @@
+// The metatheory's blobs: a table of addresses, then LEB128 numbers, in which a constant is its
+// place in that table. docs/storage.md gives their fields.
+#pragma once
+
+#include "import/claim.h"
+#include "term/signature.h"
+
+namespace lfdb::metatheory {
+
+class RecordWriter {
+ public:
+  explicit RecordWriter(const Signature& signature) : signature_(signature) {}
+
+  void number(std::uint64_t value) { append_varint(body_, value); }
+  void text(std::string_view value);
+  void constant(ConstantId id);
+  // Without a block's kind. The names of arguments are for messages, and are left out of keys.
+  void assertion(const Assertion& assertion, bool with_names);
+  std::string finish() const;
+
+ private:
+  void order(const Order& order);
+
+  const Signature& signature_;
+  std::string table_;
+  absl::flat_hash_map<ConstantId, std::uint32_t> places_;
+  std::string body_;
+};
+
+// Throws `StoreError` if the bytes are damaged.
+class RecordReader {
+ public:
+  RecordReader(std::string_view bytes, const Signature& signature);
+
+  // Whether the signature has all its constants. If not, reading one throws.
+  bool is_declared() const { return is_declared_; }
+  bool at_end() const { return rest_.empty(); }
+  std::uint32_t number(std::uint32_t most = UINT32_MAX);
+  // Of a list, which cannot be longer than the bytes that are left.
+  std::uint32_t length() { return number(static_cast<std::uint32_t>(rest_.size())); }
+  std::string_view text();
+  ConstantId constant();
+  Assertion assertion();
+
+ private:
+  Order order();
+
+  std::string_view rest_;
+  std::vector<ConstantId> constants_;
+  bool is_declared_ = true;
+};
+
+std::string encode_splits(std::span<const std::uint32_t> splits);
+// Throws `StoreError`.
+std::vector<std::uint32_t> decode_splits(std::string_view bytes, const Signature& signature);
+
+}  // namespace lfdb::metatheory

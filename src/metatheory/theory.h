@@ -1,0 +1,143 @@
+// What is known of a signature's families so far: their clauses, subordination, and the claims
+// made.
+//
+// A proof learns of these only through this class, which records each thing that it is asked. So a
+// stored proof stands for as long as the answers are the same.
+#pragma once
+
+#include <deque>
+#include <set>
+
+#include <absl/container/node_hash_map.h>
+
+#include "analysis/normalizer.h"
+#include "import/claim.h"
+#include "import/scope.h"
+#include "metatheory/clause.h"
+#include "metatheory/subordination.h"
+
+namespace lfdb::metatheory {
+
+struct Block {
+  std::string name;
+  Address address;  // of its kind and of `some`
+  std::uint32_t some;
+  std::string pack;
+};
+using Worlds = std::vector<const Block*>;
+
+// A claim that has been admitted.
+struct Fact {
+  Assertion assertion;
+  Claim::Status status;
+  Worlds blocks;  // of `%worlds` or `%block`
+};
+
+// A fact, as it concerns one of its families.
+struct Known {
+  const Fact* fact;
+  const Assertion::Subject* subject;
+  std::uint32_t serial;  // how many facts came before
+};
+using Knowns = std::vector<Known>;
+
+// The questions that something has put to a theory.
+struct Reads {
+  enum class Kind : std::uint8_t {
+    Statements,  // of the claims on a family, without their termination orders
+    Orders,      // those orders
+    Clauses,
+    Frozen,
+  };
+
+  absl::flat_hash_set<std::pair<ConstantId, Kind>> families;
+  absl::flat_hash_set<std::pair<ConstantId, ConstantId>> subordinations;  // lower, upper
+  std::set<std::string> blocks;
+
+  void add(const Reads& other);
+};
+
+class Theory {
+ public:
+  // How far a theory had come.
+  struct Moment {
+    std::uint32_t constants = 0;
+    std::uint32_t facts = 0;
+    Subordination::Time edges = 0;
+  };
+
+  explicit Theory(const Environment& environment)
+      : environment_(environment), normalizer_(environment.signature) {}
+
+  const Environment& environment() const { return environment_; }
+  const Signature& signature() const { return environment_.signature; }
+  Terms& terms() const { return environment_.signature.terms(); }
+  Term classifier(ConstantId id) { return normalizer_.normal(signature().classifier(id)); }
+  // The normal form of a type, but for the defined families that have a `%mode`.
+  Term with_moded_families_folded(Term type);
+  // It lasts until the store of terms is emptied.
+  const Clause& clause(ConstantId id);
+  // The kind `{X1} … {y1} … type`.
+  Term kind_of(const Block& block);
+  // The same without the parameters that the family cannot use.
+  Term relevant_part(const Block& block, ConstantId family);
+  // Those of the worlds' hypotheses that are clauses of the family, each with its block.
+  std::vector<std::pair<const Block*, Clause>> hypotheses(const Worlds& worlds, ConstantId family);
+
+  // The questions. `clauses` has those of `%clause` too, which are no constructors.
+  std::vector<ConstantId> clauses(ConstantId family);
+  Knowns known(ConstantId family, Directive directive);
+  // The last `%terminates` or `%total`, for a reader of its order.
+  std::optional<Known> order_of(ConstantId family);
+  bool is_below(ConstantId lower, ConstantId upper);
+  // The fact that closed the family, or null.
+  const Fact* frozen_by(ConstantId family);
+  // Null if no block has the name.
+  const Worlds* blocks_named(const std::string& name);
+  // This one is not recorded: having more such claims makes nothing false.
+  bool has_unique(ConstantId family) const { return unique_.contains(family); }
+  bool has_any_unique() const { return !unique_.empty(); }
+  Reads reads;
+
+  // The answer to a question, at some moment.
+  void describe(ConstantId family, Reads::Kind kind, Moment moment, Hasher& hasher) const;
+  void describe_block(const std::string& name, Moment moment, Hasher& hasher) const;
+  bool was_below(ConstantId lower, ConstantId upper, Moment moment) {
+    return subordination_.holds(lower, upper, moment.edges);
+  }
+  Moment now() const {
+    return {constants_, static_cast<std::uint32_t>(facts_.size()), subordination_.now()};
+  }
+
+  // The constants before this one count as declared.
+  void advance_to(std::uint32_t constants) { constants_ = constants; }
+  void add_edge(ConstantId lower, ConstantId upper) { subordination_.add(lower, upper); }
+  // For a clause that was declared through a defined family.
+  void add_alias(ConstantId clause, ConstantId family) { aliased_[family].push_back(clause); }
+  // Also freezes what the claim needs to stay true. `pack` is that of a block's kind.
+  Fact& add(Assertion assertion, Claim::Status status, std::string pack = {});
+  // Those that the last fact is about, each once; of `%thaw`, all that it reopened.
+  std::vector<ConstantId> families_of(const Fact& fact) const;
+
+ private:
+  std::vector<ConstantId> clauses_at(ConstantId family, Moment moment) const;
+  void forget_old_terms();
+
+  const Environment& environment_;
+  Normalizer normalizer_;
+  std::uint32_t constants_ = 0;
+  Subordination subordination_;
+  std::deque<Fact> facts_;
+  std::deque<Block> blocks_;
+  absl::flat_hash_map<ConstantId, absl::InlinedVector<Known, 4>> known_;
+  absl::flat_hash_map<std::string, absl::InlinedVector<std::uint32_t, 1>> labels_;  // to serials
+  absl::flat_hash_map<ConstantId, std::vector<ConstantId>> aliased_;
+  absl::flat_hash_set<ConstantId> unique_;
+  std::vector<ConstantId> thawed_;
+
+  std::uint32_t generation_ = 0;
+  absl::node_hash_map<ConstantId, Clause> clauses_;
+  absl::flat_hash_map<const Block*, Term> kinds_;
+};
+
+}  // namespace lfdb::metatheory
