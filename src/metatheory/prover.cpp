@@ -143,24 +143,28 @@ Failure Prover::frozen(const std::string& deed, ConstantId family) {
                   deed, wording_.name(family), directive_name(claim.directive), subjects));
 }
 
-// The family itself, or the one that it is just another name for.
-ConstantId Prover::primitive(ConstantId family) {
+// The family itself, or the one that an abbreviation is just another name for.
+ConstantId Prover::claimed_family(ConstantId family, Directive directive) {
   const Signature& signature = theory_.signature();
-  if (!is_family(signature[family].role))
+  const Role role = signature[family].role;
+  if (!is_family(role))
     throw Failure(fmt::format("`{}` is not a type family", wording_.name(family)));
-  if (signature[family].role == Role::Family) return family;
+  // Search tries only the clauses that are written with a defined family's name, so it may have
+  // modes of its own.
+  if (role == Role::Family || (role == Role::FamilyDefinition && directive == Directive::Mode))
+    return family;
   const Terms& terms = theory_.terms();
   Term body = Normalizer(signature).normal(signature.body(family));
   std::uint32_t arity = 0;
   for (; terms[body].form == Form::Lambda; body = terms[body].body()) ++arity;
   Unknowns::Arguments arguments;
   const Node node = terms[body];
-  if (node.form == Form::Constant && node.arity == arity &&
+  if (role != Role::FamilyDefinition && node.form == Form::Constant && node.arity == arity &&
       Unknowns(signature).is_pattern(node.children(), arity, arity, arguments) &&
       std::is_sorted(arguments.rbegin(), arguments.rend())) {
     return node.constant();
   }
-  throw Unproved(
+  throw Failure(
       fmt::format("`{}` is a defined family; make the claim of the one that it unfolds to",
                   wording_.name(family)));
 }
@@ -193,12 +197,7 @@ Fact& Prover::admit(Assertion assertion, Claim::Status status, std::uint32_t ord
 void Prover::admit_subject(const Assertion& assertion, Assertion::Subject& subject,
                            bool is_trusted) {
   const Directive directive = assertion.directive;
-  // Search tries only the clauses that are written with a defined family's name, so it may have
-  // modes of its own.
-  if (directive != Directive::Mode ||
-      theory_.signature()[subject.family].role != Role::FamilyDefinition)
-    subject.family = primitive(subject.family);
-  const ConstantId family = subject.family;
+  const ConstantId family = subject.family = claimed_family(subject.family, directive);
   file_.uppers.insert(family);
   Proof proof = new_proof();
   if (directive <= Directive::Covers) complete_modes(proof, subject);
@@ -259,7 +258,7 @@ void Prover::prove(const Fact& fact, Proof& proof) {
     }
     if (assertion.directive == Directive::Covers) {
       check_input_coverage(proof, subject.family, subject.modes,
-                           [](const Clause&) { return true; });
+                           [](const Clause&) { return std::string(); });
       continue;
     }
     for (const ConstantId id : theory_.clauses(subject.family)) {

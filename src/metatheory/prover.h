@@ -45,7 +45,7 @@ class Prover {
 
  private:
   void admit_subject(const Assertion& assertion, Assertion::Subject& subject, bool is_trusted);
-  ConstantId primitive(ConstantId family);
+  ConstantId claimed_family(ConstantId family, Directive directive);
   // Returns the family that it ends in.
   ConstantId add_subordinations(Term type, ConstantId kind_of = ConstantId::None);
   void add_edge(ConstantId lower, ConstantId upper);

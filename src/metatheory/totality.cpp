@@ -85,17 +85,17 @@ void check_clause(Proof& proof, const Clause& clause, const Modes& modes) {
   Progress(proof, clause).check(modes);
 }
 
-// A block's hypothesis covers a case only if it is as good as a clause.
-bool is_total_hypothesis(Proof& proof, const Clause& hypothesis, const Assertion& claim,
-                         const Modes& modes) {
+// A block's hypothesis covers a case only if it is as good as a clause. Returns why it is not.
+std::string fault_of_hypothesis(Proof& proof, const Clause& hypothesis, const Assertion& claim,
+                                const Modes& modes) {
   Proof attempt{proof.theory, proof.wording, proof.fuel, proof.skipped};
   try {
     WorldChecker(attempt, attempt.worlds_of(hypothesis.family)).check(hypothesis);
     check_termination(attempt, hypothesis, claim);
     check_clause(attempt, hypothesis, modes);
-    return true;
-  } catch (const Failure&) {
-    return false;
+    return "";
+  } catch (const Failure& failure) {
+    return failure.what();
   }
 }
 
@@ -110,7 +110,7 @@ void check_totality(Proof& proof, const Assertion& claim) {
   }
   for (const Assertion::Subject& subject : claim.subjects) {
     check_input_coverage(proof, subject.family, subject.modes, [&](const Clause& hypothesis) {
-      return is_total_hypothesis(proof, hypothesis, claim, subject.modes);
+      return fault_of_hypothesis(proof, hypothesis, claim, subject.modes);
     });
   }
   for (const Assertion::Subject& subject : claim.subjects) {

@@ -24,6 +24,25 @@ const std::vector<Case> kClaimCases = {
     {"mode_of_a_defined_family",
      "d = [x] [y] eq x y. %mode d +X -Y. %clause c : d X X = refl. loose : d z Y.",
      "`Y` may not be ground"},
+    {"totality_of_a_defined_family",
+     "g : void -> type. %mode g +V. %worlds () (g _). d = [v] g v. %mode d -V. %total {} (d _).",
+     "is a defined family"},
+    {"totality_of_an_abbreviation", "%abbrev add = plus. %total A (add A _ _)."},
+    {"missing_case_with_its_lock",
+     "%predicate P = never. e : type. c : {n:nat} %lock P n e. d : e. f : e -> type. %mode f +E. - "
+     ": f d. %worlds () (f _). %total {} (f _).",
+     "- : %lock P N f (%unlock (c N))."},
+    {"that_case_pasted_in",
+     "%predicate P = never. e : type. c : {n:nat} %lock P n e. f : e -> type. %mode f +E. - : "
+     "%lock P N f (%unlock (c N)). %worlds () (f _). %total {} (f _)."},
+    {"shadowed_case",
+     "e : type. c : e. c : e. f : e -> type. %mode f +E. - : f c. %worlds () (f _). %total {} (f "
+     "_).",
+     "this `c` is shadowed"},
+    {"hypothesis_that_is_no_clause",
+     "e : type. f : e -> void -> type. %mode f +E -V. %block b : block {x:e} {h:{v} f x v}. "
+     "%worlds (b) (f _ _). %total {} (f _ _).",
+     "a hypothesis of `b` covers nothing"},
     {"clause_of_a_frozen_family", "%freeze eq. %clause c : eq z z = refl."},
     {"clause_of_a_total_family", "%clause c : plus A B C -> plus A B C = [d] d.", "frozen"},
     {"reduction_without_modes", "%reduces X = Y (eq X Y)."},

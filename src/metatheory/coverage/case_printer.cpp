@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include "analysis/families.h"
+#include "analysis/subterms.h"
 #include "term/substitution.h"
 #include "term/variables.h"
 
@@ -30,6 +31,22 @@ std::vector<std::string> choose_names(Proof& proof, Unknowns& unknowns, TermSpan
     chosen[number] = namer.bind(hint, unknowns[number].pattern, !unknowns[number].is_parameter);
   }
   return chosen;
+}
+
+// A clause may open a lock without an oracle only under the same lock.
+Term under_its_locks(Terms& terms, Term atom) {
+  std::vector<Term> outside_binders = {atom};
+  absl::flat_hash_set<Term> seen;
+  for (std::size_t next = 0; next < outside_binders.size(); ++next) {
+    const Node node = terms[outside_binders[next]];
+    if (node.form == Form::Unlock)
+      atom = terms.lock(node.constant(), node.subject(), node.domain(), atom);
+    if (node.form != Form::Constant && node.form != Form::Variable) continue;
+    for (const Term child : node.children()) {
+      if (seen.insert(child).second) outside_binders.push_back(child);
+    }
+  }
+  return atom;
 }
 
 }  // namespace
@@ -82,8 +99,9 @@ std::string print_case(Proof& proof, Case& shown, ConstantId family, TermSpan ar
   const std::vector<std::string> chosen = choose_names(proof, unknowns, roots, family);
   TermPrinter printer(environment, {});
   for (std::size_t i = chosen.size(); i-- > 0;) printer.bind(chosen[i].empty() ? "_" : chosen[i]);
-  std::string text = printer.print(goal);
-  if (!typed.empty() && printer.fixity_of(family).kind == Fixity::Kind::Nonfix) {
+  const Term locked = depth == 0 ? under_its_locks(terms, goal) : goal;
+  std::string text = printer.print(locked);
+  if (!typed.empty() && locked == goal && printer.fixity_of(family).kind == Fixity::Kind::Nonfix) {
     text = printer.name_of(family);
     for (std::uint32_t i = implicit; i < all.size(); ++i) {
       std::string argument = printer.print(roots[i - implicit]);
@@ -93,6 +111,11 @@ std::string print_case(Proof& proof, Case& shown, ConstantId family, TermSpan ar
     }
   }
   text += '.';
+  for (const ConstantId id : constants_among(terms, Subterms(terms).list({&goal, 1}))) {
+    const Constant& constant = environment.signature[id];
+    if (text.find(fmt::format("%{}%", constant.name)) != std::string::npos)
+      text += fmt::format("  % this `{}` is shadowed; rename it", constant.name);
+  }
   for (const Case::Instance& instance : shown.instances) {
     text += fmt::format("  % in the block `{}`:", instance.block->name);
     for (std::uint32_t i = instance.first + instance.block->some; i < instance.end; ++i)

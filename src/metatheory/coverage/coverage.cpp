@@ -54,7 +54,7 @@ bool has_free_outputs(Proof& proof, const Clause& clause, const Premise& premise
 }  // namespace
 
 void check_input_coverage(Proof& proof, ConstantId family, const Modes& modes,
-                          const std::function<bool(const Clause&)>& may_use) {
+                          const std::function<std::string(const Clause&)>& fault_of) {
   const Worlds& worlds = proof.worlds_of(family);
   if (proof.skipped == Check::InputCoverage) return;
   Theory& theory = proof.theory;
@@ -77,8 +77,14 @@ void check_input_coverage(Proof& proof, ConstantId family, const Modes& modes,
     problem.patterns.push_back(inputs_of(terms, clause.size(), clause.head, clause.locks, modes));
   }
   std::vector<std::pair<const Block*, std::uint32_t>> usable;
+  std::string notes;
   for (const auto& [block, hypothesis] : theory.hypotheses(worlds, family)) {
-    if (may_use(hypothesis)) usable.emplace_back(block, hypothesis.outer);
+    const std::string fault = fault_of(hypothesis);
+    if (fault.empty()) {
+      usable.emplace_back(block, hypothesis.outer);
+    } else {
+      notes += fmt::format("\nnote: a hypothesis of `{}` covers nothing: {}", block->name, fault);
+    }
   }
   problem.patterns_of = [&](const Case::Instance& instance) {
     std::vector<Pattern> patterns;
@@ -97,7 +103,7 @@ void check_input_coverage(Proof& proof, ConstantId family, const Modes& modes,
   std::string message = fmt::format("`{}` has no clause for {}", proof.wording.name(family),
                                     missing.size() == 1 ? "this case" : "these cases");
   for (const std::string& line : missing) message += "\n" + line;
-  throw Failure(message);
+  throw Failure(message + notes);
 }
 
 void check_output_coverage(Proof& proof, const Clause& clause, const Premise& premise,

@@ -5,10 +5,10 @@
 
 namespace lfdb::metatheory {
 
-// Each ground input, in the family's worlds, matches a clause or a hypothesis that `may_use`
+// Each ground input, in the family's worlds, matches a clause or a hypothesis that `fault_of`
 // accepts.
 void check_input_coverage(Proof& proof, ConstantId family, const Modes& modes,
-                          const std::function<bool(const Clause&)>& may_use);
+                          const std::function<std::string(const Clause&)>& fault_of);
 
 // Whatever the premise returns matches its outputs. `is_fixed` tells, by place in the clause's
 // context, which variables have their values before the call.
