@@ -5,8 +5,8 @@
 
 namespace lfdb::metatheory {
 
-// Each ground input, in the family's worlds, matches a clause or a hypothesis that `fault_of`
-// accepts.
+// Each ground input, in the family's worlds, matches a clause or a hypothesis for which
+// `fault_of` is empty.
 void check_input_coverage(Proof& proof, ConstantId family, const Modes& modes,
                           const std::function<std::string(const Clause&)>& fault_of);
 
