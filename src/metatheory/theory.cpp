@@ -212,7 +212,6 @@ Fact& Theory::add(Assertion assertion, Claim::Status status, std::string pack) {
     if (directive == Directive::Thaw || directive == Directive::Subord) continue;
     if (directive != Directive::Mode) subordination_.freeze(subject.family, serial + 1);
     if (directive != Directive::Freeze) known_[subject.family].push_back({&fact, &subject, serial});
-    if (directive == Directive::Unique) unique_.insert(subject.family);
   }
   return fact;
 }

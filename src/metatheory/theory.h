@@ -94,9 +94,6 @@ class Theory {
   const Fact* frozen_by(ConstantId family);
   // Null if no block has the name.
   const Worlds* blocks_named(const std::string& name);
-  // This one is not recorded: having more such claims makes nothing false.
-  bool has_unique(ConstantId family) const { return unique_.contains(family); }
-  bool has_any_unique() const { return !unique_.empty(); }
   Reads reads;
 
   // The answer to a question, at some moment.
@@ -132,7 +129,6 @@ class Theory {
   absl::flat_hash_map<ConstantId, absl::InlinedVector<Known, 4>> known_;
   absl::flat_hash_map<std::string, absl::InlinedVector<std::uint32_t, 1>> labels_;  // to serials
   absl::flat_hash_map<ConstantId, std::vector<ConstantId>> aliased_;
-  absl::flat_hash_set<ConstantId> unique_;
   std::vector<ConstantId> thawed_;
 
   std::uint32_t generation_ = 0;

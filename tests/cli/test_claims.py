@@ -121,7 +121,8 @@ class Claims(Case):
 
     def test_a_base_stays_frozen_until_it_is_thawed(self):
         for words in ((), ("--no-claims",)):
-            self.assertIn("frozen", self.check("omega : nat.", "--base", "main", "--library", "top", *words, status=1)["diagnostics"][0]["message"])
+            self.assertIn("frozen", self.check("omega : nat.", "--base", "main", "--library", "top", *words,
+                                               status=1)["diagnostics"][0]["message"])
         self.check("%thaw nat. omega : nat.", "--base", "main", "--library", "top")
         self.assertEqual(self.json("audit", "half", "--library", "top", "--deny", "assumed", status=1)["theorem"], "assumed")
         self.lfdb("audit", "not", "--library", "top", "--deny", "all")
@@ -135,6 +136,13 @@ class Claims(Case):
         self.assertEqual(self.json("audit", "main", "--db", "mine.db", "--deny", "all")["theorem"], "proved")
         self.assertEqual(self.json("verify", "--db", "mine.db")["claims"], 18)
         self.check("omega : nat.", "--base", "main", "--library", "top", "--db", "mine.db", status=1)
+
+    def test_stored_splits_still_replay_after_a_new_unique(self):
+        lemma = ("same : not A B -> not A C -> type. %mode same +D +E. - : same not/yes not/yes. - : same not/no not/no."
+                 " %worlds () (same _ _). %total {} (same _ _).")
+        for unique in ("", "%unique not +A -1B."):
+            self.assertIn("%total {} (same _ _).", self.proved_again("%unique not +A -1B.", unique + lemma))
+            self.lfdb("verify")
 
     def test_verify_and_merge_believe_no_stored_claim(self):
         self.edited("%total N (half", "%trustme %total N (half")

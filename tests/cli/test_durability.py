@@ -143,7 +143,8 @@ class Formats(Case):
                 connection.executescript(fixture.read_text())
             self.assertEqual(self.json("verify", "--oracles")["declarations"], 17)
             self.assertEqual([(v["predicate"], v["standing"], v["path"]) for v in self.json("audit", "main", status=1)["verdicts"]],
-                             [("Found", "stale" if fixture.stem == "format-1" else "holds", ["main"]), ("Yes", "revoked", ["main", "leap"])])
+                             [("Found", "stale" if fixture.stem == "format-1" else "holds", ["main"]),
+                              ("Yes", "revoked", ["main", "leap"])])
             self.assertEqual([d["name"] for d in self.json("diff")["declarations"]], ["main"])
             self.assertIn("%mode", self.lfdb("show", "ok"))
             self.assertEqual(self.check("(check (next 41 _))", "--base", "lfsc", "--library", "new", name="a.plf")["checked"], 1)

@@ -65,7 +65,8 @@ class Postulates(Case):
 
     def test_nor_can_a_statement_be_made_to_read_as_another(self):
         self.check(LOGIC + "%infix left 5 &.", "--library", "logic")
-        tricks = {"true : form -> type. c : true A. oops : true bot = c.": "shadow", "bot\u200b = top. oops : true bot\u200b = truth.": "shadow",
+        tricks = {"true : form -> type. c : true A. oops : true bot = c.": "shadow",
+                  "bot\u200b = top. oops : true bot\u200b = truth.": "shadow",
                   "%infix right 5 &. oops = pair truth truth.": "fixity"}
         for text, kind in tricks.items():
             for words in (("b.elf", "--base", "logic"), ("a.lfp", "b.elf")):
@@ -91,7 +92,8 @@ class SolverProofs(Case):
 
     def test_what_was_proved_is_stated(self):
         for _ in range(2):
-            self.assertIn("`check-1` proves `holds false` from 1 hypothesis", self.lfdb("check", SIGNATURE.parent / "proof.plf", "--base", "smt"))
+            self.assertIn("`check-1` proves `holds false` from 1 hypothesis",
+                          self.lfdb("check", SIGNATURE.parent / "proof.plf", "--base", "smt"))
         self.assertEqual(self.json("audit")["proved"], [{"name": "check-1", "conclusion": "holds false", "hypotheses": 1, "variables": 0}])
 
     def test_unsat_needs_a_refutation(self):
@@ -157,7 +159,8 @@ class Settings(Case):
         self.oracle()
         questions = []
         for number, noise in enumerate(("", "z : type. x : type. %name nat K k.")):
-            self.check(NAT + f"f = [n] s (s n). one = f z. {noise} t = [a : nat] %unlock (rule (([u] u) one)). u = [a] %unlock (rule (f a)).",
+            self.check(NAT + f"f = [n] s (s n). one = f z. {noise} "
+                       "t = [a : nat] %unlock (rule (([u] u) one)). u = [a] %unlock (rule (f a)).",
                        "--db", f"{number}.db")
             questions.append(self.asked())
         self.assertEqual(questions[0], questions[1])
@@ -182,7 +185,8 @@ class Settings(Case):
         self.check(NAT + "some : %lock P {n} ok n. zero = z. z = s z. w : ok zero = %unlock some.")
 
     def test_stale_covers_defaults_and_arguments(self):
-        self.check("a : type. b : type. c : a. %predicate P = closed a. r : %lock P c b. t = %unlock r.", "--library", "base", "--oracle", "P=closed b")
+        self.check("a : type. b : type. c : a. %predicate P = closed a. r : %lock P c b. t = %unlock r.",
+                   "--library", "base", "--oracle", "P=closed b")
         self.lfdb("audit", "--library", "base", "--deny", "all")
         self.lfdb("audit", "--library", "base", "--deny", "stale", "--oracle", "P=closed a", status=1)
         self.check("u = t.", "--base", "base", name="b.lfp")
@@ -232,7 +236,8 @@ class RepeatedChecks(Case):
 
     def test_a_rule_of_the_base_cannot_be_trusted_afterwards(self):
         self.lfdb("check", SIGNATURE, "--library", "smt")
-        self.assertIn("not recorded as assumptions", error_of(self.check("(check true)", "--base", "smt", "--trust-rule", "mp", name="p.plf", status=1)))
+        self.assertIn("not recorded as assumptions",
+                      error_of(self.check("(check true)", "--base", "smt", "--trust-rule", "mp", name="p.plf", status=1)))
 
     def test_a_hash_inside_a_value_is_part_of_it(self):
         self.oracle('reply["evidence"] = " ".join(sys.argv[1:])')

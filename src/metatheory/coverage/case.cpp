@@ -234,17 +234,18 @@ std::vector<std::uint32_t> Case::unknowns_in(TermSpan terms) {
 // Each unknown of the goal stands for an object that exists. An output that is yet to be found is
 // never among them, so it cannot narrow the inputs.
 bool Case::apply_uniqueness() {
-  if (!theory_.has_any_unique()) return true;
   std::vector<std::uint32_t> derivations = unknowns_in(goal);
   std::erase_if(derivations, [&](std::uint32_t number) {
     return terms_[unknowns[number].pattern].form != Form::Constant ||
-           !theory_.has_unique(unknowns.family(number));
+           terms_[unknowns[number].pattern].arity == 0;
   });
   for (std::size_t i = 0; i < derivations.size(); ++i) {
     const ConstantId family = unknowns.family(derivations[i]);
     for (std::size_t j = 0; j < i; ++j) {
-      if (unknowns.family(derivations[j]) != family || !is_in_worlds_of(family)) continue;
-      for (const Known& known : proof_.usable(family, Directive::Unique)) {
+      if (unknowns.family(derivations[j]) != family) continue;
+      const Knowns unique = proof_.usable(family, Directive::Unique);
+      if (unique.empty() || !is_in_worlds_of(family)) break;
+      for (const Known& known : unique) {
         const Outcome outcome = identify(unknowns.type_of(derivations[i]),
                                          unknowns.type_of(derivations[j]), known.subject->modes);
         if (outcome != Outcome::Stuck) return outcome == Outcome::Unified && apply_uniqueness();
