@@ -31,12 +31,15 @@ class Progress {
     for (const Premise& premise : clause_.premises) {
       const Modes& own =
           proof_.require(premise.family, Directive::Total, &clause_).back().subject->modes;
+      const std::size_t needed = locals_needed(premise, own);
       for (std::uint32_t i = 0; i < premise.locals.size(); ++i) {
-        choose_variables_of(premise.locals[i].type, i);
+        if (i < needed) choose_variables_of(premise.locals[i].type, i);
         check_hypothesis(premise, i);
       }
       check_output_coverage(proof_, clause_, premise, own, is_fixed_);
       fix(premise.call, premise.locals.size());
+      for (std::size_t i = needed; i < premise.locals.size(); ++i)
+        choose_variables_of(premise.locals[i].type, i);
     }
     for (std::uint32_t index = 0; index < clause_.size(); ++index) {
       if (clause_.local(index).is_used) choose(index);
@@ -48,6 +51,36 @@ class Progress {
     Occurrences(terms_, [&](std::uint32_t index) {
       is_fixed_.rbegin()[index] = true;
     }).visit(term, depth);
+  }
+
+  // The type of a local may mention an output of its own premise. If the inputs do not use that
+  // local, the premise can be proved without its block, and weakened. Returns how many locals then
+  // remain.
+  std::size_t locals_needed(const Premise& premise, const Modes& modes) {
+    const std::size_t all = premise.locals.size();
+    std::size_t known = 0;
+    while (known < all && is_fixed(premise.locals[known].type, known)) ++known;
+    if (known == all || !has_free_outputs(proof_, clause_, premise, modes, is_fixed_)) return all;
+    std::size_t used = 0;
+    for (std::size_t i = 0; i < modes.size(); ++i) {
+      if (modes[i] != kInput) continue;
+      for (const std::uint32_t index :
+           free_variables(terms_, terms_[premise.call].children().subspan(i, 1)))
+        used = std::max(used, index < all ? all - index : 0);
+    }
+    WorldChecker worlds(proof_, proof_.worlds_of(premise.family));
+    for (std::size_t count = known + 1; count-- > used;) {
+      if (worlds.is_regular(std::span(premise.locals).first(count), premise.family)) return count;
+    }
+    return all;
+  }
+
+  bool is_fixed(Term term, std::uint32_t depth) const {
+    bool result = true;
+    Occurrences(terms_, [&](std::uint32_t index) {
+      result = result && is_fixed_.rbegin()[index];
+    }).visit(term, depth);
+    return result;
   }
 
   // A variable that nothing determines may be given any value, if there is one.

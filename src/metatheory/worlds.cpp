@@ -46,6 +46,12 @@ void WorldChecker::check_premise(const Clause& clause, const Premise& premise) {
                                  : "nearest block: " + print_block(*context.nearest)));
 }
 
+bool WorldChecker::is_regular(std::span<const Local> locals, ConstantId family) {
+  Context context{{}, family, proof_.worlds_of(family)};
+  for (const Local& local : locals) context.types.push_back(local.type);
+  return accepts(context, 0);
+}
+
 const Block* WorldChecker::foreign_block(ConstantId family, const Worlds& own) {
   if (subsuming_.contains(family)) return nullptr;
   for (const Block* block : worlds_) {

@@ -17,6 +17,8 @@ class WorldChecker {
   void check(const Clause& clause);
   // The first of the caller's blocks that is not made of the family's, or null.
   const Block* foreign_block(ConstantId family, const Worlds& own);
+  // Whether these locals are made of the family's blocks.
+  bool is_regular(std::span<const Local> locals, ConstantId family);
 
  private:
   // Types, each under those before it, to be cut into blocks of `worlds`.

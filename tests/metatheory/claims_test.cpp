@@ -124,6 +124,15 @@ const std::vector<Case> kClaimCases = {
     {"output_not_free",
      "f : nat -> type. %mode f +X. - : f X <- plus X X X. %worlds () (f _). %total {} (f _).",
      "may also return"},
+    {"output_in_an_unused_hypothesis",
+     "tag : nat -> type. g : {n} (tag n -> nat) -> type. %mode g -N -F. - : g z [t] z. %block b : "
+     "some {n} block {t:tag n}. %worlds (b) (g _ _). %total {} (g _ _). f : type. %mode f. - : f "
+     "<- {t:tag N} g N (F t). %worlds () (f). %total {} (f)."},
+    {"output_in_a_used_hypothesis",
+     "tag : nat -> type. g : tag M -> nat -> type. %mode g +T -N. - : g (T : tag M) (s M). %block "
+     "b : some {n} block {t:tag n}. %worlds (b) (g _ _). %total {} (g _ _). f : type. %mode f. - : "
+     "f <- {t:tag N} g t N. %worlds () (f). %total {} (f).",
+     "`N`"},
     {"callee_not_total",
      "g : type. %mode g. %worlds () (g). %terminates {} (g). f : type. %mode f. - : f <- g. "
      "%worlds () (f). %total {} (f).",

@@ -19,38 +19,6 @@ Pattern inputs_of(const Terms& terms, std::size_t variables, Term head, const Te
   return pattern;
 }
 
-// The usual premise: each output is a new variable, which may use all that its type can.
-bool has_free_outputs(Proof& proof, const Clause& clause, const Premise& premise,
-                      const Modes& modes, const std::vector<bool>& is_fixed) {
-  const Terms& terms = proof.theory.terms();
-  const Unknowns none(proof.theory.signature());
-  const auto depth = static_cast<std::uint32_t>(premise.locals.size());
-  Unknowns::Arguments seen;
-  Unknowns::Arguments arguments;
-  for (std::size_t i = 0; i < modes.size(); ++i) {
-    if (!is_output(modes[i])) continue;
-    Node node = terms[terms[premise.call].first[i]];
-    std::uint32_t bound = depth;
-    for (; node.form == Form::Lambda; node = terms[node.body()]) ++bound;
-    if (node.form != Form::Variable || node.head < bound ||
-        !none.is_pattern(node.children(), bound, bound, arguments))
-      return false;
-    const std::uint32_t index = node.head - bound;
-    if (is_fixed.rbegin()[index] || std::ranges::count(seen, index) > 0) return false;
-    seen.push_back(index);
-    for (std::uint32_t unused = 0; unused < bound; ++unused) {
-      if (std::ranges::count(arguments, unused) > 0) continue;
-      if (unused < bound - depth ||
-          proof.theory.is_below(
-              family_of(terms, premise.locals.rbegin()[unused - (bound - depth)].type),
-              family_of(terms, clause.local(index).type))) {
-        return false;
-      }
-    }
-  }
-  return true;
-}
-
 }  // namespace
 
 void check_input_coverage(Proof& proof, ConstantId family, const Modes& modes,
@@ -104,6 +72,37 @@ void check_input_coverage(Proof& proof, ConstantId family, const Modes& modes,
                                     missing.size() == 1 ? "this case" : "these cases");
   for (const std::string& line : missing) message += "\n" + line;
   throw Failure(message + notes);
+}
+
+bool has_free_outputs(Proof& proof, const Clause& clause, const Premise& premise,
+                      const Modes& modes, const std::vector<bool>& is_fixed) {
+  const Terms& terms = proof.theory.terms();
+  const Unknowns none(proof.theory.signature());
+  const auto depth = static_cast<std::uint32_t>(premise.locals.size());
+  Unknowns::Arguments seen;
+  Unknowns::Arguments arguments;
+  for (std::size_t i = 0; i < modes.size(); ++i) {
+    if (!is_output(modes[i])) continue;
+    Node node = terms[terms[premise.call].first[i]];
+    std::uint32_t bound = depth;
+    for (; node.form == Form::Lambda; node = terms[node.body()]) ++bound;
+    if (node.form != Form::Variable || node.head < bound ||
+        !none.is_pattern(node.children(), bound, bound, arguments))
+      return false;
+    const std::uint32_t index = node.head - bound;
+    if (is_fixed.rbegin()[index] || std::ranges::count(seen, index) > 0) return false;
+    seen.push_back(index);
+    for (std::uint32_t unused = 0; unused < bound; ++unused) {
+      if (std::ranges::count(arguments, unused) > 0) continue;
+      if (unused < bound - depth ||
+          proof.theory.is_below(
+              family_of(terms, premise.locals.rbegin()[unused - (bound - depth)].type),
+              family_of(terms, clause.local(index).type))) {
+        return false;
+      }
+    }
+  }
+  return true;
 }
 
 void check_output_coverage(Proof& proof, const Clause& clause, const Premise& premise,

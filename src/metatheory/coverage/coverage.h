@@ -10,6 +10,10 @@ namespace lfdb::metatheory {
 void check_input_coverage(Proof& proof, ConstantId family, const Modes& modes,
                           const std::function<std::string(const Clause&)>& fault_of);
 
+// The usual premise: each output is a new variable, which may use all that its type can.
+bool has_free_outputs(Proof& proof, const Clause& clause, const Premise& premise,
+                      const Modes& modes, const std::vector<bool>& is_fixed);
+
 // Whatever the premise returns matches its outputs. `is_fixed` tells, by place in the clause's
 // context, which variables have their values before the call.
 void check_output_coverage(Proof& proof, const Clause& clause, const Premise& premise,
