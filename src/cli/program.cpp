@@ -12,34 +12,6 @@
 
 namespace lfdb::cli {
 
-Command check_command();
-Command watch_command();
-Command libraries_command();
-Command list_command();
-Command show_command();
-Command search_command();
-Command deps_command();
-Command users_command();
-Command derive_command();
-Command audit_command();
-Command verdicts_command();
-Command impact_command();
-Command revoke_command();
-Command confirm_command();
-Command solve_command();
-Command query_command();
-Command sql_command();
-Command report_command();
-Command export_command();
-Command log_command();
-Command diff_command();
-Command verify_command();
-Command merge_command();
-Command backup_command();
-Command drop_command();
-Command gc_command();
-Command stats_command();
-
 const std::vector<Command>& commands() {
   static const std::vector<Command> all = {
       check_command(),    watch_command(),  libraries_command(), list_command(),    show_command(),

@@ -31,7 +31,7 @@ class Flow {
     known_.resize(clause.size(), Knowledge::Free);
   }
 
-  const std::vector<Knowledge>& run(const Modes& modes) {
+  void run(const Modes& modes) {
     const TermSpan arguments = terms_[clause_.head].children();
     for (std::size_t i = 0; i < modes.size(); ++i) {
       if (modes[i] == kInput) learn(arguments[i], 0, Knowledge::Unique);
@@ -43,7 +43,6 @@ class Flow {
       if (is_output(modes[i]) && least(arguments[i], 0) < needed)
         throw failure(nullptr, arguments[i], needed);
     }
-    return known_;
   }
 
  private:
@@ -211,14 +210,9 @@ void complete_modes(Proof& proof, Assertion::Subject& subject) {
   }
 }
 
-std::vector<bool> check_modes(Proof& proof, const Clause& clause, const Modes& modes,
-                              Directive source) {
-  if (proof.skipped == (source == Directive::Unique ? Check::Uniqueness : Check::Mode))
-    return std::vector(clause.size(), true);
-  Flow flow(proof, clause, source, std::vector(clause.outer, Knowledge::Unique));
-  std::vector<bool> ground;
-  for (const Knowledge knowledge : flow.run(modes)) ground.push_back(knowledge != Knowledge::Free);
-  return ground;
+void check_modes(Proof& proof, const Clause& clause, const Modes& modes, Directive source) {
+  if (proof.skipped == (source == Directive::Unique ? Check::Uniqueness : Check::Mode)) return;
+  Flow(proof, clause, source, std::vector(clause.outer, Knowledge::Unique)).run(modes);
 }
 
 }  // namespace lfdb::metatheory

@@ -11,8 +11,7 @@ namespace lfdb::metatheory {
 void complete_modes(Proof& proof, Assertion::Subject& subject);
 
 // `source` says which claims give the premises their modes: `%mode`, `%unique` or `%total`.
-// Returns, by place in its context, which variables are ground in the end. Throws `Failure`.
-std::vector<bool> check_modes(Proof& proof, const Clause& clause, const Modes& modes,
-                              Directive source);
+// Throws `Failure`.
+void check_modes(Proof& proof, const Clause& clause, const Modes& modes, Directive source);
 
 }  // namespace lfdb::metatheory

@@ -137,10 +137,10 @@ Failure Prover::frozen(const std::string& deed, ConstantId family) {
   std::string subjects;
   for (const Assertion::Subject& subject : claim.subjects)
     subjects += fmt::format("{}`{}`", subjects.empty() ? "" : ", ", wording_.name(subject.family));
-  return Failure(
+  return Failure{
       fmt::format("{} `{}`, which is frozen by the `%{}` of {}\nhint: move this before that claim, "
                   "which it could make false",
-                  deed, wording_.name(family), directive_name(claim.directive), subjects));
+                  deed, wording_.name(family), directive_name(claim.directive), subjects)};
 }
 
 // The family itself, or the one that an abbreviation is just another name for.

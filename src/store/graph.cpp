@@ -11,13 +11,14 @@ ClaimRow claim_from(const Rows& rows, std::string file) {
 // A proof that needed its families closed is only an assumption once one of them has been reopened.
 void demote_thawed(std::vector<ClaimRow>& claims) {
   absl::flat_hash_set<ConstantId> thawed;
-  for (auto claim = claims.rbegin(); claim != claims.rend(); ++claim) {
-    const std::string& directive = claim->directive;
-    if (directive == "thaw") thawed.insert(claim->families.begin(), claim->families.end());
-    if (claim->status == "checked" && is_theorem_directive(directive) && directive != "mode" &&
+  for (std::size_t i = claims.size(); i-- > 0;) {
+    ClaimRow& claim = claims[i];
+    const std::string& directive = claim.directive;
+    if (directive == "thaw") thawed.insert(claim.families.begin(), claim.families.end());
+    if (claim.status == "checked" && is_theorem_directive(directive) && directive != "mode" &&
         directive != "theorem" &&
-        std::ranges::any_of(claim->families, [&](ConstantId id) { return thawed.contains(id); })) {
-      claim->status = "assumed";
+        std::ranges::any_of(claim.families, [&](ConstantId id) { return thawed.contains(id); })) {
+      claim.status = "assumed";
     }
   }
 }

@@ -111,9 +111,9 @@ class CaseSearch {
     obstacles.erase(std::unique(obstacles.begin(), obstacles.end()), obstacles.end());
     const std::vector<std::uint32_t> all =
         obstacles.size() > 1 ? case_.unknowns_in(case_.goal) : obstacles;
-    for (auto unknown = all.rbegin(); unknown != all.rend(); ++unknown) {
-      if (!std::ranges::binary_search(obstacles, *unknown)) continue;
-      if (std::optional<Split> split = split_of(*unknown)) return split;
+    for (std::size_t i = all.size(); i-- > 0;) {
+      if (!std::ranges::binary_search(obstacles, all[i])) continue;
+      if (std::optional<Split> split = split_of(all[i])) return split;
     }
     return std::nullopt;
   }

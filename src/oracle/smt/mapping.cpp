@@ -30,7 +30,8 @@ bool is_one_expression(std::string_view text) {
 
 const std::string* mapping_of(const Environment& environment, ConstantId id) {
   const std::string* text = environment.scope.note(id, NoteKind::Smt);
-  if (text != nullptr && !is_one_expression(*text)) {
+  if (text == nullptr) return text;
+  if (!is_one_expression(*text)) {
     throw Untranslatable(fmt::format("the mapping of `{}` is not one SMT-LIB expression",
                                      environment.signature[id].name));
   }
