@@ -138,7 +138,7 @@ class Claims(Case):
         self.check("omega : nat.", "--base", "main", "--library", "top", "--db", "mine.db", status=1)
 
     def test_stored_splits_still_replay_after_a_new_unique(self):
-        lemma = ("same : not A B -> not A C -> type. %mode same +D +E. - : same not/yes not/yes. - : same not/no not/no."
+        lemma = (" same : not A B -> not A C -> type. %mode same +D +E. - : same not/yes not/yes. - : same not/no not/no."
                  " %worlds () (same _ _). %total {} (same _ _).")
         for unique in ("", "%unique not +A -1B."):
             self.assertIn("%total {} (same _ _).", self.proved_again("%unique not +A -1B.", unique + lemma))

@@ -141,12 +141,13 @@ class Formats(Case):
             (self.folder / "lfdb.db").unlink(missing_ok=True)
             with contextlib.closing(sqlite3.connect(self.folder / "lfdb.db")) as connection:
                 connection.executescript(fixture.read_text())
-            self.assertEqual(self.json("verify", "--oracles")["declarations"], 17)
+            self.assertEqual(self.json("verify", "--oracles")["declarations"], {"format-1": 17, "format-2": 21}[fixture.stem])
             self.assertEqual([(v["predicate"], v["standing"], v["path"]) for v in self.json("audit", "main", status=1)["verdicts"]],
                              [("Found", "stale" if fixture.stem == "format-1" else "holds", ["main"]),
                               ("Yes", "revoked", ["main", "leap"])])
             self.assertEqual([d["name"] for d in self.json("diff")["declarations"]], ["main"])
-            self.assertIn("%mode", self.lfdb("show", "ok"))
+            self.assertEqual([claim["status"] for claim in self.json("show", "ok")["claims"]],
+                             ["unchecked" if fixture.stem == "format-1" else "checked"])
             self.assertEqual(self.check("(check (next 41 _))", "--base", "lfsc", "--library", "new", name="a.plf")["checked"], 1)
         self.assertEqual(self.sql("PRAGMA user_version"), [(int(fixture.stem.removeprefix("format-")),)])
 
