@@ -125,9 +125,9 @@ const std::vector<Case> kClaimCases = {
      "f : nat -> type. %mode f +X. - : f X <- plus X X X. %worlds () (f _). %total {} (f _).",
      "may also return"},
     {"output_in_an_unused_hypothesis",
-     "tag : nat -> type. g : nat -> type. %mode g -N. %subord (tag g). - : g z. %block b : some "
-     "{n} block {t:tag n}. %worlds (b) (g _). %total {} (g _). "
-     "f : type. %mode f. - : f <- {t:tag N} g N. %worlds () (f). %total {} (f)."},
+     "tag : nat -> type. %mode tag +N. g : nat -> type. %mode g -N. %subord (tag g). - : g z. "
+     "%block b : some {n} block {t:tag n}. %worlds (b) (g _). %total {} (g _). f : type. %mode f. "
+     "- : f <- {t:tag N} g N. %worlds () (f). %total {} (f)."},
     {"output_in_a_used_hypothesis",
      "tag : nat -> type. g : tag M -> nat -> type. %mode g +T -N. - : g (T : tag M) (s M). %block "
      "b : some {n} block {t:tag n}. %worlds (b) (g _ _). %total {} (g _ _). f : type. %mode f. - : "
