@@ -29,7 +29,7 @@ class Comparison:
         self.database = scratch / "lfdb.db"
         self.fresh = itertools.count()
         self.cold()
-        self.files = [self.folder / file["path"] for file in self.ask("SELECT path FROM placement ORDER BY rank")]
+        self.files = [self.folder / file["path"] for file in self.ask("SELECT DISTINCT path FROM placement ORDER BY rank")]
         [self.clause] = self.ask(LEMMA_CLAUSE)
 
     def ask(self, sql: str) -> Any:

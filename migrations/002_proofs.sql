@@ -2,7 +2,6 @@
 ALTER TABLE verdict ADD COLUMN revision INTEGER NOT NULL DEFAULT 1;
 ALTER TABLE verdict ADD COLUMN setting BLOB NOT NULL DEFAULT x'';
 
-
 CREATE TABLE theory (
   unit_id    INTEGER PRIMARY KEY REFERENCES unit,
   conditions BLOB NOT NULL,
@@ -20,3 +19,28 @@ CREATE INDEX proof_by_key ON proof (key);
 -- Every earlier claim of the metatheory is unchecked, and has no proof.
 ALTER TABLE claim ADD COLUMN proof_id INTEGER REFERENCES proof;
 CREATE INDEX claim_by_proof ON claim (proof_id) WHERE proof_id IS NOT NULL;
+
+-- Every earlier unit is a whole file.
+ALTER TABLE placement ADD COLUMN lines_before INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE placement ADD COLUMN declarations_before INTEGER NOT NULL DEFAULT 0;
+
+DROP VIEW declarations;
+CREATE VIEW declarations AS
+SELECT l.name AS library, c.id, c.name, c.kind, e.implicit, lower(hex(c.address)) AS hash,
+       p.path AS file, p.lines_before + d.line AS line, p.rank,
+       p.declarations_before + d.position AS position, d.derivation_id AS derivation,
+       e.family_id AS family, p.inherited
+FROM library l
+JOIN placement p ON p.library_id = l.id AND p.end_snapshot IS NULL
+JOIN declaration d ON d.unit_id = p.unit_id
+JOIN constant c ON c.id = d.constant_id
+JOIN elaboration e ON e.id = d.elaboration_id;
+
+DROP VIEW claims;
+CREATE VIEW claims AS
+SELECT l.name AS library, c.id, c.directive, c.status, c.text, p.path AS file,
+       p.lines_before + c.line AS line, f.constant_id AS family
+FROM library l
+JOIN placement p ON p.library_id = l.id AND p.end_snapshot IS NULL
+JOIN claim c ON c.unit_id = p.unit_id
+LEFT JOIN claim_family f ON f.claim_id = c.id;

@@ -114,7 +114,7 @@ CREATE TABLE source (
   text   TEXT NOT NULL
 ) STRICT;
 
--- An accepted file. It is reused whole where `key` recurs and `conditions` still hold.
+-- An accepted file, or a run of its lines. It is reused whole where `key` recurs and `conditions` still hold.
 CREATE TABLE unit (
   id         INTEGER PRIMARY KEY,
   key        BLOB NOT NULL,
@@ -210,7 +210,10 @@ CREATE TABLE placement (
   unit_id        INTEGER NOT NULL REFERENCES unit,
   inherited      INTEGER NOT NULL,  -- whether it came from a base library
   first_snapshot INTEGER NOT NULL,
-  end_snapshot   INTEGER            -- the first without it; null while it is current
+  end_snapshot   INTEGER,           -- the first without it; null while it is current
+  -- A long file has several units, of one rank. These count what it has before this one.
+  lines_before        INTEGER NOT NULL DEFAULT 0,
+  declarations_before INTEGER NOT NULL DEFAULT 0
 ) STRICT;
 CREATE INDEX placement_by_library ON placement (library_id, end_snapshot, rank);
 CREATE INDEX placement_by_unit ON placement (unit_id, library_id, end_snapshot);

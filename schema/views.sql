@@ -8,7 +8,8 @@ FROM library l LEFT JOIN snapshot s ON s.id = l.snapshot_id;
 -- Source order is `rank`, then `position`.
 CREATE VIEW declarations AS
 SELECT l.name AS library, c.id, c.name, c.kind, e.implicit, lower(hex(c.address)) AS hash,
-       p.path AS file, d.line, p.rank, d.position, d.derivation_id AS derivation,
+       p.path AS file, p.lines_before + d.line AS line, p.rank,
+       p.declarations_before + d.position AS position, d.derivation_id AS derivation,
        e.family_id AS family, p.inherited
 FROM library l
 JOIN placement p ON p.library_id = l.id AND p.end_snapshot IS NULL
@@ -41,8 +42,8 @@ LEFT JOIN revocation r ON r.verdict_id = v.id;
 
 -- A row for each family that a claim mentions.
 CREATE VIEW claims AS
-SELECT l.name AS library, c.id, c.directive, c.status, c.text, p.path AS file, c.line,
-       f.constant_id AS family
+SELECT l.name AS library, c.id, c.directive, c.status, c.text, p.path AS file,
+       p.lines_before + c.line AS line, f.constant_id AS family
 FROM library l
 JOIN placement p ON p.library_id = l.id AND p.end_snapshot IS NULL
 JOIN claim c ON c.unit_id = p.unit_id

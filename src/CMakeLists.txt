@@ -14,7 +14,7 @@ lfdb_component(src/import USES lfdb_analysis lfdb_kernel lfdb_source)
 # A precompiled header loses Abseil's pragmas, and GCC then warns falsely of this one's vectors.
 lfdb_component(src/elab STANDALONE USES lfdb_import)
 lfdb_component(src/print USES lfdb_import nlohmann_json::nlohmann_json)
-lfdb_component(src/store USES lfdb_import SQLiteCpp SQLite::SQLite3 cereal::cereal)
+lfdb_component(src/store USES lfdb_import SQLiteCpp SQLite::SQLite3 Boost::headers)
 lfdb_component(src/oracle USES lfdb_elab lfdb_print)
 lfdb_component(importers/twelf USES lfdb_elab)
 lfdb_component(importers/lfsc USES lfdb_oracle)

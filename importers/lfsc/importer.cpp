@@ -21,13 +21,13 @@ class LfscImporter final : public Importer {
             },
             [this](ConstantId program) { session_.names.depend_on_default(program); }} {}
 
-  void import(std::string_view text) override {
+  void import(std::string_view text, std::uint32_t begin) override {
     const std::uint32_t first = session_.environment.signature.size();
     file_ = {first, first};
     awaited_.reset();
     has_failed_ = false;
     bool is_empty = true;
-    Lexer lexer(text);
+    Lexer lexer(text, begin);
     for (; lexer.read(statement_); is_empty = false) {
       if (statement_.tokens.size() > 1 || statement_.fault) {
         run_command();

@@ -49,9 +49,9 @@ class TwelfImporter final : public Importer {
   explicit TwelfImporter(Session& session)
       : session_(session), elaborator_(session.environment, session.declarations) {}
 
-  void import(std::string_view text) override {
+  void import(std::string_view text, std::uint32_t begin) override {
     text_ = text;
-    Lexer lexer(text);
+    Lexer lexer(text, begin);
     while (lexer.read(statement_)) {
       if (!session_.statements.run(statement_.span(), [this] { run(); })) mark_names_failed();
       session_.statements.tidy();

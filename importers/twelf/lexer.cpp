@@ -89,7 +89,9 @@ Token Lexer::next() {
 }
 
 Token Lexer::word(std::size_t begin) {
-  while (in_identifier(peek())) ++position_;
+  position_ = std::find_if_not(text_.begin() + begin, text_.end(),
+                               [](char c) { return in_identifier(c); }) -
+              text_.begin();
   const std::string_view text = text_.substr(begin, position_ - begin);
   const Token result = token(kind_of_word(text), begin, text);
   if (result.kind == Kind::Identifier && peek() == '.' && in_identifier(peek(1))) {

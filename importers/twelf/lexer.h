@@ -59,7 +59,7 @@ struct Statement {
 
 class Lexer {
  public:
-  explicit Lexer(std::string_view text) : text_(text) {}
+  explicit Lexer(std::string_view text, std::size_t begin = 0) : text_(text), position_(begin) {}
 
   // Reads up to the next full stop. Returns false if only blanks and comments were left.
   bool read(Statement& statement);
@@ -79,7 +79,7 @@ class Lexer {
   }
 
   std::string_view text_;
-  std::size_t position_ = 0;
+  std::size_t position_;
   std::optional<Problem> fault_;
   std::optional<Span> hidden_end_;
 };

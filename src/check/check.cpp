@@ -3,10 +3,12 @@
 #include <fmt/core.h>
 
 #include "check/file_session.h"
+#include "check/unit_reuse.h"
 #include "lfsc/importer.h"
 #include "print/problem_printer.h"
 #include "store/content_lock.h"
 #include "twelf/importer.h"
+#include "twelf/parts.h"
 
 namespace lfdb {
 namespace {
@@ -14,19 +16,19 @@ namespace {
 class LibraryCheck {
  public:
   LibraryCheck(const CheckOptions& options, Database& database)
-      : options_(options), state_(options, database), session_(state_) {}
+      : options_(options),
+        state_(options, database),
+        session_(state_),
+        reuse_(state_, session_.claims()) {}
 
   Report check(std::span<const InputFile> files) {
-    state_.library.environment.reserve(size_of_library(state_.library.database, options_.library));
     if (!options_.inputs.base.empty()) inherit(options_.inputs.base);
     state_.report.files = files.size();
     try {
       for (const InputFile& file : files) {
-        const std::uint32_t first = state_.library.environment.signature.size();
         session_.for_importer().settings.origin = origin_of(file, &file == &files.back());
-        check_file(file, static_cast<double>(&file - files.data()),
-                   static_cast<double>(files.size()));
-        if (file.format == Format::Lfsc) note_checks_from(first);
+        tell_progress_ = progress_in(file, files);
+        file.format == Format::Twelf ? check_twelf(file) : check_lfsc(file);
       }
     } catch (const InputError&) {
       state_.library.writer.commit();  // what was proved is kept
@@ -42,14 +44,17 @@ class LibraryCheck {
   void inherit(const std::string& base) {
     if (base == options_.library)
       throw InputError("a library cannot be its own base; name another with --library");
+    reuse_.catch_up();
     for (PlacedUnit& placed :
          state_.library.load_base(base, [this](RowId unit, const Summary&summary) {
            state_.count_reused(summary);
            session_.claims().inherit(unit, summary);
+           reuse_.inherit(unit);
          })) {
       if (state_.library.earlier.unit_is_tainted(placed.unit)) {
         state_.report.diagnostics.push_back(
-            {Gravity::Undecided, placed.path, 1, 1, 1, 1,
+            {Gravity::Undecided, placed.path, placed.lines_before + 1, 1, placed.lines_before + 1,
+             1,
              fmt::format(
                  "the base library `{}` relies here on a verdict that is revoked or not trusted",
                  base)});
@@ -64,18 +69,11 @@ class LibraryCheck {
     return file.path == "-" ? Origin::Pipe : Origin::Last;
   }
 
-  void note_checks_from(std::uint32_t first) {
-    const Environment& environment = state_.library.environment;
-    for (std::uint32_t i = first; i < environment.signature.size(); ++i) {
-      if (is_lfsc_check(environment.signature[ConstantId{i}]))
-        state_.report.proved.push_back(proved_statement(environment, ConstantId{i}));
-    }
-  }
-
   // A rule gets its lock when it is declared, so it is too late for one of the base.
   void require_trusted_rules(std::span<const InputFile> files) {
     const Environment& environment = state_.library.environment;
     for (const std::string& rule : options_.inputs.trusted_rules) {
+      reuse_.catch_up();
       const Binding binding = environment.scope.lookup(rule);
       if (files.empty() || binding.state == Binding::State::Failed) continue;
       const bool is_declared = binding.state == Binding::State::Constant;
@@ -89,79 +87,113 @@ class LibraryCheck {
     }
   }
 
-  void check_file(const InputFile& file, double number, double count) {
-    if (options_.progress) options_.progress(number / count, file.path);
+  // Takes the share of the file that is done.
+  std::function<void(double)> progress_in(const InputFile& file,
+                                          std::span<const InputFile> files) const {
+    if (!options_.progress) return nullptr;
+    const auto tell = [this, &file, files](double share) {
+      options_.progress(
+          (static_cast<double>(&file - files.data()) + share) / static_cast<double>(files.size()),
+          file.path);
+    };
+    tell(0);
+    return tell;
+  }
+
+  static std::string shown_path(const InputFile& file) {
+    return file.path == "-" ? "<stdin>" : repair_utf8(file.path);
+  }
+
+  void check_lfsc(const InputFile& file) {
+    reuse_.catch_up();
+    const Environment& environment = state_.library.environment;
+    const std::uint32_t first = environment.signature.size();
     std::string bytes = read_bytes(file.path);
     const Address key = unit_key(file, bytes);
-    PlacedUnit& placed =
-        units_.emplace_back(PlacedUnit{file.path == "-" ? "<stdin>" : repair_utf8(file.path)});
-    if (reuse_unit(key, placed, bytes)) return;
+    PlacedUnit& placed = units_.emplace_back(PlacedUnit{shown_path(file)});
+    const std::optional<UnitReuse::Found> found = reuse_.find(key);
+    if (found) placed.unit = found->unit;
+    if (!found || !found->warnings.empty()) {
+      const Source source(placed.path, decode_text(std::move(bytes), placed.path));
+      const Span whole{0, static_cast<std::uint32_t>(source.text().size())};
+      found ? repeat_warnings(*found, source, whole) : read_unit(file.format, source, whole, key);
+    }
+    reuse_.catch_up();
+    for (std::uint32_t i = first; i < environment.signature.size(); ++i) {
+      if (is_lfsc_check(environment.signature[ConstantId{i}]))
+        state_.report.proved.push_back(proved_statement(environment, ConstantId{i}));
+    }
+  }
 
-    const Source source(placed.path, decode_text(std::move(bytes), placed.path));
+  void check_twelf(const InputFile& file) {
+    const Source source(shown_path(file), decode_text(read_bytes(file.path), shown_path(file)));
+    const std::size_t declarations = state_.report.declarations();
+    Span part;
+    do {
+      units_.push_back({source.path(), 0, false, source.line_of(part.end) - 1,
+                        static_cast<std::uint32_t>(state_.report.declarations() - declarations)});
+      part = check_part(file, source, part.end);
+    } while (part.end < source.text().size());
+  }
+
+  // A stored part ended between statements, so only a new one needs testing. If it fails the test
+  // it is made twice as long, which bounds the cost of a long comment.
+  Span check_part(const InputFile& file, const Source& source, std::uint32_t begin) {
+    const std::string_view rest = std::string_view(source.text()).substr(begin);
+    for (std::size_t size = 0;; size = std::min(2 * size, rest.size())) {
+      size += twelf::guess_first_part(rest.substr(size));
+      const std::string_view text = rest.substr(0, size);
+      const Span part{begin, static_cast<std::uint32_t>(begin + size)};
+      const bool is_last = size == rest.size();
+      const Address key = unit_key(file, text, is_last);
+      if (const std::optional<UnitReuse::Found> found = reuse_.find(key)) {
+        units_.back().unit = found->unit;
+        repeat_warnings(*found, source, part);
+        return part;
+      }
+      if (is_last || twelf::is_whole_part(text)) {
+        read_unit(file.format, source, part, key);
+        return part;
+      }
+    }
+  }
+
+  void read_unit(Format format, const Source& source, Span part, const Address& key) {
+    reuse_.diverge();
+    state_.library.earlier.pause();
     std::function<void(std::uint32_t)> progress;
-    if (options_.progress) {
+    if (tell_progress_) {
       progress = [&](std::uint32_t offset) {
-        options_.progress((number + offset / static_cast<double>(source.text().size() + 1)) / count,
-                          file.path);
+        tell_progress_(offset / static_cast<double>(source.text().size() + 1));
       };
     }
-    std::optional<UnitRecord> unit = session_.import(importer_for(file.format), source, progress);
+    std::optional<UnitRecord> unit = session_.import(importer_for(format), source, part, progress);
     if (!unit) return;
     unit->key = key;
     // An LFSC proof's text is as large as its terms, and says no more.
-    if (file.format == Format::Twelf) unit->source = source.text();
+    if (format == Format::Twelf)
+      unit->source = source.text().substr(part.begin, part.end - part.begin);
     wrote_ = true;
-    state_.library.writer.enqueue([&placed, record = std::move(*unit)](Inserter& inserter) {
-      placed.unit = inserter.add(record);
-    });
+    state_.library.writer.enqueue([&placed = units_.back(), record = std::move(*unit)](
+                                      Inserter& inserter) { placed.unit = inserter.add(record); });
   }
 
-  Address unit_key(const InputFile& file, std::string_view bytes) {
+  // Only the last part of a file may hold its end, `%.`.
+  Address unit_key(const InputFile& file, std::string_view bytes, bool is_last = true) {
     Hasher hasher;
     hasher.text(options_.checker).text(format_name(file.format)).address(Address::of(bytes));
     hasher.number(session_.claims().is_on() ? 1 + static_cast<int>(options_.skipped_check) : 0)
         .number(options_.proves_claims ? 1 : 0);
     if (file.format == Format::Twelf)
-      return hasher.number(options_.inputs.run_queries ? 1 : 0).finish();
+      return hasher.number(options_.inputs.run_queries ? 1 : 0).number(is_last ? 1 : 0).finish();
     for (const std::string& rule : options_.inputs.trusted_rules) hasher.text(rule);
     return hasher.number(static_cast<int>(session_.for_importer().settings.origin)).finish();
   }
 
-  bool reuse_unit(const Address& key, PlacedUnit& placed, std::string& bytes) {
-    state_.library.earlier.find_units(key, [&](RowId unit, std::string_view stored_conditions) {
-      const Conditions conditions = Conditions::decode(stored_conditions);
-      if ((options_.refresh && asks_oracles(conditions)) ||
-          !state_.memo.dependencies().hold(conditions))
-        return false;
-      const std::string stored_summary = state_.library.earlier.summary_of(unit);
-      const Summary summary = Summary::decode(stored_summary);
-      if (!summary.fits(state_.library.environment.signature)) return false;
-      if (summary.has_verdicts && state_.library.earlier.unit_is_tainted(unit)) return false;
-      std::optional<TheoryRecord> theory;
-      if (!session_.claims().allows_reuse(unit, theory)) return false;
-      summary.add_to(state_.library.environment);
-      if (theory) session_.claims().replay(*theory);
-      state_.count_reused(summary);
-      if (!summary.warnings.empty())
-        repeat_warnings(summary, Source(placed.path, decode_text(bytes, placed.path)));
-      placed.unit = unit;
-      return true;
-    });
-    return placed.unit != 0;
-  }
-
-  static bool asks_oracles(const Conditions& conditions) {
-    return std::ranges::any_of(conditions.observations, [](const Observation& observation) {
-      return observation.kind == Observation::Kind::Binding ||
-             observation.kind == Observation::Kind::Clauses;
-    });
-  }
-
-  void repeat_warnings(const Summary& summary, const Source& source) {
-    for (const auto& [begin, end, message] : summary.warnings) {
+  void repeat_warnings(const UnitReuse::Found& found, const Source& source, Span part) {
+    for (const auto& [begin, end, message] : found.warnings)
       state_.report.diagnostics.push_back(
-          diagnose({{begin, end}, message, Gravity::Warning}, source, state_.library.environment));
-    }
+          locate({{part.begin + begin, part.begin + end}, message, Gravity::Warning}, source));
   }
 
   Importer& importer_for(Format format) {
@@ -204,7 +236,9 @@ class LibraryCheck {
       units_;  // the writer fills in the new ones, so they outlive it and do not move
   CheckState state_;
   FileSession session_;
+  UnitReuse reuse_;
   std::map<Format, std::unique_ptr<Importer>> importers_;
+  std::function<void(double)> tell_progress_;
   bool wrote_ = false;
 };
 
@@ -237,6 +271,7 @@ Report check(const CheckOptions& options) {
   const ContentLock lock(options.database, ContentLock::Mode::Use);
   Database database(options.database, options.inputs.base.empty() ? Database::Access::Create
                                                                   : Database::Access::Modify);
+  database.skip_constraints();
   return LibraryCheck(options, database).check(files);
 }
 

@@ -1,8 +1,9 @@
 // `lfdb check`: reuses what still stands, checks the rest, and commits a snapshot if all is well.
 //
-// Each file is first looked for among the stored units. Failing that, its importer reads it through
-// a `FileSession`, which reuses or checks it statement by statement and makes a new unit. What they
-// share is the `CheckState`. The list of units is the snapshot.
+// Each file, or each part of a long one, is first looked for among the stored units by `UnitReuse`.
+// Failing that, its importer reads it through a `FileSession`, which reuses or checks it statement
+// by statement and makes a new unit. What they share is the `CheckState`. The list of units is the
+// snapshot.
 #pragma once
 
 #include "check/options.h"

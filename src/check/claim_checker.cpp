@@ -33,7 +33,7 @@ void ClaimChecker::inherit(RowId unit, const Summary& summary) {
 
 // With claims off a file keeps no conditions, so it is read again if there are claims to respect.
 bool ClaimChecker::allows_reuse(RowId unit, std::optional<TheoryRecord>& theory) {
-  if (!is_on_) return !is_tracking();
+  if (!is_on_) return can_replay();
   theory = state_.library.earlier.theory_of(unit);
   return theory && metatheory::file_conditions_hold(prover_.theory(), theory->conditions);
 }

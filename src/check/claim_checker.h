@@ -18,6 +18,8 @@ class ClaimChecker {
   void replay(const TheoryRecord& theory) {
     metatheory::Journal::replay(theory.journal, prover_.theory());
   }
+  // False if claims are off, and each new declaration must still respect those of the base.
+  bool can_replay() { return is_on_ || !is_tracking(); }
   // Whether a stored file's claims would come out the same here. It may set `theory`, to be
   // replayed.
   bool allows_reuse(RowId unit, std::optional<TheoryRecord>& theory);

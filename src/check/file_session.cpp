@@ -54,16 +54,17 @@ FileSession::FileSession(CheckState& state)
     explainer_.emplace(state.library.database, state.options.library, state.options.checker);
 }
 
-std::optional<UnitRecord> FileSession::import(Importer& importer, const Source& source,
+std::optional<UnitRecord> FileSession::import(Importer& importer, const Source& source, Span part,
                                               const std::function<void(std::uint32_t)>& progress) {
   source_ = &source;
+  part_ = part;
   progress_ = &progress;
   unit_ = {};
   failed_ = false;
   dependencies_.begin_file();
   claims_.begin_file(source);
   session_.settings.proves_claims = claims_.is_on();
-  importer.import(source.text());
+  importer.import(std::string_view(source.text()).substr(0, part.end), part.begin);
   state_.count(unit_.summary);
   if (failed_) return std::nullopt;
   unit_.conditions = dependencies_.file_conditions();
@@ -97,7 +98,8 @@ bool FileSession::run(Span span, const std::function<void()>& work) {
 void FileSession::report(const Problem& problem) {
   state_.report.diagnostics.push_back(diagnose(problem, *source_, environment_));
   if (problem.gravity == Gravity::Warning) {
-    unit_.summary.warnings.push_back({problem.span.begin, problem.span.end, problem.what()});
+    unit_.summary.warnings.push_back(
+        {problem.span.begin - part_.begin, problem.span.end - part_.begin, problem.what()});
   } else {
     failed_ = true;
   }
@@ -213,7 +215,8 @@ ConstantId FileSession::enter(Declared declared, Meaning meaning,
   const ConstantId id = add_to(environment_, declared, meaning);
   declared.name = environment_.signature[id].name;
   unit_.summary.declarations.push_back(declared);
-  unit_.places.push_back({std::move(ids), source_->line_of(span.begin), span.begin, span.end});
+  unit_.places.push_back(
+      {std::move(ids), line_in_part(span), span.begin - part_.begin, span.end - part_.begin});
   return id;
 }
 
@@ -269,7 +272,7 @@ void FileSession::claim(Claim claim, Span span) {
   unit_.claims.push_back({std::move(claim.directive),
                           claim.status,
                           std::move(claim.text),
-                          source_->line_of(span.begin),
+                          line_in_part(span),
                           {},
                           std::move(proof)});
   for (const ConstantId family : claim.families) {

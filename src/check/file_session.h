@@ -1,5 +1,5 @@
-// A check, as an importer sees it. It takes one file at a time, and turns what the importer does
-// into a unit for the store.
+// A check, as an importer sees it. It takes a file or a part of one, and turns what the importer
+// does into a unit for the store.
 #pragma once
 
 #include "check/claim_checker.h"
@@ -16,7 +16,7 @@ class FileSession final : Statements, Names, Declarations, Directives {
   ClaimChecker& claims() { return claims_; }
   // Returns the unit, without its key, or nothing if some statement was not accepted. `progress`
   // gets the offset of each statement.
-  std::optional<UnitRecord> import(Importer& importer, const Source& source,
+  std::optional<UnitRecord> import(Importer& importer, const Source& source, Span part,
                                    const std::function<void(std::uint32_t)>& progress);
 
  private:
@@ -55,6 +55,10 @@ class FileSession final : Statements, Names, Declarations, Directives {
   void claim(Claim claim, Span span) override;
   void declare_block(std::string_view name) override;
 
+  // A unit counts its lines and bytes from the start of its part.
+  std::uint32_t line_in_part(Span span) const {
+    return source_->line_of(span.begin) - source_->line_of(part_.begin) + 1;
+  }
   Address stored_key(const StatementKey& key) const;
   // Null if it may be reused.
   const char* obstacle(const StoredElaboration& stored, const Conditions& conditions);
@@ -74,6 +78,7 @@ class FileSession final : Statements, Names, Declarations, Directives {
   ClaimChecker claims_;
   std::optional<Explainer> explainer_;
   const Source* source_ = nullptr;
+  Span part_;
   const std::function<void(std::uint32_t)>* progress_ = nullptr;
   UnitRecord unit_;
   bool failed_ = false;

@@ -26,7 +26,7 @@ Exit run_list(const Arguments& arguments) {
   const std::string file = arguments.value("file");
   std::vector<ConstantId> chosen;
   for (const DeclarationRow& row : library.declarations()) {
-    const ConstantId id = library.constant_of(row);
+    const ConstantId id = Library::constant_of(row);
     const Constant& constant = environment.signature[id];
     if ((roles.empty() || std::ranges::find(roles, constant.role) != roles.end()) &&
         matches(name, constant.name) && matches(file, row.file->path) &&

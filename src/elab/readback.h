@@ -18,7 +18,15 @@ class Readback {
     Term type;  // in the context of those before it
   };
 
-  explicit Readback(Unifier& unifier) : unifier_(unifier), evaluator_(unifier.evaluator()) {}
+  explicit Readback(Unifier& unifier) : unifier_(unifier), evaluator_(unifier.evaluator()) {
+    // Enough for most statements.
+    sketches_.reserve(256);
+    found_.reserve(24);
+    ordinals_.reserve(24);
+    order_.reserve(24);
+    context_.reserve(24);
+    binder_names_.reserve(24);
+  }
 
   Draft classifier(Value* value) { return read(value, {evaluator_.type()}); }
   // Without a classifier the term is not expanded: good for messages only.

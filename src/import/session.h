@@ -109,8 +109,8 @@ struct Session {
 class Importer {
  public:
   virtual ~Importer() = default;
-  // `text` is UTF-8 with line feeds.
-  virtual void import(std::string_view text) = 0;
+  // Reads from `begin` to the end of `text`, which is UTF-8 with line feeds.
+  virtual void import(std::string_view text, std::uint32_t begin) = 0;
 };
 
 }  // namespace lfdb

@@ -21,6 +21,11 @@ class Context {
  public:
   static constexpr std::uint32_t kNoGuard = UINT32_MAX;
 
+  Context() {
+    types_.reserve(32);
+    keys_.reserve(32);
+  }
+
   // Undoes, when it dies, every change made to the context in its lifetime.
   class Frame {
    public:

@@ -16,7 +16,7 @@ void DependencyLog::begin_file() {
   seen_in_file_.clear();
   in_file_.clear();
   subjects_.clear();
-  file_findings_ = {};
+  file_findings_.clear();
   file_start_ = now();
 }
 

@@ -1,5 +1,8 @@
 #include "metatheory/record.h"
 
+#include <absl/strings/str_cat.h>
+
+#include "store/codec.h"
 #include "store/database.h"
 #include "term/limits.h"
 
@@ -47,9 +50,9 @@ void RecordWriter::assertion(const Assertion& assertion, bool with_names) {
 }
 
 std::string RecordWriter::finish() const {
-  std::string bytes;
-  append_varint(bytes, table_.size());
-  return bytes + table_ + body_;
+  std::string size;
+  append_varint(size, table_.size());
+  return absl::StrCat(size, table_, body_);
 }
 
 RecordReader::RecordReader(std::string_view bytes, const Signature& signature) : rest_(bytes) {
@@ -61,14 +64,8 @@ RecordReader::RecordReader(std::string_view bytes, const Signature& signature) :
 }
 
 std::uint32_t RecordReader::number(std::uint32_t most) {
-  std::uint64_t value = 0;
-  for (int shift = 0; shift < 35 && !rest_.empty(); shift += 7) {
-    const auto byte = static_cast<unsigned char>(rest_.front());
-    rest_.remove_prefix(1);
-    value |= std::uint64_t{byte & 0x7fU} << shift;
-    if (byte < 0x80 && value <= most) return static_cast<std::uint32_t>(value);
-    if (byte < 0x80) break;
-  }
+  if (const std::optional<std::uint32_t> value = take_varint(rest_, std::uint64_t{most} + 1))
+    return *value;
   fail_on_damage();
 }
 

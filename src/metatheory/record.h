@@ -9,7 +9,11 @@ namespace lfdb::metatheory {
 
 class RecordWriter {
  public:
-  explicit RecordWriter(const Signature& signature) : signature_(signature) {}
+  explicit RecordWriter(const Signature& signature) : signature_(signature) {
+    table_.reserve(16 * Address::kSize);
+    body_.reserve(512);
+    places_.reserve(14);
+  }
 
   void number(std::uint64_t value) { append_varint(body_, value); }
   void text(std::string_view value);

@@ -27,7 +27,7 @@ bool Subordination::holds(ConstantId lower, ConstantId upper, Time time) {
 
 void Subordination::Ancestors::set(std::uint32_t family, Time time) {
   if (family < first) times.insert(times.begin(), std::exchange(first, family) - family, kNever);
-  if (family - first >= times.size()) times.resize(family - first + 1, kNever);
+  if (family - first >= times.size()) times.resize(family - first + 256, kNever);
   times[family - first] = time;
 }
 
@@ -35,7 +35,7 @@ void Subordination::catch_up(Ancestors& ancestors, Time time) const {
   std::vector<std::uint32_t> reached;
   for (; ancestors.seen < time; ++ancestors.seen) {
     const Edge& edge = edges_[ancestors.seen];
-    if (ancestors.since(edge.upper) != kNever || ancestors.since(edge.lower) == kNever) continue;
+    if (ancestors.since(edge.lower) == kNever || ancestors.since(edge.upper) != kNever) continue;
     for (reached = {edge.upper}; !reached.empty();) {
       const std::uint32_t family = reached.back();
       reached.pop_back();

@@ -115,7 +115,7 @@ Audit Auditor::of_library() {
   std::vector<ConstantId> all;
   Audit audit;
   for (const DeclarationRow& row : library.declarations()) {
-    const ConstantId id = all.emplace_back(library.constant_of(row));
+    const ConstantId id = all.emplace_back(Library::constant_of(row));
     if (!row.file->inherited && is_lfsc_check(library.environment().signature[id]))
       audit.proved.push_back(proved_statement(library.environment(), id));
   }
@@ -161,7 +161,7 @@ void Auditor::add_verdicts(std::span<const ConstantId> declarations, PathTo path
 
 // After the verdicts, whose mappings it looks at.
 void Auditor::add_postulates(std::span<const ConstantId> declarations,
-                             const PlacedUnit* audited_file, PathTo path_to, Audit& audit) {
+                             const LibraryFile* audited_file, PathTo path_to, Audit& audit) {
   std::vector<ConstantId> in_order(declarations.begin(), declarations.end());
   std::ranges::sort(in_order);
   for (const ConstantId id : in_order) {
@@ -177,7 +177,7 @@ void Auditor::add_postulates(std::span<const ConstantId> declarations,
     }
   }
   absl::flat_hash_map<std::string, std::size_t> ranks;
-  for (const PlacedUnit& file : graph_.library().files()) ranks.emplace(file.path, ranks.size());
+  for (const LibraryFile& file : graph_.library().files()) ranks.emplace(file.path, ranks.size());
   std::ranges::stable_sort(audit.postulates, {},
                            [&](const Postulate& postulate) { return ranks.at(postulate.file); });
 }

@@ -77,7 +77,7 @@ class Auditor {
   using PathTo = absl::FunctionRef<std::vector<ConstantId>(ConstantId)>;
 
   void add_verdicts(std::span<const ConstantId> declarations, PathTo path_to, Audit& audit);
-  void add_postulates(std::span<const ConstantId> declarations, const PlacedUnit* audited_file,
+  void add_postulates(std::span<const ConstantId> declarations, const LibraryFile* audited_file,
                       PathTo path_to, Audit& audit);
   void add_mappings(const VerdictRow& verdict, AuditedVerdict& audited) const;
   AuditedVerdict describe(RowId verdict);

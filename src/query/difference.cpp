@@ -62,7 +62,7 @@ std::vector<Change<ConstantId>> changed_declarations(Library& before, Library& a
                                                                                       : "statement";
   }
   for (const DeclarationRow& row : after.declarations()) {
-    const ConstantId id = after.constant_of(row);
+    const ConstantId id = Library::constant_of(row);
     if (now[id].role != Role::Theorem || !before.declares(now[id].address)) continue;
     const ConstantId old = then.find(now[id].address);
     if (before.declaration(old).derivation != row.derivation &&

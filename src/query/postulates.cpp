@@ -51,15 +51,15 @@ PostulateFinder::PostulateFinder(Graph& graph)
     : graph_(graph),
       library_(graph.library()),
       environment_(library_.environment()),
-      has_base_(std::ranges::any_of(library_.files(), &PlacedUnit::inherited)) {}
+      has_base_(std::ranges::any_of(library_.files(), &LibraryFile::inherited)) {}
 
 // Whether the constant is part of the signature that the file `user` starts from.
-bool PostulateFinder::is_given(ConstantId id, const PlacedUnit* user) {
-  const PlacedUnit* home = library_.declaration(id).file;
+bool PostulateFinder::is_given(ConstantId id, const LibraryFile* user) {
+  const LibraryFile* home = library_.declaration(id).file;
   return has_base_ ? home->inherited && !user->inherited : home < user;
 }
 
-bool PostulateFinder::is_shadow(ConstantId id, const PlacedUnit* file) {
+bool PostulateFinder::is_shadow(ConstantId id, const LibraryFile* file) {
   const Constant& constant = environment_.signature[id];
   const ConstantId earlier = environment_.scope.first_namesake(id);
   return constant.role != Role::Predicate &&
@@ -67,7 +67,7 @@ bool PostulateFinder::is_shadow(ConstantId id, const PlacedUnit* file) {
          !graph_.users(id).empty();
 }
 
-std::vector<Postulate> PostulateFinder::in_declaration(ConstantId id, const PlacedUnit* audited) {
+std::vector<Postulate> PostulateFinder::in_declaration(ConstantId id, const LibraryFile* audited) {
   const Signature& signature = environment_.signature;
   const DeclarationRow row = library_.declaration(id);
   std::vector<Postulate> found;
@@ -100,11 +100,11 @@ std::optional<Postulate> PostulateFinder::in_mapping(ConstantId id) {
 
 // If `only` is given, the note must be in that file.
 std::optional<Postulate> PostulateFinder::in_note(ConstantId id, NoteKind note,
-                                                  Postulate::Kind kind, const PlacedUnit* only) {
+                                                  Postulate::Kind kind, const LibraryFile* only) {
   const std::string* text = environment_.scope.note(id, note);
   if (text == nullptr) return std::nullopt;
   if (!note_files_.contains(note)) note_files_[note] = graph_.files_of_notes(note);
-  const PlacedUnit* file = note_files_[note][id];
+  const LibraryFile* file = note_files_[note][id];
   if (file == nullptr || (only != nullptr && file != only) || !is_given(id, file))
     return std::nullopt;
   return Postulate{kind, id, *text, file->path};

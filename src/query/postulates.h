@@ -34,20 +34,20 @@ class PostulateFinder {
 
   // What the declaration is itself, without paths. Libraries often reuse names, so without a base
   // only the shadows of the file `audited` count.
-  std::vector<Postulate> in_declaration(ConstantId id, const PlacedUnit* audited);
+  std::vector<Postulate> in_declaration(ConstantId id, const LibraryFile* audited);
   std::optional<Postulate> in_mapping(ConstantId id);
 
  private:
-  bool is_given(ConstantId id, const PlacedUnit* user);
-  bool is_shadow(ConstantId id, const PlacedUnit* file);
+  bool is_given(ConstantId id, const LibraryFile* user);
+  bool is_shadow(ConstantId id, const LibraryFile* file);
   std::optional<Postulate> in_note(ConstantId id, NoteKind note, Postulate::Kind kind,
-                                   const PlacedUnit* only);
+                                   const LibraryFile* only);
 
   Graph& graph_;
   Library& library_;
   const Environment& environment_;
   bool has_base_;
-  absl::flat_hash_map<NoteKind, absl::flat_hash_map<ConstantId, const PlacedUnit*>> note_files_;
+  absl::flat_hash_map<NoteKind, absl::flat_hash_map<ConstantId, const LibraryFile*>> note_files_;
 };
 
 }  // namespace lfdb

@@ -51,7 +51,7 @@ json declarations_of(Graph& graph) {
   const Environment& environment = library.environment();
   json list = json::array();
   for (const DeclarationRow& row : library.declarations()) {
-    const ConstantId id = library.constant_of(row);
+    const ConstantId id = Library::constant_of(row);
     json& item = list.emplace_back(json{{"name", environment.signature[id].name},
                                         {"kind", role_name(environment.signature[id].role)},
                                         {"file", row.file - library.files().data()},
@@ -72,7 +72,7 @@ json index_of_library(Graph& graph, Currency& currency) {
                 {"failed", library.row().failed}, {"chunkSize", kChunkSize},
                 {"files", json::array()},         {"declarations", declarations_of(graph)},
                 {"verdicts", json::object()},     {"claims", json::array()}};
-  for (const PlacedUnit& file : library.files()) index["files"].push_back(file.path);
+  for (const LibraryFile& file : library.files()) index["files"].push_back(file.path);
   const Audit audit = Auditor(graph, currency).of_library();
   index["postulates"] = json::array();
   for (const Postulate& postulate : audit.postulates) {

@@ -39,6 +39,7 @@ CheckedRecord checked_record(const Elaborated& elaborated, const Signature& sign
     std::ranges::sort(used);
     used.erase(std::unique(used.begin(), used.end()), used.end());
   }
+  record.uses.reserve(used.size());
   for (const ConstantId id : used) record.uses.push_back(signature[id].address);
   return record;
 }

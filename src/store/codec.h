@@ -1,40 +1,50 @@
-// Blobs in cereal's portable binary format. Reading checks every length against the bytes that are
-// left, so a damaged blob is an error and never a large allocation.
+// The fields of blobs: little-endian numbers of a fixed width, addresses, and texts after their
+// length. Reading checks every length against the bytes that are left, so a damaged blob is an
+// error and never a large allocation.
 #pragma once
 
-#include <istream>
-#include <sstream>
+#include <string>
+#include <string_view>
 
-#include <cereal/archives/portable_binary.hpp>
+#include <boost/endian/conversion.hpp>
 
 #include "store/database.h"
+#include "term/address.h"
 
 namespace lfdb {
 
+// Every blob starts with this byte, which says that it is little-endian.
+constexpr char kBlobMark = 1;
+
 class Encoder {
  public:
-  void byte(auto value) { archive_(static_cast<std::uint8_t>(value)); }
-  void number(std::size_t value) { archive_(static_cast<std::uint32_t>(value)); }
-  void word(std::uint64_t value) { archive_(value); }
-  void address(const Address& value) { raw(value.view()); }
+  explicit Encoder(std::size_t likely_size = 0) { bytes_.reserve(likely_size); }
+
+  void byte(auto value) { bytes_.push_back(static_cast<char>(value)); }
+  void number(std::size_t value) { write(static_cast<std::uint32_t>(value)); }
+  void word(std::uint64_t value) { write(value); }
+  void address(const Address& value) { bytes_ += value.view(); }
   void text(std::string_view value) {
     number(value.size());
-    raw(value);
+    bytes_ += value;
   }
-  std::string finish() { return std::move(stream_).str(); }
+  std::string finish() { return std::move(bytes_); }
 
  private:
-  void raw(std::string_view bytes) { archive_(cereal::binary_data(bytes.data(), bytes.size())); }
+  void write(std::unsigned_integral auto value) {
+    boost::endian::native_to_little_inplace(value);
+    bytes_.append(reinterpret_cast<const char*>(&value), sizeof value);
+  }
 
-  std::ostringstream stream_;
-  cereal::PortableBinaryOutputArchive archive_{
-      stream_, cereal::PortableBinaryOutputArchive::Options::LittleEndian()};
+  std::string bytes_{kBlobMark};
 };
 
 class Decoder {
  public:
   // `what` names the blob in errors. The results of `text` point into `bytes`.
-  Decoder(std::string_view bytes, const char* what) : what_(what), buffer_(checked(bytes)) {}
+  Decoder(std::string_view bytes, const char* what) : what_(what), rest_(bytes) {
+    if (take(1)[0] != kBlobMark) fail();
+  }
 
   // An enumerator up to `last`.
   template <typename Enum>
@@ -48,53 +58,52 @@ class Decoder {
   // The length of a list whose items take at least `item_size` bytes each.
   std::uint32_t length(std::size_t item_size) {
     const std::uint32_t value = number();
-    if (value > buffer_.left() / item_size) fail();
+    if (value > rest_.size() / item_size) fail();
     return value;
   }
   Address address() {
-    if (buffer_.left() < Address::kSize) fail();
-    return *Address::from_bytes(buffer_.take(Address::kSize));
+    Address result;
+    std::memcpy(result.bytes.data(), take(Address::kSize).data(), Address::kSize);
+    return result;
   }
-  std::string_view text() { return buffer_.take(length(1)); }
+  std::string_view text() { return take(number()); }
   void finish() const {
-    if (buffer_.left() != 0) fail();
+    if (!rest_.empty()) fail();
   }
   [[noreturn]] void fail() const {
     throw StoreError(std::string("a stored ") + what_ + " is damaged");
   }
 
  private:
-  class Buffer : public std::streambuf {
-   public:
-    explicit Buffer(std::string_view bytes) {
-      char* begin = const_cast<char*>(bytes.data());
-      setg(begin, begin, begin + bytes.size());
-    }
-    std::size_t left() const { return static_cast<std::size_t>(egptr() - gptr()); }
-    std::string_view take(std::size_t size) {
-      const std::string_view taken(gptr(), size);
-      setg(eback(), gptr() + size, egptr());
-      return taken;
-    }
-  };
-
-  // The archive starts with its byte order, which is always little-endian here.
-  std::string_view checked(std::string_view bytes) const {
-    if (!bytes.starts_with('\1')) fail();
-    return bytes;
+  std::string_view take(std::size_t size) {
+    if (size > rest_.size()) fail();
+    const std::string_view taken(rest_.data(), size);
+    rest_.remove_prefix(size);
+    return taken;
   }
   template <typename T>
   T read() {
-    if (buffer_.left() < sizeof(T)) fail();
     T value{};
-    archive_(value);
-    return value;
+    std::memcpy(&value, take(sizeof value).data(), sizeof value);
+    return boost::endian::little_to_native(value);
   }
 
   const char* what_;
-  Buffer buffer_;
-  std::istream stream_{&buffer_};
-  cereal::PortableBinaryInputArchive archive_{stream_};
+  std::string_view rest_;
 };
+
+// Takes an unsigned LEB128 number off the front. Nothing if there is none below `bound`.
+inline std::optional<std::uint32_t> take_varint(std::string_view& bytes, std::uint64_t bound) {
+  std::uint64_t value = 0;
+  for (int shift = 0; shift < 35 && !bytes.empty(); shift += 7) {
+    const auto byte = static_cast<std::uint8_t>(bytes.front());
+    bytes.remove_prefix(1);
+    value |= std::uint64_t{byte & 0x7fU} << shift;
+    if (byte >= 0x80) continue;
+    if (value >= bound) break;
+    return static_cast<std::uint32_t>(value);
+  }
+  return std::nullopt;
+}
 
 }  // namespace lfdb

@@ -97,6 +97,13 @@ class Database {
     return rows.integer(0);
   }
 
+  // For a connection that only an `Inserter` writes to. Its rows refer to rows that it has just
+  // seen, and SQLite's testing of that, and of CHECK clauses, would double their cost. `verify`
+  // tests both. Call it outside a transaction.
+  void skip_constraints() {
+    connection_->exec("PRAGMA foreign_keys = OFF; PRAGMA ignore_check_constraints = ON");
+  }
+
   bool in_transaction() const;
   // Queries between this and `commit` see one state of the database, and take no lock each.
   void begin_reading();

@@ -16,6 +16,12 @@ void EarlierWork::find_units(const Address& key, TakeUnit take) {
   }
 }
 
+std::optional<std::string> EarlierWork::conditions_of(RowId unit, const Address& key) {
+  Rows rows = reading().query("SELECT conditions FROM unit WHERE id = ? AND key = ?", unit, key);
+  if (!rows.step()) return std::nullopt;
+  return rows.text(0);
+}
+
 std::string EarlierWork::summary_of(RowId unit) {
   Rows rows = reading().query("SELECT summary FROM unit WHERE id = ?", unit);
   if (!rows.step()) throw StoreError("the database lacks a file that a snapshot names");
@@ -69,7 +75,7 @@ std::vector<ProofRecord> EarlierWork::proofs(const Address& key) {
 
 std::pair<std::string, std::string> EarlierWork::spelling_of(const Address& constant) {
   Rows rows = reading().query(
-      "SELECT e.binder_names, p.path || ':' || d.line FROM constant c"
+      "SELECT e.binder_names, p.path || ':' || (p.lines_before + d.line) FROM constant c"
       " JOIN declaration d ON d.constant_id = c.id JOIN elaboration e ON e.id = d.elaboration_id"
       " LEFT JOIN placement p ON p.unit_id = d.unit_id WHERE c.address = ? ORDER BY p.id DESC",
       constant);

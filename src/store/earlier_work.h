@@ -34,6 +34,8 @@ class EarlierWork {
   // Offers the candidates, newest first, until `take` returns true.
   using TakeUnit = absl::FunctionRef<bool(RowId unit, std::string_view conditions)>;
   void find_units(const Address& key, TakeUnit take);
+  // Nothing unless it has this key.
+  std::optional<std::string> conditions_of(RowId unit, const Address& key);
   std::string summary_of(RowId unit);
   std::vector<StoredElaboration> elaborations(const Address& key);
 

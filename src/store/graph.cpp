@@ -3,9 +3,9 @@
 namespace lfdb {
 namespace {
 
-ClaimRow claim_from(const Rows& rows, std::string file) {
+ClaimRow claim_from(const Rows& rows, std::string file, std::uint32_t lines_before) {
   return {rows.integer(0), rows.text(1),    rows.text(2),
-          rows.text(3),    std::move(file), rows.count(4)};
+          rows.text(3),    std::move(file), lines_before + rows.count(4)};
 }
 
 // A proof that needed its families closed is only an assumption once one of them has been reopened.
@@ -27,7 +27,7 @@ void demote_thawed(std::vector<ClaimRow>& claims) {
 
 Graph::Graph(Library& library) : library_(library) {
   for (const DeclarationRow& row : library.declarations())
-    by_derivation_[row.derivation] = library.constant_of(row);
+    by_derivation_[row.derivation] = Library::constant_of(row);
 }
 
 std::vector<ConstantId> Graph::uses(ConstantId id) {
@@ -58,11 +58,11 @@ std::vector<ConstantId> Graph::users(ConstantId id) {
 const absl::flat_hash_map<ConstantId, std::vector<ReliesRow>>& Graph::reliances() {
   if (reliances_) return *reliances_;
   reliances_.emplace();
-  for (const PlacedUnit& file : library_.files()) {
+  for (const LibraryUnit& unit : library_.units()) {
     for (Rows rows = library_.database().query(
              "SELECT d.derivation_id, r.verdict_id, r.remark FROM declaration d"
              " CROSS JOIN relies r ON r.derivation_id = d.derivation_id WHERE d.unit_id = ?",
-             file.unit);
+             unit.unit);
          rows.step();) {
       (*reliances_)[by_derivation_.at(rows.integer(0))].push_back({rows.integer(1), rows.text(2)});
     }
@@ -82,15 +82,15 @@ std::vector<RowId> Graph::verdicts() {
 
 std::vector<ClaimRow> Graph::claims() {
   std::vector<ClaimRow> claims;
-  for (const PlacedUnit& file : library_.files()) {
+  for (const LibraryUnit& unit : library_.units()) {
     const std::size_t earlier = claims.size();
     for (Rows rows = library_.database().query(
              "SELECT c.id, c.directive, c.status, c.text, c.line, f.constant_id FROM claim c"
              " LEFT JOIN claim_family f ON f.claim_id = c.id WHERE c.unit_id = ? ORDER BY c.id",
-             file.unit);
+             unit.unit);
          rows.step();) {
       if (claims.size() == earlier || claims.back().id != rows.integer(0))
-        claims.push_back(claim_from(rows, file.path));
+        claims.push_back(claim_from(rows, unit.path, unit.lines_before));
       const ConstantId family = library_.constant_with_row(rows.integer(5));
       if (family != ConstantId::None) claims.back().families.push_back(family);
     }
@@ -100,14 +100,14 @@ std::vector<ClaimRow> Graph::claims() {
   return claims;
 }
 
-absl::flat_hash_map<ConstantId, const PlacedUnit*> Graph::files_of_notes(NoteKind kind) {
-  absl::flat_hash_map<ConstantId, const PlacedUnit*> files;
-  for (const PlacedUnit& file : library_.files()) {
+absl::flat_hash_map<ConstantId, const LibraryFile*> Graph::files_of_notes(NoteKind kind) {
+  absl::flat_hash_map<ConstantId, const LibraryFile*> files;
+  for (const LibraryUnit& unit : library_.units()) {
     for (Rows rows = library_.database().query(
-             "SELECT constant_id FROM note WHERE unit_id = ? AND kind = ?", file.unit,
+             "SELECT constant_id FROM note WHERE unit_id = ? AND kind = ?", unit.unit,
              note_kind_name(kind));
          rows.step();) {
-      files[library_.constant_with_row(rows.integer(0))] = &file;
+      files[library_.constant_with_row(rows.integer(0))] = &library_.files()[unit.file];
     }
   }
   return files;
@@ -116,14 +116,15 @@ absl::flat_hash_map<ConstantId, const PlacedUnit*> Graph::files_of_notes(NoteKin
 std::vector<ClaimRow> claims_on(Library& library, ConstantId family) {
   std::vector<ClaimRow> claims;
   for (Rows rows = library.database().query(
-           "SELECT c.id, c.directive, c.status, c.text, c.line, p.path FROM claim_family f"
+           "SELECT c.id, c.directive, c.status, c.text, c.line, p.path, p.lines_before"
+           " FROM claim_family f"
            " CROSS JOIN claim c ON c.id = f.claim_id CROSS JOIN placement p ON p.unit_id = "
            "c.unit_id"
            " WHERE f.constant_id = ? AND p.library_id = ? AND p.end_snapshot IS NULL ORDER BY "
-           "p.rank, c.id",
+           "p.rank, p.lines_before, c.id",
            library.declaration(family).constant, library.row().id);
        rows.step();) {
-    claims.push_back(claim_from(rows, rows.text(5)));
+    claims.push_back(claim_from(rows, rows.text(5), rows.count(6)));
     claims.back().families = {family};
   }
   demote_thawed(claims);

@@ -30,7 +30,7 @@ class Graph {
   // In source order.
   std::vector<ClaimRow> claims();
   // For each constant that has a note of this kind, the file of its last.
-  absl::flat_hash_map<ConstantId, const PlacedUnit*> files_of_notes(NoteKind kind);
+  absl::flat_hash_map<ConstantId, const LibraryFile*> files_of_notes(NoteKind kind);
 
  private:
   Library& library_;

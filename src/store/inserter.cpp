@@ -80,9 +80,15 @@ RowId Inserter::add_derivation(const CheckedRecord& record, RowId constant, bool
 
 void Inserter::add_uses(RowId derivation, std::span<const Address> uses) {
   std::vector<RowId> ids;
+  ids.reserve(uses.size());
   for (const Address& used : uses) ids.push_back(constant_id(used));
   std::ranges::sort(ids);  // so that each row goes at the end of the table
-  for (const RowId id : ids) database_.run("INSERT INTO uses VALUES (?, ?)", derivation, id);
+  // Starting a statement costs more than a row. The last id fills up the last statement.
+  for (std::size_t i = 0; i < ids.size(); i += 4) {
+    const auto at = [&](std::size_t ahead) { return ids[std::min(i + ahead, ids.size() - 1)]; };
+    database_.run("INSERT OR IGNORE INTO uses VALUES (?1, ?2), (?1, ?3), (?1, ?4), (?1, ?5)",
+                  derivation, at(0), at(1), at(2), at(3));
+  }
 }
 
 RowId Inserter::add(const UnitRecord& record) {

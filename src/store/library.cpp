@@ -10,9 +10,11 @@ namespace {
 
 constexpr std::size_t kShortestHash = 4;
 
-DeclarationRow row_from(const Rows& rows, const PlacedUnit& file) {
-  return {rows.integer(0), rows.integer(1), rows.integer(2), file.unit,
-          rows.count(3),   rows.count(4),   rows.integer(5), &file};
+DeclarationRow row_from(const Rows& rows, const LibraryUnit& unit,
+                        std::span<const LibraryFile> files) {
+  return {rows.integer(0), rows.integer(1),  rows.integer(2),
+          &unit,           rows.count(3),    unit.lines_before + rows.count(4),
+          rows.integer(5), &files[unit.file]};
 }
 
 [[noreturn]] void fail_on_missing_rows() {
@@ -58,10 +60,12 @@ Library::Library(Database& database, LibraryRow row, std::optional<RowId> snapsh
     : Library(database) {
   row_ = std::move(row);
   environment_.reserve(size_of_library(database, row_.name));
-  files_ = units_of(database, row_.id, snapshot ? *snapshot : row_.snapshot.value_or(0));
-  for (const PlacedUnit& file : files_) {
-    first_ids_.push_back(environment_.signature.size());
-    const std::string bytes = earlier_.summary_of(file.unit);
+  for (PlacedUnit& placed :
+       units_of(database, row_.id, snapshot ? *snapshot : row_.snapshot.value_or(0))) {
+    if (placed.starts_file() || files_.empty()) files_.push_back({placed.path, placed.inherited});
+    const std::string bytes = earlier_.summary_of(placed.unit);
+    units_.push_back({std::move(placed), static_cast<std::uint32_t>(files_.size() - 1),
+                      environment_.signature.size()});
     Summary::decode(bytes).add_to(environment_);
   }
   size_ = environment_.signature.size();
@@ -94,15 +98,15 @@ ConstantId Library::find(const std::string& name) const {
 
 const std::vector<DeclarationRow>& Library::declarations() {
   if (declarations_.size() == size_) return declarations_;
-  for (const PlacedUnit& file : files_) {
+  for (const LibraryUnit& unit : units_) {
     for (Rows rows = database_.query("SELECT d.constant_id, d.derivation_id, e.id, d.position, "
                                      "d.line, e.wording FROM declaration d"
                                      " JOIN elaboration e ON e.id = d.elaboration_id WHERE "
                                      "d.unit_id = ? ORDER BY d.position",
-                                     file.unit);
+                                     unit.unit);
          rows.step();) {
       by_row_[rows.integer(0)] = ConstantId{static_cast<std::uint32_t>(declarations_.size())};
-      declarations_.push_back(row_from(rows, file));
+      declarations_.push_back(row_from(rows, unit, files_));
     }
   }
   if (declarations_.size() != size_) fail_on_missing_rows();
@@ -111,19 +115,15 @@ const std::vector<DeclarationRow>& Library::declarations() {
 
 DeclarationRow Library::declaration(ConstantId id) {
   if (!declarations_.empty()) return declarations_[index_of(id)];
-  const auto number = std::ranges::upper_bound(first_ids_, index_of(id)) - first_ids_.begin() - 1;
-  const PlacedUnit& file = files_[number];
+  const LibraryUnit& unit =
+      std::ranges::upper_bound(units_, index_of(id), {}, &LibraryUnit::first_id)[-1];
   Rows rows = database_.query(
       "SELECT d.constant_id, d.derivation_id, e.id, d.position, d.line, e.wording FROM declaration "
       "d"
       " JOIN elaboration e ON e.id = d.elaboration_id WHERE d.unit_id = ? AND d.position = ?",
-      file.unit, index_of(id) - first_ids_[number]);
+      unit.unit, index_of(id) - unit.first_id);
   if (!rows.step()) fail_on_missing_rows();
-  return row_from(rows, file);
-}
-
-ConstantId Library::constant_of(const DeclarationRow& row) const {
-  return ConstantId{first_ids_[row.file - files_.data()] + row.position};
+  return row_from(rows, unit, files_);
 }
 
 ConstantId Library::constant_with_row(RowId constant) {
@@ -175,7 +175,7 @@ std::string Library::source_of(ConstantId id) {
       "declaration d"
       " JOIN unit u ON u.id = d.unit_id JOIN source s ON s.id = u.source_id WHERE d.unit_id = ? "
       "AND d.position = ?",
-      row.unit, row.position);
+      row.unit->unit, row.position);
   return rows.step() ? rows.text(0) : "";
 }
 

@@ -11,15 +11,25 @@ class UnknownName : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+struct LibraryFile {
+  std::string path;
+  bool inherited = false;
+};
+
+struct LibraryUnit : PlacedUnit {
+  std::uint32_t file = 0;      // its number among the library's
+  std::uint32_t first_id = 0;  // of its declarations
+};
+
 struct DeclarationRow {
   RowId constant = 0;
   RowId derivation = 0;
   RowId elaboration = 0;
-  RowId unit = 0;
-  std::uint32_t position = 0;
-  std::uint32_t line = 0;
+  const LibraryUnit* unit = nullptr;
+  std::uint32_t position = 0;  // in the unit
+  std::uint32_t line = 0;      // in the file
   std::int64_t wording = 0;
-  const PlacedUnit* file = nullptr;
+  const LibraryFile* file = nullptr;
 };
 
 // All the terms of a declaration.
@@ -46,7 +56,8 @@ class Library {
   const LibraryRow& row() const { return row_; }
   Environment& environment() { return environment_; }
   const Environment& environment() const { return environment_; }
-  const std::vector<PlacedUnit>& files() const { return files_; }
+  const std::vector<LibraryFile>& files() const { return files_; }
+  const std::vector<LibraryUnit>& units() const { return units_; }
   // The declarations have the ids below this, in source order.
   std::uint32_t size() const { return size_; }
 
@@ -59,7 +70,9 @@ class Library {
   const std::vector<DeclarationRow>& declarations();
   // Reads one row, if the others have not been read.
   DeclarationRow declaration(ConstantId id);
-  ConstantId constant_of(const DeclarationRow& row) const;
+  static ConstantId constant_of(const DeclarationRow& row) {
+    return ConstantId{row.unit->first_id + row.position};
+  }
   // None if the library does not declare it.
   ConstantId constant_with_row(RowId constant);
 
@@ -78,8 +91,8 @@ class Library {
   LibraryRow row_;
   Environment environment_;
   EarlierWork earlier_;
-  std::vector<PlacedUnit> files_;
-  std::vector<std::uint32_t> first_ids_;  // of each file
+  std::vector<LibraryFile> files_;
+  std::vector<LibraryUnit> units_;
   std::uint32_t size_ = 0;
   std::vector<DeclarationRow> declarations_;
   absl::flat_hash_map<RowId, ConstantId> by_row_;

@@ -63,14 +63,7 @@ class NodeReader {
   }
 
   std::uint32_t below(std::size_t bound) {
-    std::uint64_t value = 0;
-    for (int shift = 0; shift < 35 && !code_.empty(); shift += 7) {
-      const auto byte = static_cast<std::uint8_t>(code_.front());
-      code_.remove_prefix(1);
-      value |= std::uint64_t{byte & 0x7fU} << shift;
-      if (byte < 0x80 && value < bound) return static_cast<std::uint32_t>(value);
-      if (byte < 0x80) break;
-    }
+    if (const std::optional<std::uint32_t> value = take_varint(code_, bound)) return *value;
     decoder_.fail();
   }
 
@@ -88,7 +81,8 @@ Pack Packer::pack(TermSpan roots) {
   for (const ConstantId id : constants_) numbers_[index_of(id)] = 0;
   constants_.clear();
   numbers_.resize(signature_.size());
-  std::string code;
+  std::string& code = code_;
+  code.clear();
   for (const Term term : subterms_.list(roots)) {
     const Node node = terms[term];
     append_varint(code, static_cast<std::uint8_t>(node.form));
@@ -110,7 +104,7 @@ Pack Packer::pack(TermSpan roots) {
       append_varint(code, subterms_.position(term) - 1 - subterms_.position(child));
     }
   }
-  Encoder encoder;
+  Encoder encoder(code.size() + (constants_.size() + roots.size() + 1) * Address::kSize);
   encoder.byte(kPackFormat);
   encoder.number(constants_.size());
   for (const ConstantId id : constants_) encoder.address(signature_[id].address);

@@ -31,6 +31,7 @@ class Packer {
   const Signature& signature_;
   Subterms subterms_;
   TermAddresses addresses_;
+  std::string code_;  // the nodes of the last pack
   std::vector<ConstantId> constants_;
   std::vector<std::uint32_t> numbers_;  // by constant: one more than its place in `constants_`
 };

@@ -1,5 +1,7 @@
 #include "store/snapshots.h"
 
+#include <map>
+
 #include <fmt/core.h>
 
 #include "source/spelling.h"
@@ -24,47 +26,48 @@ RowId upsert_library(Database& database, std::string_view name, std::string_view
       name, inputs, failed);
 }
 
+PlacedUnit placed_unit_from(const Rows& rows) {
+  return {rows.text(0), rows.integer(1), rows.integer(2) != 0, rows.count(3), rows.count(4)};
+}
+
 // Ends the placements that no longer hold and adds the new ones.
 void place_units(Database& database, RowId library, RowId snapshot,
                  std::span<const PlacedUnit> units) {
   struct Current {
     RowId id;
-    std::int64_t rank;
     PlacedUnit unit;
   };
-  std::vector<Current> current;
-  absl::flat_hash_map<std::string, std::size_t> by_path;
-  for (Rows rows = database.query("SELECT id, rank, path, unit_id, inherited FROM placement"
-                                  " WHERE library_id = ? AND end_snapshot IS NULL ORDER BY rank",
-                                  library);
+  std::map<std::pair<std::int64_t, std::uint32_t>, Current> current;  // by rank and line
+  absl::flat_hash_map<std::string, std::int64_t> ranks;
+  for (Rows rows = database.query(
+           "SELECT path, unit_id, inherited, lines_before, declarations_before, id, rank"
+           " FROM placement WHERE library_id = ? AND end_snapshot IS NULL",
+           library);
        rows.step();) {
-    by_path[rows.text(2)] = current.size();
-    current.push_back(
-        {rows.integer(0), rows.integer(1), {rows.text(2), rows.integer(3), rows.integer(4) != 0}});
+    ranks[rows.text(0)] = rows.integer(6);
+    current[{rows.integer(6), rows.count(3)}] = {rows.integer(5), placed_unit_from(rows)};
   }
-  const std::int64_t highest = current.empty() ? 0 : current.back().rank;
+  const std::int64_t highest = current.empty() ? 0 : current.rbegin()->first.first;
   std::int64_t rank = 0;
   for (const PlacedUnit& unit : units) {
-    const auto found = by_path.find(unit.path);
-    Current* old = found == by_path.end() ? nullptr : &current[found->second];
-    if (old != nullptr && old->rank > rank) {
-      rank = old->rank;
-      if (old->unit == unit) {
-        old->id = 0;
-        continue;
-      }
-    } else {
-      rank += rank >= highest ? kRankGap : 1;
+    if (unit.starts_file()) {
+      const auto old = ranks.find(unit.path);
+      rank = old != ranks.end() && old->second > rank ? old->second
+                                                      : rank + (rank >= highest ? kRankGap : 1);
+    }
+    if (const auto old = current.find({rank, unit.lines_before});
+        old != current.end() && old->second.unit == unit) {
+      current.erase(old);
+      continue;
     }
     database.run(
-        "INSERT INTO placement (library_id, rank, path, unit_id, inherited, first_snapshot)"
-        " VALUES (?, ?, ?, ?, ?, ?)",
-        library, rank, unit.path, unit.unit, unit.inherited, snapshot);
+        "INSERT INTO placement (library_id, rank, path, unit_id, inherited, first_snapshot,"
+        " lines_before, declarations_before) VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+        library, rank, unit.path, unit.unit, unit.inherited, snapshot, unit.lines_before,
+        unit.declarations_before);
   }
-  for (const Current& old : current) {
-    if (old.id != 0)
-      database.run("UPDATE placement SET end_snapshot = ? WHERE id = ?", snapshot, old.id);
-  }
+  for (const auto& [place, old] : current)
+    database.run("UPDATE placement SET end_snapshot = ? WHERE id = ?", snapshot, old.id);
 }
 
 }  // namespace
@@ -139,13 +142,13 @@ std::vector<SnapshotRow> snapshots_of(Database& database, RowId library) {
 
 std::vector<PlacedUnit> units_of(Database& database, RowId library, RowId snapshot) {
   std::vector<PlacedUnit> units;
-  for (Rows rows =
-           database.query("SELECT path, unit_id, inherited FROM placement WHERE library_id = ?1"
-                          " AND (end_snapshot IS NULL OR end_snapshot > ?2) AND first_snapshot <= "
-                          "?2 ORDER BY rank",
-                          library, snapshot);
+  for (Rows rows = database.query(
+           "SELECT path, unit_id, inherited, lines_before, declarations_before FROM placement"
+           " WHERE library_id = ?1 AND (end_snapshot IS NULL OR end_snapshot > ?2)"
+           " AND first_snapshot <= ?2 ORDER BY rank, lines_before",
+           library, snapshot);
        rows.step();) {
-    units.push_back({rows.text(0), rows.integer(1), rows.integer(2) != 0});
+    units.push_back(placed_unit_from(rows));
   }
   return units;
 }
@@ -159,7 +162,8 @@ RowId commit_snapshot(Database& database, std::string_view library, std::string_
   const RowId snapshot = database.insert(
       "INSERT INTO snapshot (library_id, created, checker, files, declarations) VALUES (?, ?, ?, "
       "?, ?)",
-      id, timestamp(), checker, units.size(), declarations);
+      id, timestamp(), checker, std::ranges::count_if(units, &PlacedUnit::starts_file),
+      declarations);
   place_units(database, id, snapshot, units);
   database.run("UPDATE library SET snapshot_id = ? WHERE id = ?", snapshot, id);
   return snapshot;

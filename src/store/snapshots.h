@@ -20,6 +20,11 @@ struct PlacedUnit {
   std::string path;
   RowId unit = 0;
   bool inherited = false;
+  // What the file has before this unit.
+  std::uint32_t lines_before = 0;
+  std::uint32_t declarations_before = 0;
+
+  bool starts_file() const { return lines_before == 0; }
 
   friend bool operator==(const PlacedUnit&, const PlacedUnit&) = default;
 };

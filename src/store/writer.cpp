@@ -5,7 +5,26 @@ namespace {
 
 constexpr std::size_t kJobsInBatch = 128;
 constexpr std::size_t kMostBatchesWaiting = 32;
-constexpr std::chrono::seconds kLongestTransaction{15};
+
+using Clock = std::chrono::steady_clock;
+
+// Each commit writes most pages of the indexes again, so they get rarer as the run goes on.
+Clock::duration length_of_transaction(Clock::duration elapsed) {
+  return std::clamp<Clock::duration>(elapsed / 4, std::chrono::milliseconds(150),
+                                     std::chrono::seconds(15));
+}
+
+// Moves what is committed from the log to the file. Closing the database does the rest, and
+// reports any failure.
+void checkpoint(const std::filesystem::path& path) noexcept {
+  try {
+    // Time for the checker to stop reading the older state, which would hold the log back.
+    std::this_thread::sleep_for(std::chrono::milliseconds(20));
+    Database(path, Database::Access::Modify).connection().tryExec("PRAGMA wal_checkpoint(PASSIVE)");
+  } catch (const std::exception&) {
+    return;
+  }
+}
 
 }  // namespace
 
@@ -88,10 +107,17 @@ void Writer::work() {
 void Writer::run(std::span<const Job> jobs) {
   if (database_ == nullptr) {
     database_ = std::make_unique<Database>(callers_.database().path(), Database::Access::Modify);
+    database_->skip_constraints();
     inserter_ = std::make_unique<Inserter>(*database_, callers_.checker());
+    opened_ = Clock::now();
   }
-  const auto now = std::chrono::steady_clock::now();
-  if (now - begun_ > kLongestTransaction) database_->commit();
+  const Clock::time_point now = Clock::now();
+  if (database_->in_transaction() && now - begun_ > length_of_transaction(now - opened_)) {
+    database_->commit();
+    if (!checkpoint_.valid() ||
+        checkpoint_.wait_for(Clock::duration{}) == std::future_status::ready)
+      checkpoint_ = std::async(std::launch::async, checkpoint, database_->path());
+  }
   if (!database_->in_transaction()) {
     database_->begin_writing();
     begun_ = now;

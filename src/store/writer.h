@@ -1,13 +1,14 @@
 // Writes behind the checker, on a thread of its own if it may have one.
 //
 // Jobs run in order. They share a transaction, which ends at `release` and `commit`, and otherwise
-// every few seconds: content that no snapshot names yet is harmless, and spares a later run the
-// work.
+// from time to time. Content that no snapshot names yet is harmless: it spares a later run the
+// work, and goes to the disk while the checker works.
 #pragma once
 
 #include <chrono>
 #include <condition_variable>
 #include <deque>
+#include <future>
 #include <mutex>
 #include <thread>
 
@@ -55,7 +56,9 @@ class Writer {
   // The thread has these while `batches_` is not empty; the caller has them otherwise.
   std::unique_ptr<Database> database_;
   std::unique_ptr<Inserter> inserter_;
+  std::chrono::steady_clock::time_point opened_;
   std::chrono::steady_clock::time_point begun_;
+  std::future<void> checkpoint_;
 
   std::mutex mutex_;
   std::condition_variable changed_;

@@ -31,4 +31,13 @@ std::optional<Address> Address::from_hex(std::string_view text) {
 
 std::string Address::hex() const { return absl::BytesToHexString({bytes.data(), bytes.size()}); }
 
+void Hasher::grow(std::size_t size) {
+  const auto used = static_cast<std::size_t>(next_ - begin_);
+  if (large_.empty()) large_.assign(begin_, used);
+  large_.resize(2 * used + size);
+  begin_ = large_.data();
+  next_ = begin_ + used;
+  end_ = begin_ + large_.size();
+}
+
 }  // namespace lfdb

@@ -1,6 +1,7 @@
 // SHA-256 digests, and an encoding of their input that is the same on every machine.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <compare>
 #include <cstdint>
@@ -8,6 +9,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 
 namespace lfdb {
 
@@ -36,7 +38,7 @@ struct Address {
 };
 
 // Appends `value` as unsigned LEB128.
-inline void append_varint(std::string& out, std::uint64_t value) {
+[[gnu::always_inline]] inline void append_varint(std::string& out, std::uint64_t value) {
   for (; value >= 0x80; value >>= 7) out.push_back(static_cast<char>(value | 0x80));
   out.push_back(static_cast<char>(value));
 }
@@ -44,28 +46,41 @@ inline void append_varint(std::string& out, std::uint64_t value) {
 // Each field delimits itself, so distinct sequences of fields have distinct encodings.
 class Hasher {
  public:
+  Hasher() {}  // NOLINT(modernize-use-equals-default): that would zero the buffer.
+  Hasher(const Hasher&) = delete;
+  Hasher& operator=(const Hasher&) = delete;
+
   Hasher& number(std::uint64_t value) {
-    append_varint(input_, value);
+    constexpr std::size_t kLongest = 10;
+    char* out = room_for(kLongest);
+    for (; value >= 0x80; value >>= 7) *out++ = static_cast<char>(value | 0x80);
+    *out++ = static_cast<char>(value);
+    next_ = out;
     return *this;
   }
-  Hasher& text(std::string_view value) {
-    number(value.size());
-    input_.append(value);
-    return *this;
-  }
-  Hasher& address(const Address& value) {
-    input_.append(value.view());
-    return *this;
-  }
+  Hasher& text(std::string_view value) { return number(value.size()).raw(value); }
+  Hasher& address(const Address& value) { return raw(value.view()); }
+
+  void clear() { next_ = begin_; }
   // The digest of the fields since the last call.
-  Address finish() {
-    const Address result = Address::of(input_);
-    input_.clear();
-    return result;
-  }
+  Address finish() { return Address::of({begin_, std::exchange(next_, begin_)}); }
 
  private:
-  std::string input_;
+  Hasher& raw(std::string_view bytes) {
+    next_ = std::copy(bytes.begin(), bytes.end(), room_for(bytes.size()));
+    return *this;
+  }
+  char* room_for(std::size_t size) {
+    if (static_cast<std::size_t>(end_ - next_) < size) grow(size);
+    return next_;
+  }
+  void grow(std::size_t size);
+
+  std::array<char, 1024> small_;  // holds most inputs, and spares them an allocation
+  std::string large_;
+  char* begin_ = small_.data();
+  char* next_ = begin_;
+  char* end_ = begin_ + small_.size();
 };
 
 }  // namespace lfdb

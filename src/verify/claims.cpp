@@ -34,25 +34,25 @@ class ClaimReplay {
             kFuelToVerify) {}
 
   // Throws `StoreError`.
-  ReprovedFile replay(const PlacedUnit& file, const Prove& prove) {
+  ReprovedUnit replay(const LibraryUnit& unit, const Prove& prove) {
     const Signature& signature = library_.environment().signature;
-    const std::vector<Row> rows = inspect_claims(library_.database(), file.unit);
-    const std::optional<TheoryRecord> stored = earlier_.theory_of(file.unit);
-    ReprovedFile result{std::nullopt, std::vector<std::optional<std::string>>(rows.size())};
+    const std::vector<Row> rows = inspect_claims(library_.database(), unit.unit);
+    const std::optional<TheoryRecord> stored = earlier_.theory_of(unit.unit);
+    ReprovedUnit result{std::nullopt, std::vector<std::optional<std::string>>(rows.size())};
     prover.begin_file();
     const std::uint32_t first = next_;
     try {
       for (metatheory::Journal::Entry& entry :
            stored ? metatheory::Journal::claims_in(stored->journal, signature)
                   : std::vector<metatheory::Journal::Entry>{}) {
-        declare_up_to(std::uint64_t{first} + entry.position, file);
+        declare_up_to(std::uint64_t{first} + entry.position, unit);
         if (entry.ordinal >= rows.size() || result.texts[entry.ordinal])
           throw StoreError("a claim has no row of its own");
         const std::uint32_t ordinal = entry.ordinal;
-        line = rows[ordinal].line;
+        line = unit.lines_before + rows[ordinal].line;
         result.texts[ordinal] = replay_claim(std::move(entry), rows[ordinal], prove);
       }
-      declare_up_to(UINT64_MAX, file);
+      declare_up_to(UINT64_MAX, unit);
     } catch (const metatheory::Failure& failure) {
       throw StoreError(fmt::format("a claim does not hold: {}", failure.what()));
     } catch (const metatheory::Unproved& reason) {
@@ -63,7 +63,7 @@ class ClaimReplay {
     if (stored && (result.journal = prover.journal()) != stored->journal)
       throw StoreError("its stored theory is not that of its declarations and claims");
     for (std::size_t i = 0; i < rows.size(); ++i) {
-      line = rows[i].line;
+      line = unit.lines_before + rows[i].line;
       if (rows[i].status == Claim::Status::Checked && !result.texts[i] &&
           !is_unverifiable(rows[i].directive))
         throw StoreError("a claim is recorded as checked, and has no proof");
@@ -79,9 +79,9 @@ class ClaimReplay {
     return directive == "query" || is_advice(directive);
   }
 
-  void declare_up_to(std::uint64_t end, const PlacedUnit& file) {
+  void declare_up_to(std::uint64_t end, const LibraryUnit& unit) {
     for (; next_ < std::min<std::uint64_t>(end, library_.size()) &&
-           library_.declarations()[next_].file == &file;
+           library_.declarations()[next_].unit == &unit;
          ++next_) {
       if (library_.environment().terms.size() > kMostIdleTerms)
         library_.environment().signature.unload();
@@ -152,32 +152,32 @@ class ClaimReplay {
 
 }  // namespace
 
-std::vector<ReprovedFile> verify_claims(Library& library, Verification& result) {
+std::vector<ReprovedUnit> verify_claims(Library& library, Verification& result) {
   ClaimReplay replay(library);
-  std::vector<ReprovedFile> files;
-  for (const PlacedUnit& file : library.files()) {
+  std::vector<ReprovedUnit> units;
+  for (const LibraryUnit& unit : library.units()) {
     try {
-      files.push_back(
-          replay.replay(file, [&](const Row&, const metatheory::Fact& fact,
+      units.push_back(
+          replay.replay(unit, [&](const Row&, const metatheory::Fact& fact,
                                   metatheory::Proof& proof) { replay.prover.prove(fact, proof); }));
-      result.claims += std::ranges::count_if(files.back().texts,
+      result.claims += std::ranges::count_if(units.back().texts,
                                              [](const auto& text) { return text.has_value(); });
       continue;
     } catch (const StoreError& error) {
-      result.faults.push_back({library.row().name, "", file.path, replay.line, error.what()});
+      result.faults.push_back({library.row().name, "", unit.path, replay.line, error.what()});
     } catch (const LimitExceeded& error) {
-      result.faults.push_back({library.row().name, "", file.path, replay.line, error.what()});
+      result.faults.push_back({library.row().name, "", unit.path, replay.line, error.what()});
     }
     break;
   }
-  return files;
+  return units;
 }
 
 std::vector<CaseTree> case_trees(Library& library, ConstantId family) {
   ClaimReplay replay(library);
   std::vector<CaseTree> trees;
-  for (const PlacedUnit& file : library.files()) {
-    replay.replay(file, [&](const Row& row, const metatheory::Fact& fact,
+  for (const LibraryUnit& unit : library.units()) {
+    replay.replay(unit, [&](const Row& row, const metatheory::Fact& fact,
                             metatheory::Proof& proof) {
       const Assertion& assertion = fact.assertion;
       if ((assertion.directive != Directive::Total && assertion.directive != Directive::Covers) ||

@@ -7,14 +7,14 @@
 namespace lfdb {
 
 // What can be vouched for in one file.
-struct ReprovedFile {
+struct ReprovedUnit {
   std::optional<std::string> journal;
   // For each claim: if it was proved, its text, rebuilt from what was proved. Otherwise none.
   std::vector<std::optional<std::string>> texts;
 };
 
 // The library's declarations have been verified. It stops at the first file with a fault.
-std::vector<ReprovedFile> verify_claims(Library& library, Verification& result);
+std::vector<ReprovedUnit> verify_claims(Library& library, Verification& result);
 
 struct CaseTree {
   std::string claim;

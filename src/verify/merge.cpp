@@ -115,7 +115,7 @@ class Merger final : private Rechecked {
     verify_library(other_, library, verification, this);
     if (verification.faults.empty()) {
       Library stored(other_, library);
-      const std::vector<ReprovedFile> reproved = verify_claims(stored, verification);
+      const std::vector<ReprovedUnit> reproved = verify_claims(stored, verification);
       for (std::size_t i = 0; i < reproved.size(); ++i)
         units_[i].unit = add_unit(std::move(records_[i]), reproved[i]);
     }
@@ -167,7 +167,7 @@ class Merger final : private Rechecked {
     units_.push_back(placed);
   }
 
-  RowId add_unit(UnitRecord record, const ReprovedFile& reproved) {
+  RowId add_unit(UnitRecord record, const ReprovedUnit& reproved) {
     Hasher key;
     key.text("merged").address(record.key).text(reproved.journal.value_or(""));
     if (reproved.journal) record.theory = TheoryRecord{"", *reproved.journal};

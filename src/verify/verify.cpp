@@ -38,9 +38,9 @@ class LibraryVerifier {
   }
 
   void verify() {
-    const std::vector<PlacedUnit> files = units_of(database_, library_.id, *library_.snapshot);
+    const std::vector<PlacedUnit> units = units_of(database_, library_.id, *library_.snapshot);
     std::size_t declarations = 0;
-    for (const PlacedUnit& file : files) {
+    for (const PlacedUnit& file : units) {
       const InspectedUnit unit = inspect_unit(database_, file.unit);
       for (const InspectedDeclaration& stored : unit.declarations) verify_declaration(stored, file);
       declarations += unit.declarations.size();
@@ -53,7 +53,8 @@ class LibraryVerifier {
     result_.declarations += declarations;
     const std::vector<SnapshotRow> snapshots = snapshots_of(database_, library_.id);
     if (snapshots.empty() || snapshots[0].id != *library_.snapshot ||
-        snapshots[0].files != files.size() || snapshots[0].declarations != declarations) {
+        snapshots[0].files != std::ranges::count_if(units, &PlacedUnit::starts_file) ||
+        snapshots[0].declarations != declarations) {
       result_.faults.push_back(
           {library_.name, "", "", 0,
            "its snapshot does not have the files and declarations that it counts"});
@@ -86,7 +87,8 @@ class LibraryVerifier {
     const bool depends = std::ranges::any_of(
         stored.uses, [&](const Address& used) { return unsound_.contains(used); });
     if (!depends)
-      attempt({library_.name, stored.name, file.path, stored.line}, [&] { recheck(stored); });
+      attempt({library_.name, stored.name, file.path, file.lines_before + stored.line},
+              [&] { recheck(stored); });
     if (signature_.find(stored.address) != ConstantId::None) return;
     unsound_.insert(stored.address);
     if (!depends && rebuilt_) unsound_.insert(*rebuilt_);

@@ -45,7 +45,9 @@ struct Importing {
           format == Format::Twelf
               ? twelf::make_importer(session.for_importer())
               : lfsc::make_importer(session.for_importer(), state.memo.bindings().programs());
-      return session.import(*importer, source, {}).has_value();
+      return session
+          .import(*importer, source, {0, static_cast<std::uint32_t>(source.text().size())}, {})
+          .has_value();
     } catch (const InputError&) {
       return false;
     }

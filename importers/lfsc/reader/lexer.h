@@ -59,7 +59,7 @@ struct Statement {
 
 class Lexer {
  public:
-  explicit Lexer(std::string_view text) : text_(text) {}
+  explicit Lexer(std::string_view text, std::uint32_t begin = 0) : text_(text), offset_(begin) {}
 
   // False at the end of the text. The statement points into the text.
   bool read(Statement& statement);
@@ -72,7 +72,7 @@ class Lexer {
   std::uint32_t intern(std::string_view spelling, Statement& statement);
 
   std::string_view text_;
-  std::size_t offset_ = 0;
+  std::size_t offset_;
   absl::flat_hash_map<std::string_view, std::uint32_t> numbers_;
 };
 

@@ -1,0 +1,39 @@
+#include "twelf/parts.h"
+
+#include <algorithm>
+
+#include "twelf/lexer.h"
+
+namespace lfdb::twelf {
+namespace {
+
+constexpr std::size_t kShortestPart = 8 << 10;
+constexpr std::size_t kLongPart = 32 << 10;
+constexpr std::uint32_t kLinesForEachCut = 16;
+
+// FNV-1a of the last few bytes, so that the choice is the same on every machine.
+bool is_chosen(std::string_view before) {
+  std::uint32_t hash = 2166136261;
+  for (const char c : before.substr(before.size() - 48))
+    hash = (hash ^ static_cast<unsigned char>(c)) * 16777619;
+  return (hash >> 16) % kLinesForEachCut == 0;
+}
+
+}  // namespace
+
+std::size_t guess_first_part(std::string_view text) {
+  for (std::size_t end = text.find('\n', kShortestPart); end != std::string_view::npos;
+       end = text.find('\n', end + 1)) {
+    if (text[end - 1] == '.' && (end > kLongPart || is_chosen(text.substr(0, end)))) return end + 1;
+  }
+  return text.size();
+}
+
+bool is_whole_part(std::string_view text) {
+  Lexer lexer(text);
+  Token::Kind last = Token::Kind::Dot;
+  for (Statement statement; lexer.read(statement);) last = statement.tokens.back().kind;
+  return last == Token::Kind::Dot && text.find("%.") == std::string_view::npos;
+}
+
+}  // namespace lfdb::twelf
