@@ -23,7 +23,7 @@ class Editor:
         self.folder, self.config, self.random = folder, config, random.Random(seed)
         self.oracle = ORACLES[0]
         self.run("check", config, database="kept.db")
-        paths = [row["path"] for row in self.run("sql", "SELECT path FROM placement", database="kept.db")[1]]
+        paths = [row["path"] for row in self.run("sql", "SELECT DISTINCT path FROM placement", database="kept.db")[1]]
         self.files = {path: re.split(r"(?<=\.\n)", (folder / path).read_text("latin-1")) for path in paths}
         self.good = self.state()
         self.outcomes = Counter()
