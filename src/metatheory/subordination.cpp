@@ -17,7 +17,7 @@ void Subordination::add(ConstantId lower, ConstantId upper) {
 
 bool Subordination::holds(ConstantId lower, ConstantId upper, Time time) {
   if (lower == upper) return true;
-  if (entry(lower).first_up >= time) return false;
+  if (entry(lower).first_up >= time || entry(upper).last_down == kNever) return false;
   const auto [place, is_new] = ancestors_.try_emplace(lower);
   Ancestors& ancestors = place->second;
   if (is_new) ancestors = {index_of(lower), {0}, entry(lower).first_up};
@@ -31,11 +31,21 @@ void Subordination::Ancestors::set(std::uint32_t family, Time time) {
   times[family - first] = time;
 }
 
+// The first edge that is not accounted for and leads from an ancestor to another family; or `time`.
+Subordination::Time Subordination::next_way_up(const Ancestors& ancestors, Time time) const {
+  const auto found =
+      std::find_if(edges_.begin() + ancestors.seen, edges_.begin() + time, [&](const Edge& edge) {
+        return ancestors.since(edge.lower) != kNever && ancestors.since(edge.upper) == kNever;
+      });
+  return static_cast<Time>(found - edges_.begin());
+}
+
 void Subordination::catch_up(Ancestors& ancestors, Time time) const {
   std::vector<std::uint32_t> reached;
   for (; ancestors.seen < time; ++ancestors.seen) {
+    ancestors.seen = next_way_up(ancestors, time);
+    if (ancestors.seen == time) return;
     const Edge& edge = edges_[ancestors.seen];
-    if (ancestors.since(edge.lower) == kNever || ancestors.since(edge.upper) != kNever) continue;
     for (reached = {edge.upper}; !reached.empty();) {
       const std::uint32_t family = reached.back();
       reached.pop_back();

@@ -56,6 +56,7 @@ class Subordination {
   };
 
   Family& entry(ConstantId family);
+  Time next_way_up(const Ancestors& ancestors, Time time) const;
   void catch_up(Ancestors& ancestors, Time time) const;
 
   std::vector<Edge> edges_;

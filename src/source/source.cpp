@@ -139,8 +139,11 @@ std::string read_bytes(const std::string& path) {
 
 std::string repair_utf8(std::string_view text) {
   std::string result;
+  constexpr std::size_t kRun = 64;
+  result.reserve(text.size());
   while (!text.empty()) {
-    const std::size_t length = sequence_length(text);
+    const std::size_t length =
+        text.size() >= kRun && is_ascii(text.substr(0, kRun)) ? kRun : sequence_length(text);
     if (length > 0) {
       result += text.substr(0, length);
     } else {
