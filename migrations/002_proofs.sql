@@ -20,6 +20,8 @@ CREATE INDEX proof_by_key ON proof (key);
 ALTER TABLE claim ADD COLUMN proof_id INTEGER REFERENCES proof;
 CREATE INDEX claim_by_proof ON claim (proof_id) WHERE proof_id IS NOT NULL;
 
+ALTER TABLE elaboration ADD COLUMN unlocks BLOB NOT NULL DEFAULT x'';
+
 -- Every earlier unit is a whole file.
 ALTER TABLE placement ADD COLUMN lines_before INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE placement ADD COLUMN declarations_before INTEGER NOT NULL DEFAULT 0;

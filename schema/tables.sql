@@ -104,7 +104,8 @@ CREATE TABLE elaboration (
   family_id     INTEGER REFERENCES constant,  -- the family that it is a clause of
   implicit      INTEGER NOT NULL,
   style         INTEGER NOT NULL,  -- 0 plain, 1 %abbrev, 2 %clause, 3 an LFSC macro
-  binder_names  TEXT NOT NULL
+  binder_names  TEXT NOT NULL,
+  unlocks       BLOB NOT NULL DEFAULT x''  -- for display: which %unlock got which verdict
 ) STRICT;
 CREATE INDEX elaboration_by_key ON elaboration (key);
 

@@ -114,7 +114,11 @@ Syntax* TermParser::combine(const Operator& op, Syntax* left, Syntax* right) {
 // An identifier, a hole, or a term in parentheses.
 Syntax* TermParser::atom(const char* what) {
   if (cursor_.at(Kind::Identifier)) return identifier(cursor_.take());
-  if (cursor_.at(Kind::Underscore)) return make(Syntax::Kind::Hole, cursor_.take().span);
+  if (cursor_.at(Kind::Underscore)) {
+    Syntax* hole = make(Syntax::Kind::Hole, cursor_.peek().span);
+    hole->name = cursor_.take().text.substr(0, 0);
+    return hole;
+  }
   const Span open = cursor_.expect(Kind::OpenParen, what).span;
   Syntax* inner = term();
   if (cursor_.at(Kind::Dot) || cursor_.at(Kind::End)) {
@@ -178,6 +182,7 @@ Syntax* TermParser::open_lambda(std::string_view name) {
 Syntax* TermParser::binder(Syntax::Kind kind, Kind closing) {
   Syntax* syntax = make(kind, cursor_.take().span);
   const Token& name = cursor_.peek();
+  syntax->name = name.text.substr(0, 0);
   if (!cursor_.accept(Kind::Underscore)) {
     syntax->name = cursor_.expect(Kind::Identifier, "a variable").text;
     if (operator_at(name)) {
@@ -229,11 +234,15 @@ Syntax* TermParser::lock() {
 }
 
 Syntax* TermParser::unlock() {
-  const Span keyword = cursor_.take().span;
-  Syntax* locked = atom("an identifier or `(` after `%unlock`");
-  Syntax* witness = cursor_.accept(Kind::Keyword, "with") ? atom("a witness") : nullptr;
-  return make(Syntax::Kind::Unlock, keyword.to((witness != nullptr ? witness : locked)->span),
-              locked, witness);
+  const Token& keyword = cursor_.take();
+  Syntax* syntax = make(Syntax::Kind::Unlock, keyword.span);
+  syntax->id = unlocks_++;
+  syntax->name = keyword.text.substr(0, 0);
+  syntax->first = atom("an identifier or `(` after `%unlock`");
+  if (cursor_.accept(Kind::Keyword, "with")) syntax->second = atom("a witness");
+  syntax->span =
+      keyword.span.to((syntax->second != nullptr ? syntax->second : syntax->first)->span);
+  return syntax;
 }
 
 Syntax* TermParser::make(Syntax::Kind kind, Span span, Syntax* first, Syntax* second) {

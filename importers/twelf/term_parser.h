@@ -52,6 +52,7 @@ class TermParser {
     std::string_view name;
     std::uint32_t shadowed;  // what `levels_` had for this name before
   };
+  std::uint32_t unlocks_ = 0;
   std::vector<Bound> bound_;
   absl::flat_hash_map<std::string_view, std::uint32_t>
       levels_;  // 0 if it is not bound, else its level plus 1

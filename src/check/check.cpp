@@ -29,6 +29,7 @@ class LibraryCheck {
         session_.for_importer().settings.origin = origin_of(file, &file == &files.back());
         tell_progress_ = progress_in(file, files);
         file.format == Format::Twelf ? check_twelf(file) : check_lfsc(file);
+        if (options_.checked) options_.checked(file.path, state_.report);
       }
     } catch (const InputError&) {
       state_.library.writer.commit();  // what was proved is kept
@@ -37,6 +38,7 @@ class LibraryCheck {
     state_.report.oracle_calls += state_.memo.oracle_calls();
     require_trusted_rules(files);
     conclude();
+    if (options_.keeps_failed_units) state_.report.units.assign(units_.begin(), units_.end());
     return std::move(state_.report);
   }
 
@@ -100,17 +102,26 @@ class LibraryCheck {
     return tell;
   }
 
-  static std::string shown_path(const InputFile& file) {
-    return file.path == "-" ? "<stdin>" : repair_utf8(file.path);
+  std::string name_of(const InputFile& file) const {
+    if (file.path == "-") return "<stdin>";
+    return repair_utf8(
+        options_.folder.empty()
+            ? file.path
+            : std::filesystem::path(file.path).lexically_proximate(options_.folder).string());
+  }
+
+  std::string bytes_of(const InputFile& file) const {
+    const std::string* text = options_.unsaved ? options_.unsaved(file.path) : nullptr;
+    return text != nullptr ? *text : read_bytes(file.path);
   }
 
   void check_lfsc(const InputFile& file) {
     reuse_.catch_up();
     const Environment& environment = state_.library.environment;
     const std::uint32_t first = environment.signature.size();
-    std::string bytes = read_bytes(file.path);
+    std::string bytes = bytes_of(file);
     const Address key = unit_key(file, bytes);
-    PlacedUnit& placed = units_.emplace_back(PlacedUnit{shown_path(file)});
+    PlacedUnit& placed = units_.emplace_back(PlacedUnit{name_of(file)});
     const std::optional<UnitReuse::Found> found = reuse_.find(key);
     if (found) placed.unit = found->unit;
     if (!found || !found->warnings.empty()) {
@@ -126,7 +137,7 @@ class LibraryCheck {
   }
 
   void check_twelf(const InputFile& file) {
-    const Source source(shown_path(file), decode_text(read_bytes(file.path), shown_path(file)));
+    const Source source(name_of(file), decode_text(bytes_of(file), name_of(file)));
     const std::size_t declarations = state_.report.declarations();
     Span part;
     do {
@@ -169,7 +180,7 @@ class LibraryCheck {
     }
     std::optional<UnitRecord> unit = session_.import(importer_for(format), source, part, progress);
     if (!unit) return;
-    unit->key = key;
+    if (!session_.has_failed()) unit->key = key;
     // An LFSC proof's text is as large as its terms, and says no more.
     if (format == Format::Twelf)
       unit->source = source.text().substr(part.begin, part.end - part.begin);
@@ -208,7 +219,8 @@ class LibraryCheck {
 
   void conclude() {
     Report& report = state_.report;
-    const std::string inputs = options_.inputs.encode(options_.bindings, options_.database);
+    const std::string inputs =
+        options_.inputs.encode(options_.bindings, options_.database, options_.folder);
     const bool accepted = report.gravity() == Gravity::Warning;
     if (!accepted) report.proved.clear();
     if (accepted && !wrote_) {
@@ -266,8 +278,13 @@ void recall_inputs(CheckOptions& options) {
 }
 
 Report check(const CheckOptions& options) {
+  std::vector<std::string> names;
+  for (const std::string& name : options.inputs.files) names.push_back(options.folder / name);
+  const auto is_unsaved = [&](const std::string& path) {
+    return options.unsaved && options.unsaved(path) != nullptr;
+  };
   const std::vector<InputFile> files =
-      list_files(options.inputs.files, options.inputs.format, options.opening);
+      list_files(names, options.inputs.format, {options.opening, is_unsaved});
   const ContentLock lock(options.database, ContentLock::Mode::Use);
   Database database(options.database, options.inputs.base.empty() ? Database::Access::Create
                                                                   : Database::Access::Modify);

@@ -40,7 +40,7 @@ bool ClaimChecker::allows_reuse(RowId unit, std::optional<TheoryRecord>& theory)
 
 void ClaimChecker::begin_file(const Source& source) {
   source_ = &source;
-  paths_.push_back(source.path());
+  paths_.push_back(shown_path(source.path()));
   prover_.begin_file();
 }
 
@@ -109,7 +109,9 @@ std::optional<Problem> ClaimChecker::problem_for(const metatheory::Failure& fail
   if (failure.lacking != ConstantId::None &&
       (damaged_.contains(failure.lacking) || !lacking_.insert(failure.lacking).second))
     throw DependsOnFailure();
-  return Problem(span, failure.what());
+  Problem problem(span, failure.what());
+  problem.missing = failure.missing;
+  return problem;
 }
 
 std::shared_ptr<ProofRecord> ClaimChecker::proof_of(const metatheory::Fact& fact,

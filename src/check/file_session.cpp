@@ -1,5 +1,6 @@
 #include "check/file_session.h"
 
+#include <absl/cleanup/cleanup.h>
 #include <fmt/core.h>
 
 #include "analysis/hidden_premises.h"
@@ -66,7 +67,7 @@ std::optional<UnitRecord> FileSession::import(Importer& importer, const Source& 
   session_.settings.proves_claims = claims_.is_on();
   importer.import(std::string_view(source.text()).substr(0, part.end), part.begin);
   state_.count(unit_.summary);
-  if (failed_) return std::nullopt;
+  if (failed_ && !state_.options.keeps_failed_units) return std::nullopt;
   unit_.conditions = dependencies_.file_conditions();
   unit_.theory = claims_.end_file();
   return std::move(unit_);
@@ -164,6 +165,8 @@ const char* FileSession::obstacle(const StoredElaboration& stored, const Conditi
 }
 
 std::vector<Receipt> FileSession::run_kernel(const Elaborated& elaborated, Span span) {
+  state_.memo.set_asker(&elaborated);
+  const absl::Cleanup forget = [this] { state_.memo.set_asker(nullptr); };
   try {
     return check_declaration(environment_.signature, elaborated.declaration, state_.memo);
   } catch (const Refusal& refusal) {
@@ -178,6 +181,7 @@ ConstantId FileSession::declare(const StatementKey& key, const Elaborated& elabo
   record.key = stored_key(key);
   record.wording = static_cast<std::int64_t>(key.wording.prefix());
   record.conditions = dependencies_.statement_conditions();
+  record.sites = state_.memo.sites(elaborated);
   const absl::flat_hash_map<Receipt, std::string> remarks = state_.memo.remarks(elaborated.remarks);
   for (const Receipt receipt : receipts) {
     const std::shared_ptr<VerdictRecord>& verdict = state_.memo.verdict(receipt);

@@ -14,8 +14,10 @@ class FileSession final : Statements, Names, Declarations, Directives {
 
   Session& for_importer() { return session_; }
   ClaimChecker& claims() { return claims_; }
-  // Returns the unit, without its key, or nothing if some statement was not accepted. `progress`
-  // gets the offset of each statement.
+  // Whether some statement of the last unit was not accepted.
+  bool has_failed() const { return failed_; }
+  // Returns the unit, without its key, or nothing if it has failed and is not to be kept.
+  // `progress` gets the offset of each statement.
   std::optional<UnitRecord> import(Importer& importer, const Source& source, Span part,
                                    const std::function<void(std::uint32_t)>& progress);
 
@@ -45,9 +47,7 @@ class FileSession final : Statements, Names, Declarations, Directives {
   ConstantId declare_predicate(std::string_view name, Span span) override;
   void check(const Elaborated& elaborated, Span span) override { run_kernel(elaborated, span); }
   void begin_search(Span span) override;
-  Term witness(ConstantId predicate, TermSpan context, Term type, Span span) override {
-    return state_.memo.witness(predicate, context, type, span);
-  }
+  Term witness(const WitnessRequest& request) override { return state_.memo.witness(request); }
 
   std::string default_oracle(std::string_view builtin, std::span<const ConstantId> arguments,
                              Span span) override;

@@ -74,8 +74,9 @@ std::vector<std::string> rules_locked_on_trust(Database& database, const Library
 
 }  // namespace
 
-std::string Inputs::encode(const BindingSettings& bindings, const fs::path& database) const {
-  nlohmann::json record = {{"folder", fs::current_path().string()},
+std::string Inputs::encode(const BindingSettings& bindings, const fs::path& database,
+                           const fs::path& folder) const {
+  nlohmann::json record = {{"folder", (folder.empty() ? fs::current_path() : folder).string()},
                            {"home", folder_of(database).string()},
                            {"files", files},
                            {"base", base},

@@ -16,8 +16,9 @@ struct Inputs {
 
   // Whether an LFSC file is likely to be a solver's output.
   bool expect_proofs() const { return !base.empty() || std::ranges::count(files, "-") > 0; }
-  // As JSON, with the bindings, the current folder and that of the database.
-  std::string encode(const BindingSettings& bindings, const std::filesystem::path& database) const;
+  // As JSON, with the bindings, the folder of the paths and that of the database.
+  std::string encode(const BindingSettings& bindings, const std::filesystem::path& database,
+                     const std::filesystem::path& folder) const;
 };
 
 // Those of the library's last check. If the database has moved or is a copy, so have its files.

@@ -9,18 +9,29 @@
 #include "metatheory/checks.h"
 #include "print/proved_statement.h"
 #include "source/diagnostic.h"
+#include "store/snapshots.h"
 
 namespace lfdb {
+
+struct Report;
 
 struct CheckOptions : MemoOptions {
   std::string library = "main";
   Inputs inputs;
+  std::filesystem::path folder;  // that the inputs' paths start from; empty for the current one
   bool proves_claims = true;
   metatheory::Check skipped_check = metatheory::Check::None;  // only tests set it
   bool explain = false;
   bool writes_at_end = false;  // so that it keeps no other check waiting for long
   // Gets the name of each file before it is looked for.
   std::function<void(const std::string&)> opening;
+
+  // For an editor. `unsaved` may give a text to read in place of a file, and `checked` hears of
+  // each file that is done. Any callback may throw to end the check.
+  std::function<const std::string*(const std::string& path)> unsaved;
+  std::function<void(const std::string& path, const Report&)> checked;
+  // Stores what passed of a unit that failed, so that it can be queried. It is never reused.
+  bool keeps_failed_units = false;
 };
 
 struct Explanation {
@@ -44,6 +55,7 @@ struct Report {
   std::vector<Explanation> claim_explanations;
   std::vector<ProvedStatement> proved;   // by its LFSC files, if accepted
   std::optional<std::int64_t> snapshot;  // if accepted
+  std::vector<PlacedUnit> units;         // if `keeps_failed_units`
 
   std::size_t declarations() const { return checked + reused; }
   std::size_t claims_that_are(Claim::Status status) const {

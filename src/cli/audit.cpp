@@ -2,6 +2,8 @@
 
 #include "cli/check_output.h"
 #include "cli/verdict_output.h"
+#include "query/labels.h"
+#include "query/metatheorem.h"
 
 namespace lfdb::cli {
 namespace {
@@ -19,6 +21,7 @@ std::vector<std::pair<std::string_view, std::string_view>> mappings_read(
 }
 
 Json as_json(const Audit& audit, Library& library) {
+  WrittenVerdicts written(library);
   Json result = {
       {"verdicts", Json::array()}, {"claims", Json::array()}, {"open_locks", Json::array()}};
   for (const AuditedVerdict& audited : audit.verdicts) {
@@ -29,6 +32,8 @@ Json as_json(const Audit& audit, Library& library) {
     item["witness"] = audited.is_witness;
     item["remark"] = audited.remark;
     item["path"] = names_of(library, audited.path);
+    item["written"] =
+        written_json(written.of(audited.path.back(), audited.verdict, audited.judgement));
     item["generalized"] = audited.is_generalized;
     item["mappings"] = Json::array();
     for (const auto& [name, meaning] : mappings_read(audited, library))
@@ -93,7 +98,7 @@ void write_section(std::string_view heading, const std::vector<Item>& items, boo
     line("  … and {} more; --all lists them", count - kShownOfEachSort);
 }
 
-void write_postulates(const Audit& audit, const Library& library, bool all) {
+void write_postulates(const Audit& audit, Library& library, bool all, bool whole) {
   constexpr std::array<const char*, 5> kHeadings = {
       "POSTULATES, declared without proof", "HIDDEN PREMISES, which the source does not show",
       "SMT mappings added to an earlier signature",
@@ -107,22 +112,30 @@ void write_postulates(const Audit& audit, const Library& library, bool all) {
           return postulate.kind == static_cast<Postulate::Kind>(i);
         },
         [&](const Postulate& postulate) {
-          if (std::exchange(file, postulate.file) != postulate.file) line("  in {}:", file);
+          if (std::exchange(file, postulate.file) != postulate.file)
+            line("  in {}:", shown_path(postulate.file));
           const std::string_view name = library.environment().signature[postulate.constant].name;
           if (postulate.line > 0) {
-            line("    {} : {}.  % line {}", name, postulate.text, postulate.line);
+            write_wrapped(
+                fmt::format("    {} : {}.  % line {}", name, postulate.text, postulate.line), 8,
+                true);
           } else if (postulate.is_shadow()) {
             line("    %{} {}.", postulate.text, name);
           } else {
             line("    %smt {} \"{}\".", name, postulate.text);
           }
           if (postulate.path.size() > 1)
-            line("      via {}", fmt::join(names_of(library, postulate.path), " → "));
+            write_wrapped("      via " + path_text(library, postulate.path, whole), 10, true);
         });
   }
 }
 
-void write_audit(const Audit& audit, Library& library, const std::string& subject, bool all) {
+void write_audit(const Audit& audit, Library& library, const std::string& subject,
+                 const Arguments& arguments) {
+  const bool all = arguments.has("all");
+  const bool whole = arguments.has("full");
+  WrittenVerdicts written(library, nodes_to_show(arguments));
+  JudgementPrinter stored(library);
   for (const ProvedStatement& proved : audit.proved) line("{}", proved.text());
   if (!audit.theorem.empty()) {
     line("{} is {}", subject,
@@ -130,15 +143,17 @@ void write_audit(const Audit& audit, Library& library, const std::string& subjec
          : audit.theorem == "conditional" ? "proved total only IF the claims below hold"
          : audit.theorem == "assumed"     ? "only ASSUMED to be total"
                                           : "NOT proved total");
+    const ConstantId family = library.find(arguments.operands[0]);
+    write_statement(Metatheorems(library).statement_of(family, claims_on(library, family)), "  ");
   }
   const std::size_t postulates = Policy("postulate").violations(audit);
   line("{} relies on {}{}{}", subject, count_of(audit.verdicts.size(), "verdict"),
        postulates == 0 ? "" : " and " + count_of(postulates, "postulate"),
        audit.claims.empty() ? "" : ", and has " + count_of(audit.claims.size(), "unproved claim"));
   if (audit.verdicts.size() > 3) write_summary(audit);
-  write_postulates(audit, library, all);
+  write_postulates(audit, library, all, whole);
   const auto write_path = [&](std::span<const ConstantId> path) {
-    line("      via {}", fmt::join(names_of(library, path), " → "));
+    write_wrapped("      via " + path_text(library, path, whole), 10, true);
   };
   constexpr std::array<const char*, 6> kHeadings = {"Confirmed by an oracle",
                                                     "Assumed, then confirmed by a second oracle",
@@ -153,14 +168,18 @@ void write_audit(const Audit& audit, Library& library, const std::string& subjec
           return audited.standing() == static_cast<Standing>(i);
         },
         [&](const AuditedVerdict& audited) {
-          write_verdict(audited.verdict, audited.judgement);
-          if (audited.is_witness) line("      the oracle gave this witness");
+          write_verdict(
+              audited.verdict,
+              written.of(audited.path.back(), audited.verdict,
+                         stored.print(audited.verdict, {.most_nodes = nodes_to_show(arguments)})),
+              whole);
+
           if (audited.is_generalized)
             line("      decided of variables only, in a lemma that is used at other terms");
           std::string mappings;
           for (const auto& [name, meaning] : mappings_read(audited, library))
             mappings += fmt::format("{}{} \"{}\"", mappings.empty() ? "" : ", ", name, meaning);
-          if (!mappings.empty()) line("      mappings: {}", mappings);
+          if (!mappings.empty()) write_wrapped("      mappings: " + mappings, 8, true);
           if (!audited.remark.empty()) line("      from {}", audited.remark);
           for (const VerdictRow& opinion : audited.opinions)
             line("      #{} {} says {}: {}", opinion.id, opinion.oracle, opinion.status(),
@@ -171,7 +190,9 @@ void write_audit(const Audit& audit, Library& library, const std::string& subjec
   write_section(
       "Locks that its statement leaves open", audit.open_locks, all,
       [](const OpenLock&) { return true; },
-      [](const OpenLock& lock) { line("  {} of {}", lock.predicate, lock.subject); });
+      [&](const OpenLock& lock) {
+        write_wrapped(fmt::format("  {} of {}", lock.predicate, lock.subject), 8, whole);
+      });
   for (const std::string_view status : {"assumed", "unchecked"}) {
     write_section(
         status == "assumed" ? "Claims ASSUMED, by %trustme, %assert or %thaw"
@@ -179,7 +200,9 @@ void write_audit(const Audit& audit, Library& library, const std::string& subjec
         audit.claims, all,
         [&](const AuditedClaim& audited) { return audited.claim.status == status; },
         [&](const AuditedClaim& audited) {
-          line("  {}:{}: {}", audited.claim.file, audited.claim.line, audited.claim.text);
+          write_wrapped(fmt::format("  {}: {}", place_text(audited.claim.file, audited.claim.line),
+                                    audited.claim.text),
+                        8, true);
           std::vector<ConstantId> lemmas = audited.path;
           std::erase_if(lemmas, [&](ConstantId id) {
             return !is_family(library.environment().signature[id].role);
@@ -216,7 +239,7 @@ Exit run_audit(const Arguments& arguments) {
     write_audit(audit, library,
                 whole ? fmt::format("library `{}`", library.row().name)
                       : fmt::format("`{}`", arguments.operands[0]),
-                arguments.has("all"));
+                arguments);
     for (const auto& item : denied.items())
       line("\ndenied: {} ({})", item.key(), item.value().get<std::size_t>());
   }
@@ -236,6 +259,7 @@ Command audit_command() {
             "exit 1 on all that is unproved, or on assumed, stale, untrusted, foreign, unchecked, "
             "postulate, shadow, open, oracle=X or predicate=P"},
            {"all", "", "list every item, however many"},
+           full_option(),
            {"oracle", "P=SPEC", "today's binding, to tell which verdicts are stale"},
            {"config", "FILE", "today's bindings (default: lfdb.ini, if it is here)"}},
           run_audit};

@@ -6,8 +6,6 @@
 
 namespace lfdb::cli {
 
-constexpr const char* kProjectFile = "lfdb.ini";
-
 // From the file `config`, or else from lfdb.ini if it is here; then from the words P=SPEC.
 BindingSettings bindings_from(const std::string& config, const std::vector<std::string>& given,
                               const OracleRegistry& registry);

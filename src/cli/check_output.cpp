@@ -109,9 +109,9 @@ Json report_json(const Report& report, const CheckOptions& options) {
 
 void write_findings(const Report& report) {
   for (const auto& [name, file, number, reason] : report.explanations)
-    line("{}:{}: checked `{}`: {}", file, number, name, reason);
+    line("{}:{}: checked `{}`: {}", shown_path(file), number, name, reason);
   for (const auto& [text, file, number, reason] : report.claim_explanations)
-    line("{}:{}: proved `{}`: {}", file, number, text, reason);
+    line("{}:{}: proved `{}`: {}", shown_path(file), number, text, reason);
   for (const Diagnostic& diagnostic : report.diagnostics)
     write_error(diagnostic.render(use_colour()));
 }

@@ -66,6 +66,7 @@ Exit run_program(const std::vector<std::string>& words);
 
 Command check_command();
 Command watch_command();
+Command lsp_command();
 Command libraries_command();
 Command list_command();
 Command show_command();

@@ -2,6 +2,7 @@
 #include <absl/strings/str_replace.h>
 
 #include "cli/opened_library.h"
+#include "query/labels.h"
 #include "query/reach.h"
 #include "store/graph.h"
 
@@ -10,11 +11,11 @@ namespace {
 
 using Edges = std::vector<std::pair<ConstantId, ConstantId>>;  // from a user to what it uses
 
-void write_graphviz(const Signature& signature, const Reach& reach, const Edges& edges) {
+void write_graphviz(Library& library, const Reach& reach, const Edges& edges) {
   line("digraph dependencies {{\n  rankdir=LR;\n  node [shape=box];");
   for (const ConstantId id : reach.order()) {
     line("  n{} [label=\"{}\"{}];", index_of(id),
-         absl::StrReplaceAll(std::string(signature[id].name),
+         absl::StrReplaceAll(label_of(library, id),
                              {{"\\", "\\\\"}, {"\"", "\\\""}, {"&", "&amp;"}}),
          reach.distance(id) == 0 ? ", style=bold" : "");
   }
@@ -38,7 +39,7 @@ Exit run_dependencies(const Arguments& arguments) {
     return next;
   });
   if (format == "dot") {
-    write_graphviz(library.environment().signature, reach, edges);
+    write_graphviz(library, reach, edges);
     return Exit::Success;
   }
   std::vector<ConstantId> found(reach.order().begin() + 1, reach.order().end());

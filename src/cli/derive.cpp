@@ -1,4 +1,5 @@
 #include "cli/opened_library.h"
+#include "print/derivation_latex.h"
 #include "store/graph.h"
 #include "verify/claims.h"
 #include "verify/replay.h"
@@ -18,12 +19,14 @@ Exit run_derive(const Arguments& arguments) {
   Json result = {{"name", constant.name},
                  {"rule", is_family(constant.role) ? "S·Kind" : "S·Type"},
                  {"premises", Json::array()}};
+  LatexDerivations latex;
   for (const auto& [name, derivation] : replay(opened.library, id, depth)) {
     if (format == "json") {
       result["premises"].emplace_back(derivation_json(derivation))["part"] = name;
+    } else if (format == "latex") {
+      latex.add(name, derivation);
     } else {
-      line("% {}\n{}", name,
-           format == "text" ? derivation_text(derivation) : derivation_latex(derivation));
+      line("% {}\n{}", name, derivation_text(derivation));
     }
   }
   const bool may_have_cases =
@@ -39,6 +42,7 @@ Exit run_derive(const Arguments& arguments) {
     }
   }
   if (format == "json") write_json(result);
+  if (format == "latex") write_raw(latex.finish());
   return Exit::Success;
 }
 
@@ -53,7 +57,7 @@ Command derive_command() {
       "shows the kernel's derivation of a declaration, rule by rule, and the cases of its claims",
       "lfdb derive main-theorem --depth 4 --format latex",
       {{"depth", "N", fmt::format("cut the tree below this level (default: {})", kDefaultDepth)},
-       {"format", "text|json|latex", "latex is for the package bussproofs"}},
+       {"format", "text|json|latex", "latex is a document, or a part of one with bussproofs"}},
       run_derive};
 }
 

@@ -1,6 +1,7 @@
 #include "cli/opened_library.h"
 #include "cli/verdict_output.h"
 #include "query/difference.h"
+#include "query/labels.h"
 
 namespace lfdb::cli {
 namespace {
@@ -26,6 +27,8 @@ Json declarations_json(Library& before, Library& after) {
     Json& item = list.emplace_back(change.after ? declaration_json(after, *change.after)
                                                 : declaration_json(before, *change.before));
     item["change"] = change.kind();
+    item["label"] =
+        change.after ? label_of(after, *change.after) : label_of(before, *change.before);
     if (change.what.empty()) continue;
     item["what"] = change.what;
     item["old_hash"] = before.environment().signature[*change.before].address.hex();
@@ -82,22 +85,22 @@ Exit run_diff(const Arguments& arguments) {
   };
   std::vector<std::vector<std::string>> table;
   for (const Json& item : declarations) {
-    table.push_back({text(item, "change"), text(item, "name"),
-                     fmt::format("{}:{}", text(item, "file"), item.value("line", 0)),
+    table.push_back({text(item, "change"), text(item, "label"),
+                     place_text(text(item, "file"), item.value("line", 0)),
                      item.contains("what") ? fmt::format("({})", text(item, "what")) : ""});
   }
   for (const Json& item : verdicts) {
-    table.push_back({text(item, "change"),
-                     fmt::format("#{} {} of {}", item.value("id", 0), text(item, "predicate"),
-                                 text(item, "subject")),
-                     source(item),
-                     item.contains("old") ? fmt::format("(was {})", source(item["old"])) : ""});
+    table.push_back(
+        {text(item, "change"),
+         fmt::format("#{} {} of {:.60}{}", item.value("id", 0), text(item, "predicate"),
+                     text(item, "subject"), text(item, "subject").size() > 60 ? "…" : ""),
+         source(item), item.contains("old") ? fmt::format("(was {})", source(item["old"])) : ""});
   }
   for (const Json& item : claims) {
     const bool has_new_status = item.contains("old") && item["old"]["status"] != item["status"];
     table.push_back(
         {text(item, "change"), text(item, "text"),
-         fmt::format("{}:{}", text(item, "file"), item.value("line", 0)),
+         place_text(text(item, "file"), item.value("line", 0)),
          text(item, "status") +
              (has_new_status ? fmt::format(" (was {})", text(item["old"], "status")) : "")});
   }

@@ -3,6 +3,7 @@
 
 #include "cli/opened_library.h"
 #include "cli/verdict_output.h"
+#include "query/labels.h"
 
 namespace lfdb::cli {
 namespace {
@@ -17,7 +18,7 @@ std::vector<VerdictRow> chosen_verdicts(Database& database, const Arguments& arg
 
 Json impact_json(std::span<const Affected> affected) {
   Json list = Json::array();
-  for (const auto& [library, name, role, file, number, path] : affected) {
+  for (const auto& [library, name, role, file, number, label, route, path] : affected) {
     list.push_back({{"library", library},
                     {"name", name},
                     {"kind", role_name(role)},
@@ -32,11 +33,9 @@ void write_impact(std::span<const Affected> affected, std::size_t verdicts) {
   line("{} on {}", count_of(affected.size(), "declaration relies", "declarations rely"),
        verdicts == 1 ? "it" : "them");
   std::vector<std::vector<std::string>> table;
-  for (const auto& [library, name, role, file, number, path] : affected) {
-    table.push_back({library, name, fmt::format("{}:{}", file, number),
-                     path.size() > 1
-                         ? fmt::format("via {}", fmt::join(std::span(path).subspan(1), " → "))
-                         : ""});
+  for (const auto& [library, name, role, file, number, label, route, path] : affected) {
+    table.push_back(
+        {library, label, place_text(file, number), route.empty() ? "" : "via " + route});
   }
   write_table(table, "  ");
 }

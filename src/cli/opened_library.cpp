@@ -1,8 +1,10 @@
 #include "cli/opened_library.h"
 
 #include <absl/strings/str_replace.h>
+#include <absl/strings/str_split.h>
 #include <fnmatch.h>
 
+#include "query/labels.h"
 #include "source/diagnostic.h"
 
 namespace lfdb::cli {
@@ -43,9 +45,8 @@ Json declaration_json(Library& library, ConstantId id) {
 std::vector<std::string> declaration_row(Library& library, ConstantId id) {
   const Constant& constant = library.environment().signature[id];
   const DeclarationRow row = library.declaration(id);
-  return {std::string(constant.name), std::string(role_name(constant.role)),
-          constant.address.hex().substr(0, kShortHash),
-          fmt::format("{}:{}", row.file->path, row.line)};
+  return {label_of(library, id), std::string(role_name(constant.role)),
+          constant.address.hex().substr(0, kShortHash), place_text(row.file->path, row.line)};
 }
 
 Json claim_json(const ClaimRow& claim) {
@@ -80,6 +81,11 @@ bool matches(const std::string& pattern, std::string_view text) {
     return text.find(pattern) != std::string_view::npos;
   const std::string escaped = absl::StrReplaceAll(pattern, {{"[", "\\["}, {"\\", "\\\\"}});
   return fnmatch(escaped.c_str(), std::string(text).c_str(), 0) == 0;
+}
+
+void write_statement(const std::string& statement, std::string_view prefix) {
+  for (const auto part : absl::StrSplit(statement, '\n', absl::SkipEmpty()))
+    line("{}{}", prefix, std::string(part));
 }
 
 }  // namespace lfdb::cli

@@ -33,4 +33,7 @@ bool matches(const std::string& pattern, std::string_view text);
 
 constexpr std::size_t kShortHash = 12;
 
+// A metatheorem's lines, if it has any, each after the prefix.
+void write_statement(const std::string& statement, std::string_view prefix);
+
 }  // namespace lfdb::cli

@@ -1,5 +1,8 @@
 #include "cli/output.h"
 
+#include <absl/strings/numbers.h>
+#include <absl/strings/str_split.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include "source/diagnostic.h"
@@ -45,6 +48,41 @@ bool use_colour() {
 std::string count_of(std::size_t count, std::string_view noun, std::string_view plural) {
   if (count == 1) return fmt::format("1 {}", noun);
   return plural.empty() ? fmt::format("{} {}s", count, noun) : fmt::format("{} {}", count, plural);
+}
+
+std::size_t terminal_width() {
+  constexpr std::size_t kNarrowest = 40;
+  std::size_t columns = 100;
+  winsize size{};
+  if (const char* given = std::getenv("COLUMNS");
+      given == nullptr || !absl::SimpleAtoi(given, &columns))
+    columns = ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 100;
+  return std::max(columns, kNarrowest);
+}
+
+void write_wrapped(std::string_view text, std::size_t indentation, bool whole) {
+  constexpr std::size_t kMostLines = 6;
+  const std::size_t width = terminal_width();
+  std::vector<std::string> lines;
+  for (const auto given : absl::StrSplit(std::string(text), '\n')) {
+    lines.emplace_back(lines.empty() ? 0 : indentation, ' ');
+    bool starts_line = true;
+    for (const auto piece : absl::StrSplit(given, ' ')) {
+      const std::string word(piece);
+      if (!starts_line && width_of(lines.back()) + 1 + width_of(word) > width) {
+        lines.emplace_back(indentation, ' ');
+      } else if (!starts_line) {
+        lines.back() += ' ';
+      }
+      lines.back() += word;
+      starts_line = false;
+    }
+  }
+  if (!whole && lines.size() > kMostLines) {
+    lines.resize(kMostLines);
+    lines.back() = fmt::format("{:{}}… (--full shows the rest)", "", indentation);
+  }
+  for (const std::string& part : lines) line("{}", part);
 }
 
 void write_table(const std::vector<std::vector<std::string>>& rows, std::string_view indentation) {

@@ -27,6 +27,12 @@ bool use_colour();
 // "1 file", "2 files"
 std::string count_of(std::size_t count, std::string_view noun, std::string_view plural = "");
 
+// $COLUMNS, or the width of the terminal, or 100.
+std::size_t terminal_width();
+// Breaks lines at spaces, and indents those after the first. Unless `whole`, all but the first few
+// are left out.
+void write_wrapped(std::string_view text, std::size_t indentation, bool whole);
+
 // Columns, padded to their widest cell.
 void write_table(const std::vector<std::vector<std::string>>& rows,
                  std::string_view indentation = "");

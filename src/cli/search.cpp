@@ -2,6 +2,7 @@
 #include "cli/opened_library.h"
 #include "elab/type_pattern.h"
 #include "print/declaration_printer.h"
+#include "query/labels.h"
 #include "query/reach.h"
 #include "store/graph.h"
 #include "twelf/importer.h"
@@ -45,8 +46,8 @@ void keep_matching(std::vector<ConstantId>& chosen, const Source& text, Graph& g
   });
 }
 
-std::string type_of(Library& library, ConstantId id) {
-  return print_classifier(library.environment(), id, library.terms_of(id).binder_names);
+std::string type_of(Library& library, ConstantId id, bool backward = false) {
+  return print_classifier(library.environment(), id, library.terms_of(id).binder_names, backward);
 }
 
 Exit run_search(const Arguments& arguments) {
@@ -79,8 +80,9 @@ Exit run_search(const Arguments& arguments) {
       found.emplace_back(declaration_json(library, id))["type"] = type_of(library, id);
     } else {
       const DeclarationRow row = library.declaration(id);
-      line("{} : {}.  % {}:{}", environment.signature[id].name, type_of(library, id),
-           row.file->path, row.line);
+      line("{} : {}.  % {}", environment.signature[id].name,
+           type_of(library, id, is_written_backward(library, id)),
+           place_text(row.file->path, row.line));
     }
   }
   if (arguments.json()) write_json(found);

@@ -1,6 +1,8 @@
 #include "analysis/hidden_premises.h"
 #include "cli/opened_library.h"
 #include "print/declaration_printer.h"
+#include "query/labels.h"
+#include "query/metatheorem.h"
 #include "store/graph.h"
 
 namespace lfdb::cli {
@@ -8,13 +10,15 @@ namespace {
 
 constexpr std::size_t kNodesShown = 20'000;
 
-PrintedDeclaration printed(Library& library, ConstantId id, bool explicit_arguments) {
+PrintedDeclaration printed(Library& library, ConstantId id, bool explicit_arguments,
+                           bool backward = false) {
   const StoredTerms stored = library.terms_of(id);
   MacroFolder folder(library.environment());
   return print_declaration(library.environment(), id, library.environment().scope.display(id).style,
                            stored.body, stored.binder_names,
                            {.explicit_arguments = explicit_arguments,
                             .contract = !explicit_arguments,
+                            .backward = backward,
                             .most_nodes = kNodesShown},
                            explicit_arguments ? nullptr : &folder);
 }
@@ -29,6 +33,8 @@ Json as_json(Library& library, ConstantId id, bool explicit_arguments) {
   result["claims"] = Json::array();
   for (const ClaimRow& claim : claims_on(library, id))
     result["claims"].push_back(claim_json(claim));
+  const std::string statement = Metatheorems(library).statement_of(id, claims_on(library, id));
+  result["statement"] = statement.empty() ? Json() : Json(statement);
   result["clauses"] = Json::array();
   for (const ConstantId clause : library.environment().scope.clauses(id)) {
     result["clauses"].push_back(declaration_json(library, clause));
@@ -49,7 +55,9 @@ std::string text_of(Library& library, ConstantId id, const Arguments& arguments)
   std::string source = from_terms ? "" : library.source_of(id);
   if (!source.empty() && !source.starts_with("%solve") && !source.starts_with("%define"))
     return source;
-  return printed(library, id, arguments.has("explicit")).statement;
+  return printed(library, id, arguments.has("explicit"),
+                 !arguments.has("explicit") && is_written_backward(library, id))
+      .statement;
 }
 
 Exit run_show(const Arguments& arguments) {
@@ -63,17 +71,22 @@ Exit run_show(const Arguments& arguments) {
   const Environment& environment = library.environment();
   const DeclarationRow row = library.declaration(id);
   line("{}\n", text_of(library, id, arguments));
-  line("% {} with {}, at {}:{}", role_name(environment.signature[id].role),
-       count_of(environment.scope.display(id).implicit, "implicit argument"), row.file->path,
-       row.line);
+  line("% {} with {}, at {}", role_name(environment.signature[id].role),
+       count_of(environment.scope.display(id).implicit, "implicit argument"),
+       place_text(row.file->path, row.line));
   if (const std::uint32_t hidden = hidden_in(library, id))
     line("% its source does not show {}", count_of(hidden, "premise"));
   line("% address {}", environment.signature[id].address.hex());
   if (const Fixity fixity = environment.scope.display(id).fixity;
       fixity.kind != Fixity::Kind::Nonfix)
     line("% {}", fixity.text());
-  for (const ClaimRow& claim : claims_on(library, id))
-    line("% {} claim: {}", claim.status, claim.text);
+  const std::vector<ClaimRow> claims = claims_on(library, id);
+  for (const ClaimRow& claim : claims) line("% {} claim: {}", claim.status, claim.text);
+  if (const std::string statement = Metatheorems(library).statement_of(id, claims);
+      !statement.empty()) {
+    line("% its %total claims that");
+    write_statement(statement, "%   ");
+  }
   const std::span<const ConstantId> clauses = environment.scope.clauses(id);
   if (!clauses.empty()) line("\n% {}:", count_of(clauses.size(), "clause"));
   for (const ConstantId clause : clauses) line("{}", text_of(library, clause, arguments));

@@ -1,8 +1,7 @@
 #include "cli/verdict_output.h"
 
-#include <absl/strings/str_replace.h>
-
 #include "cli/check_options.h"
+#include "query/labels.h"
 
 namespace lfdb::cli {
 
@@ -26,12 +25,36 @@ Json verdict_json(const VerdictRow& verdict, const PrintedJudgement& judgement) 
           {"revocation", verdict.revocation ? Json(*verdict.revocation) : Json()}};
 }
 
-void write_verdict(const VerdictRow& verdict, const PrintedJudgement& judgement) {
-  line("  #{} {} of {}", verdict.id, verdict.predicate, judgement.text());
+Json written_json(const WrittenVerdict& written) {
+  return {{"judgement", written.judgement.text()}, {"file", written.file}, {"line", written.line}};
+}
+
+Option full_option() { return {"full", "", "show terms and paths whole, however long"}; }
+
+std::size_t nodes_to_show(const Arguments& arguments) {
+  return arguments.has("full") ? kFaithful.most_nodes / 50 : kForAudits.most_nodes;
+}
+
+void write_verdict(const VerdictRow& verdict, const WrittenVerdict& written, bool whole) {
+  const auto write = [&](const std::string& text) { write_wrapped(text, 8, whole); };
+  const PrintedJudgement& judgement = written.judgement;
+  const bool shows_subject = !judgement.subject.empty() && !written.is_witness;
+  const std::string start = fmt::format("  #{} {} of {}", verdict.id, verdict.predicate,
+                                        shows_subject ? judgement.subject : "?");
+  // The type of a long tuple or function only repeats it.
+  const bool shows_type = whole || !shows_subject ||
+                          judgement.type.find(" -> ") == std::string::npos ||
+                          start.size() + judgement.type.size() + 3 <= terminal_width();
+  write(shows_type ? fmt::format("{} : {}", start, judgement.type) : start);
+  std::string variables;
+  for (const auto& [name, type] : judgement.context)
+    variables += fmt::format("{}{} : {}", variables.empty() ? "" : ", ", name, type);
+  if (!variables.empty()) write("      where " + variables);
+  if (!written.file.empty()) line("      at {}", place_text(written.file, written.line));
   line("      {}, by {} ({}), {}", outcome_name(verdict.outcome), verdict.oracle,
        verdict.key.oracle.hex().substr(0, kShortHash), verdict.created);
-  if (!verdict.evidence.empty())
-    line("      evidence: {}", absl::StrReplaceAll(verdict.evidence, {{"\n", "\n        "}}));
+  if (!verdict.evidence.empty()) write("      evidence: " + verdict.evidence);
+  if (written.is_witness) write("      the oracle gave this witness: " + judgement.subject);
   if (!verdict.origin.empty())
     line("      foreign: merged from {}{}", verdict.origin,
          verdict.trusted ? "" : ", and not trusted");

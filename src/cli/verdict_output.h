@@ -5,6 +5,7 @@
 #include "memo/currency.h"
 #include "query/audit.h"
 #include "query/impact.h"
+#include "query/written_verdicts.h"
 
 namespace lfdb::cli {
 
@@ -12,8 +13,15 @@ Json verdict_json(const VerdictRow& verdict, const PrintedJudgement& judgement);
 inline Json verdict_json(const VerdictRow& verdict, JudgementPrinter& printer) {
   return verdict_json(verdict, printer.print(verdict));
 }
-// Its number, predicate and judgement on one line, and the rest indented beneath.
-void write_verdict(const VerdictRow& verdict, const PrintedJudgement& judgement);
+// Its number, predicate and subject, and the rest indented beneath.
+// The file is empty if it has no place.
+void write_verdict(const VerdictRow& verdict, const WrittenVerdict& written, bool whole);
+
+Json written_json(const WrittenVerdict& written);
+
+// --full, and how large a term is then printed.
+Option full_option();
+std::size_t nodes_to_show(const Arguments& arguments);
 
 // Today's bindings are those of --oracle, --config or lfdb.ini, or else of the library's last
 // check.

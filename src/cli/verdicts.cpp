@@ -23,12 +23,25 @@ Exit run_verdicts(const Arguments& arguments) {
   };
   if (arguments.has("stale")) std::erase_if(verdicts, std::not_fn(is_stale));
   JudgementPrinter printer(*library);
+  Graph graph(*library);
+  absl::flat_hash_map<RowId, ConstantId> askers;  // the first of each
+  for (const auto& [id, relies] : graph.reliances()) {
+    for (const ReliesRow& row : relies)
+      askers[row.verdict] = std::min(askers.try_emplace(row.verdict, id).first->second, id);
+  }
+  WrittenVerdicts written(*library, nodes_to_show(arguments));
   Json list = Json::array();
   for (const VerdictRow& verdict : verdicts) {
     if (arguments.json()) {
       list.emplace_back(verdict_json(verdict, printer))["stale"] = is_stale(verdict);
     } else {
-      write_verdict(verdict, printer.print(verdict));
+      const PrintedJudgement stored =
+          printer.print(verdict, {.most_nodes = nodes_to_show(arguments)});
+      const auto asker = askers.find(verdict.id);
+      write_verdict(verdict,
+                    asker == askers.end() ? WrittenVerdict{stored}
+                                          : written.of(asker->second, verdict, stored),
+                    arguments.has("full"));
       if (is_stale(verdict)) line("      stale: its oracle has been replaced or corrected since");
     }
   }
@@ -40,6 +53,7 @@ Exit run_verdicts(const Arguments& arguments) {
 
 Command verdicts_command() {
   std::vector<Option> options = filter_options();
+  options.push_back(full_option());
   options.push_back({"stale", "", "only those whose predicate has another oracle now"});
   options.push_back({"config", "FILE", "today's bindings (default: lfdb.ini, if it is here)"});
   return {"verdicts",

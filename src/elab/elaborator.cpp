@@ -18,6 +18,11 @@ void require_sound_variables(const Readback& readback, Span span) {
                                    : fmt::format("the type of `{0}` would mention `{0}`", name));
 }
 
+void place_unlock(Elaborated& elaborated, Term unlock, const Reconstruction::Site& site) {
+  elaborated.unlock_places.emplace_back(unlock, site.span);
+  elaborated.unlock_numbers.emplace_back(unlock, site.number);
+}
+
 }  // namespace
 
 Elaborator::Elaborator(const Environment& environment, WitnessSource& witnesses)
@@ -58,6 +63,27 @@ Reconstruction::Typed Elaborator::reconstruct(Reconstruction& reconstruction,
   if (typed.classifier->tag == Tag::Kind)
     throw Problem(written.body->span, "a kind cannot be defined");
   return typed;
+}
+
+std::optional<Elaborator::Finding> Elaborator::inspect(std::span<const Written> parts,
+                                                       const char* token) {
+  Reconstruction reconstruction = start(FreeVariables::Universal);
+  reconstruction.probe(token);
+  bool is_complete = true;
+  try {
+    for (const Written& written : parts)
+      written.body == nullptr ? shapes_.classifier(written.classifier)
+                              : shapes_.definition(written.body, written.classifier);
+    for (const Written& written : parts) reconstruct(reconstruction, written);
+    settle_equations(false);
+  } catch (const Problem&) {
+    is_complete = false;
+  }
+  const std::optional<Reconstruction::Probed>& probed = reconstruction.probed();
+  if (!probed) return std::nullopt;
+  std::vector<Shown> shown = {{"type", probed->classifier}};
+  if (probed->value != nullptr) shown.emplace_back("value", probed->value);
+  return Finding{exhibit(unifier_, shown), probed->predicate, is_complete};
 }
 
 void Elaborator::well_formed(Syntax* classifier) {
@@ -192,7 +218,7 @@ Elaborated Elaborator::close(const Written& written, Value* classifier, Value* b
     std::vector<bool> survived(source->sites().size());
     for (const auto& [unlock, site] : readback.unlocks()) {
       survived[site - 1] = true;
-      result.unlock_places.emplace_back(unlock, source->sites()[site - 1].span);
+      place_unlock(result, unlock, source->sites()[site - 1]);
     }
     add_obligations(result, *source, survived);
   }
@@ -214,7 +240,7 @@ void Elaborator::add_obligations(Elaborated& elaborated, const Reconstruction& s
     elaborated.declaration.obligations.push_back(
         {readback.finish_closed(object, Form::Lambda), readback.finish_closed(type, Form::Pi)});
     for (const auto& [unlock, number] : readback.unlocks()) {
-      elaborated.unlock_places.emplace_back(unlock, source.sites()[number - 1].span);
+      place_unlock(elaborated, unlock, source.sites()[number - 1]);
     }
   }
 }

@@ -27,6 +27,14 @@ class Elaborator {
 
   // Variables left open become implicit arguments.
   Elaborated declaration(const Written& written);
+  struct Finding {
+    Exhibits exhibits;     // a type, then perhaps a term of that type
+    ConstantId predicate;  // of an unlock, whose lock is on that term
+    bool is_complete;      // if not, this is what was known when an error stopped reconstruction
+  };
+  // What reconstruction makes of the variable, hole or unlock whose token starts at `token`.
+  std::optional<Finding> inspect(std::span<const Written> parts, const char* token);
+
   // A type or a kind that a directive mentions.
   void well_formed(Syntax* classifier);
   // A closed object of a closed type.

@@ -76,8 +76,10 @@ Reconstruction::Typed Reconstruction::infer_unlock(Syntax* syntax) {
   const auto number = static_cast<std::uint32_t>(sites_.size() + 1);
   Value* key =
       binds ? evaluator_.make(Tag::Key, number, {witness}) : evaluator_.make(Tag::Key, number, {});
-  sites_.push_back(
-      {syntax->span, context_, locked.expression, pi, key, binds && syntax->second == nullptr});
+  sites_.push_back({syntax->span, context_, locked.expression, pi, key,
+                    binds && syntax->second == nullptr, syntax->id});
+  if (is_probed(syntax))
+    probed_ = {binds ? nullptr : condition->body(), condition->domain(), condition->constant()};
   return {applied(locked.expression, evaluator_.keep({&key, 1})),
           evaluator_.open(pi, binds ? eval(witness) : key)};
 }

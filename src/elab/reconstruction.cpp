@@ -10,8 +10,10 @@ using Kind = Syntax::Kind;
 
 Reconstruction::Typed Reconstruction::infer(Syntax* syntax) {
   guard_stack();
-  return syntax->kind == Kind::Apply || syntax->kind == Kind::Constant ? infer_application(syntax)
-                                                                       : infer_head(syntax);
+  const bool is_applied = syntax->kind == Kind::Apply || syntax->kind == Kind::Constant;
+  const bool is_variable = syntax->kind == Kind::Bound || syntax->kind == Kind::Free;
+  return is_applied || (is_variable && is_probed(syntax)) ? infer_application(syntax)
+                                                          : infer_head(syntax);
 }
 
 Reconstruction::Typed Reconstruction::infer_head(Syntax* syntax) {
@@ -49,6 +51,8 @@ Reconstruction::Typed Reconstruction::infer_application(Syntax* syntax) {
   absl::InlinedVector<Syntax*, 8> applications;
   for (; syntax->kind == Kind::Apply; syntax = syntax->first) applications.push_back(syntax);
   const Typed head = infer_head(syntax);
+  if (is_probed(syntax) && (syntax->kind == Kind::Bound || syntax->kind == Kind::Free))
+    probed_ = {eval(head.expression), head.classifier};
   const std::size_t implicit =
       syntax->kind == Kind::Constant ? scope_.display(ConstantId{syntax->id}).implicit : 0;
   const std::span<Value*> arguments = evaluator_.items(implicit + applications.size());
@@ -135,7 +139,10 @@ Value* Reconstruction::check_lambda(Syntax* syntax, Value* classifier) {
 
 // The classifier that an annotation gives to something of which `expected` is expected.
 Value* Reconstruction::domain_for(Syntax* annotation, Value* expected) {
-  if (annotation->kind == Kind::Hole) return expected;
+  if (annotation->kind == Kind::Hole) {
+    if (is_probed(annotation)) probed_ = {expected, evaluator_.type()};
+    return expected;
+  }
   Value* written = eval(type_or_kind(annotation));
   expect_equal(expected, written, annotation->span, "type mismatch in an annotation");
   return written;
@@ -154,6 +161,7 @@ Value* Reconstruction::type(Syntax* syntax) {
 Reconstruction::Typed Reconstruction::classifier(Syntax* syntax) {
   if (syntax->kind == Kind::Hole) {
     Value* expression = from_shape(syntax->own_shape, syntax);
+    if (is_probed(syntax)) probed_ = {eval(expression), evaluator_.type()};
     return {expression, is_kind(expression) ? evaluator_.kind() : evaluator_.type()};
   }
   const Typed typed = infer(syntax);

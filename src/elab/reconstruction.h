@@ -2,6 +2,8 @@
 // One object serves one statement.
 #pragma once
 
+#include <optional>
+
 #include "elab/shapes.h"
 #include "elab/unifier.h"
 
@@ -23,6 +25,14 @@ class Reconstruction {
     Value* lock_type;  // a Pi over a Condition
     Value* key;        // an expression
     bool wants_witness;
+    std::uint32_t number;  // how many the statement has before it
+  };
+
+  // Values. Of an unlock: the subject of its lock, if it has one, and the subject's type.
+  struct Probed {
+    Value* value;
+    Value* classifier;
+    ConstantId predicate = ConstantId::None;
   };
 
   Reconstruction(const Scope& scope, Unifier& unifier, ShapeInference& shapes, FreeVariables mode)
@@ -39,6 +49,10 @@ class Reconstruction {
   Value* type_or_kind(Syntax* syntax) { return classifier(syntax).expression; }
   void expect_equal(Value* expected, Value* found, Span span, const char* message);
 
+  // Has `probed` record what is found for the syntax whose name starts at this character.
+  void probe(const char* token) { probe_ = token; }
+  const std::optional<Probed>& probed() const { return probed_; }
+
   const std::vector<Site>& sites() const { return sites_; }
   // By `Syntax::id`; null for one that has not been reconstructed.
   const std::vector<Value*>& free_variables() const { return free_; }
@@ -46,6 +60,9 @@ class Reconstruction {
  private:
   class Entered;
 
+  bool is_probed(const Syntax* syntax) const {
+    return probe_ != nullptr && syntax->name.data() == probe_;
+  }
   Typed classifier(Syntax* syntax);
   Typed infer_head(Syntax* syntax);
   Typed infer_application(Syntax* syntax);
@@ -85,6 +102,8 @@ class Reconstruction {
   std::vector<const Binder*> named_;  // the entries that the source binds, by `Syntax::id`
   std::vector<Value*> free_;
   std::vector<Site> sites_;
+  const char* probe_ = nullptr;
+  std::optional<Probed> probed_;
 };
 
 // Keeps one more entry in the context while it lives.
@@ -97,6 +116,9 @@ class Reconstruction::Entered {
     owner.context_ =
         owner.evaluator_.bind(owner.context_, domain, has_name ? &binder->name : nullptr, visible);
     if (named_) owner.named_.push_back(owner.context_);
+    if (named_ && owner.is_probed(binder))
+      owner.probed_ = {owner.context_->parameter,
+                       owner.context_->parameter->variable->type.expression};
   }
   Entered(const Entered&) = delete;
   Entered& operator=(const Entered&) = delete;

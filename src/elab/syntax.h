@@ -22,14 +22,14 @@ struct Syntax {
     Ascription,   //                    term        classifier
     Lock,         // the predicate      subject     body
     WitnessLock,  // the predicate      domain      body
-    Unlock,       //                    locked      witness, or null
+    Unlock,       // those before it    locked      witness, or null
   };
 
   Kind kind;
   Span span;
   // Levels count Pi, Lambda and WitnessLock. Free variables are numbered from 0 in a statement.
   std::uint32_t id = 0;
-  std::string_view name;  // of a binder or a free variable
+  std::string_view name;  // of a binder or a variable; of a hole or an unlock, empty, at its token
   Syntax* first = nullptr;
   Syntax* second = nullptr;
   // Set on holes by shape inference: of the hole's classifier, and of the hole if it is a family.

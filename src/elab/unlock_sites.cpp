@@ -54,14 +54,15 @@ Value* ask_for_witness(const Reconstruction& reconstruction, const Site& site, U
   if (readback.defective() != nullptr) {
     throw Problem(site.span, "cannot tell the type of the witness that this unlock needs");
   }
-  std::vector<Term> context;
+  WitnessRequest request{.predicate = condition->constant(), .span = site.span};
   std::vector<Value*> variables;
   for (const Readback::OpenVariable& open : readback.context()) {
-    context.push_back(open.type);
+    request.context.push_back(open.type);
+    request.names.emplace_back(open.head->variable->name);
     variables.push_back(open.head);
   }
-  const Term witness =
-      source.witness(condition->constant(), context, readback.finish(type), site.span);
+  request.type = readback.finish(type);
+  const Term witness = source.witness(request);
   return evaluator.eval(evaluator.embed(witness),
                         evaluator.extend(nullptr, evaluator.keep(variables)));
 }

@@ -17,21 +17,31 @@ struct Elaborated {
   BinderNames binder_names;
   // Where the source has each unlock, for reporting a predicate that does not hold.
   std::vector<std::pair<Term, Span>> unlock_places;
+  // The same, as how many `%unlock`s the statement has before each.
+  std::vector<std::pair<Term, std::uint32_t>> unlock_numbers;
   Remarks remarks;
+};
+
+struct WitnessRequest {
+  ConstantId predicate;
+  std::vector<Term> context;
+  std::vector<std::string> names;  // of those variables; a name may be empty
+  Term type;
+  Span span;
 };
 
 class WitnessSource {
  public:
   virtual ~WitnessSource() = default;
-  // An object of `type`, in `context`, that satisfies the predicate. Throws `Problem`, at `span`,
-  // if there is none to be had.
-  virtual Term witness(ConstantId predicate, TermSpan context, Term type, Span span) = 0;
+  // An object of the type, in the context, that satisfies the predicate. Throws `Problem`, at the
+  // span, if there is none to be had.
+  virtual Term witness(const WitnessRequest& request) = 0;
 };
 
 // For a term that stands outside any run, and so has no oracle to ask.
 class NoWitnesses final : public WitnessSource {
-  Term witness(ConstantId /*predicate*/, TermSpan /*context*/, Term /*type*/, Span span) override {
-    throw Problem(span, "an unlock here must be given its witness, after `%with`");
+  Term witness(const WitnessRequest& request) override {
+    throw Problem(request.span, "an unlock here must be given its witness, after `%with`");
   }
 };
 

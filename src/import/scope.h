@@ -11,6 +11,9 @@ namespace lfdb {
 
 enum class Namespace : std::uint8_t { Constants, Predicates };
 
+// Whether a name is one that sources give to what needs none.
+inline bool is_anonymous(std::string_view name) { return name == "-" || name == "_"; }
+
 struct Binding {
   enum class State : std::uint8_t {
     Undeclared,

@@ -66,7 +66,7 @@ const BoundOracle& Bindings::program(const OracleSettings& settings) {
     bound.oracle = OracleRegistry::make_program(limited, host_);
     bound.name = settings.spec;
     bound.identity = bound.oracle->identity();
-    if (!bound.identity && options_.offline)
+    if (!bound.identity && (options_.offline || !options_.starts_programs))
       bound.identity = earlier_.last_identity(bound.name, OracleRegistry::revision_of(bound.name));
     bound.whole_context = settings.whole_context || bound.oracle->reads_context();
   }

@@ -5,6 +5,7 @@
 #include "analysis/binders.h"
 #include "memo/witness_reader.h"
 #include "print/declaration_printer.h"
+#include "print/question_printer.h"
 #include "source/source.h"
 #include "store/verdicts.h"
 
@@ -40,14 +41,51 @@ Answer Memo::ask(const Question& question) {
   const NormalJudgement normal =
       normalize_judgement(environment_.terms, normalizer_, question.predicate, question.context,
                           question.subject, question.type, oracle->whole_context);
-  answer = decide(normal.judgement, *oracle);
-  if (answer.truth == Truth::Holds) subjects_.emplace_back(question.subject, answer.receipt);
+  answer = look_up(keyed(normal.judgement, *oracle));
+  if (answer.truth == Truth::Holds) {
+    granted_.push_back({question.predicate, question.subject, answer.receipt});
+  } else {
+    word_refusal(answer, question, normal,
+                 asker_ == nullptr ? std::vector<std::string>(question.context.size())
+                                   : names_in_context(environment_.terms, asker_->declaration,
+                                                      asker_->binder_names, question));
+  }
   return answer;
+}
+
+void Memo::word_refusal(Answer& answer, const Question& question, const NormalJudgement& normal,
+                        std::span<const std::string> variables) const {
+  const std::string_view evidence =
+      answer.receipt == kNoReceipt ? "" : std::string_view(verdicts_[answer.receipt]->evidence);
+  if (answer.reason.ends_with(evidence)) {
+    answer.reason.replace(answer.reason.size() - evidence.size(), evidence.size(),
+                          with_users_names(environment_, evidence, normal, variables));
+  }
+  answer.reason +=
+      "\nasked of: " + print_question(environment_, question, variables,
+                                      asker_ == nullptr ? nullptr : &asker_->binder_names, 200)
+                           .text();
+}
+
+std::vector<UnlockSite> Memo::sites(const Elaborated& elaborated) const {
+  std::vector<UnlockSite> result;
+  if (elaborated.unlock_numbers.empty()) return result;
+  absl::flat_hash_map<std::pair<ConstantId, Term>, std::vector<std::uint64_t>> judgements;
+  for (const auto& [predicate, subject, receipt] : granted_)
+    judgements[{predicate, subject}].push_back(verdicts_[receipt]->key.judgement.prefix());
+  for (const auto& [unlock, number] : elaborated.unlock_numbers) {
+    const Node node = environment_.terms[unlock];
+    for (const std::uint64_t judgement : judgements[{node.constant(), node.subject()}])
+      result.push_back({number, judgement});
+  }
+  std::sort(result.begin(), result.end());
+  result.erase(std::unique(result.begin(), result.end()), result.end());
+  return result;
 }
 
 absl::flat_hash_map<Receipt, std::string> Memo::remarks(const Remarks& by_subject) const {
   absl::flat_hash_map<Receipt, std::string> result;
-  for (const auto& [subject, receipt] : subjects_) {
+  for (const auto& [predicate, subject, receipt] : granted_) {
     if (const auto found = by_subject.find(subject); found != by_subject.end())
       result.try_emplace(receipt, found->second);
   }
@@ -55,7 +93,10 @@ absl::flat_hash_map<Receipt, std::string> Memo::remarks(const Remarks& by_subjec
 }
 
 Answer Memo::decide(const Judgement& judgement, const BoundOracle& oracle) {
-  const Keyed question = keyed(judgement, oracle);
+  return look_up(keyed(judgement, oracle));
+}
+
+Answer Memo::look_up(const Keyed& question) {
   if (const auto known = answers_.find(question.key); known != answers_.end()) return known->second;
   const std::vector<StoredVerdict> stored = stored_verdicts(question);
   if (std::optional<Answer> answer = options_.refresh ? std::nullopt : recall(question, stored)) {
@@ -70,12 +111,13 @@ Answer Memo::decide(const Judgement& judgement, const BoundOracle& oracle) {
   }
 }
 
-Term Memo::witness(ConstantId predicate, TermSpan context, Term type, Span span) {
+Term Memo::witness(const WitnessRequest& request) {
+  const ConstantId predicate = request.predicate;
   Answer answer;
   if (const BoundOracle* oracle = oracle_for(predicate, true, answer.reason)) {
     const NormalJudgement normal =
-        normalize_judgement(environment_.terms, normalizer_, predicate, context, Term::None, type,
-                            oracle->whole_context);
+        normalize_judgement(environment_.terms, normalizer_, predicate, request.context, Term::None,
+                            request.type, oracle->whole_context);
     const Term witness = find_witness(keyed(normal.judgement, *oracle), answer);
     if (witness != Term::None) {
       for (const ConstantId id :
@@ -85,8 +127,10 @@ Term Memo::witness(ConstantId predicate, TermSpan context, Term type, Span span)
       return rename_variables(environment_.terms, witness,
                               [&](std::uint32_t index) { return normal.origins.rbegin()[index]; });
     }
+    word_refusal(answer, {predicate, request.context, Term::None, request.type}, normal,
+                 request.names);
   }
-  throw Problem(span, answer.reason,
+  throw Problem(request.span, answer.reason,
                 answer.truth == Truth::Fails ? Gravity::Rejected : Gravity::Undecided);
 }
 
@@ -201,6 +245,9 @@ Reply Memo::consult(const Keyed& question, std::int64_t& microseconds) {
     throw OracleFault("finds no witnesses; give one with `%with`");
   }
   if (options_.offline) throw OracleFault("has no stored answer, and is not asked offline");
+  if (!options_.starts_programs && OracleRegistry::names_program(question.oracle.name))
+    throw OracleFault(
+        "has no stored answer, and the editor's setting `allowPrograms` does not let it start");
   if (!question.oracle.oracle->is_instant()) {
     writer_.release();
     earlier_.pause();
@@ -270,11 +317,12 @@ void Memo::withdraw_contradicted(const Keyed& question, Outcome outcome,
     if (old.revocation || outcome == Outcome::Unknown ||
         is_positive(old.outcome) == is_positive(outcome))
       continue;
-    contradictions_.push_back(explain(
-        question,
-        fmt::format(
-            "contradicts itself: it says `{}`, and said `{}` in verdict {}, which is now revoked",
-            outcome_name(outcome), outcome_name(old.outcome), old.id)));
+    contradictions_.push_back(
+        explain(question, fmt::format("contradicts itself: it says `{}`, and said `{}` in verdict "
+                                      "{}, which is now revoked",
+                                      outcome_name(outcome), outcome_name(old.outcome), old.id)) +
+        "\nasked of: " +
+        print_judgement(environment_, question.judgement, {.most_nodes = 200}).text());
     writer_.commit_ahead([id = old.id](Inserter& inserter) {
       revoke_verdict(inserter.database(), id, "the oracle contradicted it when asked again");
     });
@@ -297,14 +345,13 @@ Answer Memo::answer_from(const Keyed& question, std::shared_ptr<VerdictRecord> r
 std::string Memo::explain(const Keyed& question, std::string_view what, std::string_view evidence,
                           bool fails) const {
   const Judgement& judgement = question.judgement;
-  const PrintedJudgement printed = print_judgement(environment_, judgement, {.most_nodes = 200});
+
   const char* headline = judgement.wants_witness()
                              ? (fails ? "has no witness" : "has no known witness")
                              : (fails ? "does not hold" : "is undecided");
-  return fmt::format("the predicate `{}` {}: the oracle `{}` {}{}{}\nasked of: {}",
+  return fmt::format("the predicate `{}` {}: the oracle `{}` {}{}{}",
                      environment_.signature[judgement.predicate].name, headline,
-                     question.oracle.name, what, evidence.empty() ? "" : ": ", evidence,
-                     printed.text());
+                     question.oracle.name, what, evidence.empty() ? "" : ": ", evidence);
 }
 
 void Memo::flush() {

@@ -22,14 +22,17 @@ class Memo final : public Predicates {
 
   void begin_statement() {
     oracles_.clear();
-    subjects_.clear();
+    granted_.clear();
+    asker_ = nullptr;
   }
+  // The declaration whose questions follow, for wording their refusals. It must outlive them.
+  void set_asker(const Elaborated* asker) { asker_ = asker; }
   // Hands the instant oracles' new verdicts to the writer. Call before handles are invalidated.
   void flush();
 
   Answer ask(const Question& question) override;
   // Throws `Problem`, at `span`, if there is none to be had.
-  Term witness(ConstantId predicate, TermSpan context, Term type, Span span);
+  Term witness(const WitnessRequest& request);
   // Null, with a reason, if the predicate has no oracle that can be identified and can decide such
   // a lock.
   const BoundOracle* oracle_for(ConstantId predicate, bool for_witness, std::string& reason);
@@ -44,6 +47,9 @@ class Memo final : public Predicates {
   }
   // Of the verdicts that this statement got on unlocks with a remark.
   absl::flat_hash_map<Receipt, std::string> remarks(const Remarks& by_subject) const;
+  // Of this statement: each `%unlock` that got a verdict, and that verdict.
+  std::vector<UnlockSite> sites(const Elaborated& elaborated) const;
+
   std::size_t oracle_calls() const { return oracle_calls_; }
   // The oracles that have gone back on their word since this was last called.
   std::vector<std::string> take_contradictions() { return std::exchange(contradictions_, {}); }
@@ -59,6 +65,16 @@ class Memo final : public Predicates {
     bool basis_is_notation = false;
   };
 
+  struct Granted {
+    ConstantId predicate;
+    Term subject;
+    Receipt receipt;
+  };
+
+  Answer look_up(const Keyed& question);
+  // Adds the question to the reason for a refusal.
+  void word_refusal(Answer& answer, const Question& question, const NormalJudgement& normal,
+                    std::span<const std::string> variables) const;
   std::vector<StoredVerdict> stored_verdicts(const Keyed& question);
 
   Keyed keyed(const Judgement& judgement, const BoundOracle& oracle);
@@ -89,7 +105,8 @@ class Memo final : public Predicates {
   absl::flat_hash_map<VerdictKey, Answer> answers_;
   absl::flat_hash_map<VerdictKey, std::string> witnesses_;  // packs of the judgements with them
   std::vector<std::shared_ptr<VerdictRecord>> verdicts_;    // by receipt
-  std::vector<std::pair<Term, Receipt>> subjects_;          // of this statement's positive verdicts
+  std::vector<Granted> granted_;                            // to this statement
+  const Elaborated* asker_ = nullptr;
   std::vector<Term> unpacked_roots_;
   std::shared_ptr<PackRecord> unpacked_;  // the pack that those will be
   std::vector<Writer::Job> unpacked_jobs_;

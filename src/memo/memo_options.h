@@ -13,6 +13,7 @@ struct MemoOptions {
   BindingSettings bindings;
   std::optional<std::chrono::milliseconds> time_limit;  // for every program, over `bindings`
   bool offline = false;
+  bool starts_programs = true;  // if not, those oracles alone are offline
   bool refresh = false;
   std::uint64_t fuel = Search::kDefaultFuel;
   unsigned jobs = 2;

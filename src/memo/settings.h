@@ -7,6 +7,8 @@
 
 namespace lfdb {
 
+constexpr const char* kProjectFile = "lfdb.ini";
+
 // By the name of the predicate.
 using BindingSettings = std::map<std::string, OracleSettings, std::less<>>;
 

@@ -5,6 +5,7 @@
 #include <stdexcept>
 #include <string>
 
+#include "source/problem.h"
 #include "term/term.h"
 
 namespace lfdb::metatheory {
@@ -20,6 +21,7 @@ class Failure : public std::runtime_error {
   std::optional<std::size_t> premise;
   // If it failed only for want of a claim on this family.
   ConstantId lacking = ConstantId::None;
+  MissingCases missing;
 };
 
 // The claim stays unchecked: it meets something that is not handled, or calls on a claim that does.

@@ -30,7 +30,10 @@ std::string Wording::title(const Clause& clause) const {
   const std::string_view own = environment_.signature[clause.constant].name;
   const std::string place = spelling_of_(clause.constant).place;
   const std::string whole =
-      own == "-" && !place.empty() ? "the clause at " + place : fmt::format("`{}`", own);
+      is_anonymous(own) && !place.empty()
+          ? fmt::format("the clause of `{}` at {}",
+                        name(environment_.scope.family_of(clause.constant)), place)
+          : fmt::format("`{}`", own);
   return clause.outer == 0 ? whole : "a hypothesis in " + whole;
 }
 

@@ -62,7 +62,8 @@ PrintedDeclaration print_declaration(const Environment& environment, ConstantId 
       body = environment.terms[body].body();
     }
   }
-  result.classifier = printer.print(classifier);
+  result.classifier =
+      options.backward ? printer.print_backward(classifier, " ") : printer.print(classifier);
   if (body != Term::None) result.body = printer.print(body);
 
   result.statement = fmt::format("{}{}", keyword_for(constant.role, style), name);
@@ -71,7 +72,8 @@ PrintedDeclaration print_declaration(const Environment& environment, ConstantId 
   if (fits || result.classifier.size() + 4 <= kLineWidth) {
     result.statement += (fits ? " : " : "\n  : ") + result.classifier;
   } else {
-    result.statement += "\n  : " + printer.print_broken(classifier, "    ");
+    result.statement += "\n  : " + (options.backward ? printer.print_backward(classifier, "\n    ")
+                                                     : printer.print_broken(classifier, "    "));
   }
   if (body != Term::None) result.statement += (fits ? " = " : "\n  = ") + result.body;
   result.statement += '.';
@@ -79,9 +81,9 @@ PrintedDeclaration print_declaration(const Environment& environment, ConstantId 
 }
 
 std::string print_classifier(const Environment& environment, ConstantId id,
-                             const BinderNames& binder_names) {
+                             const BinderNames& binder_names, bool backward) {
   return print_declaration(environment, id, Style::Plain, Term::None, binder_names,
-                           {.most_nodes = 300})
+                           {.backward = backward, .most_nodes = 300})
       .classifier;
 }
 

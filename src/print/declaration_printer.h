@@ -20,7 +20,7 @@ PrintedDeclaration print_declaration(const Environment& environment, ConstantId 
 
 // Its classifier alone, in a line or so.
 std::string print_classifier(const Environment& environment, ConstantId id,
-                             const BinderNames& binder_names);
+                             const BinderNames& binder_names, bool backward = false);
 
 struct PrintedJudgement {
   std::vector<std::pair<std::string, std::string>> context;  // names and types

@@ -2,7 +2,6 @@
 
 #include <array>
 
-#include <absl/strings/str_replace.h>
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
@@ -11,23 +10,13 @@ namespace {
 
 using Extent = Derivation::Extent;
 
-std::string judgement_text(const Derivation& step) {
-  return fmt::format("{}{}⊢ {} {}{}{}", step.binding, step.binding.empty() ? "" : " ", step.term,
-                     step.arrow, step.classifier.empty() ? "" : " ", step.classifier);
-}
-
-std::string justification(const Derivation& step) {
-  if (!step.guard.empty()) return "guarded by " + step.guard;
-  return step.verdict.empty() ? "" : fmt::format("verdict #{}: {}", step.verdict_id, step.verdict);
-}
-
 void append_text(const Derivation& step, const std::string& first, const std::string& indent,
                  std::string& out) {
-  out += fmt::format("{}({}) {}", first, step.rule, judgement_text(step));
+  out += fmt::format("{}({}) {}", first, step.rule, step.judgement());
   if (step.label != 0)
     out += fmt::format("  [{}{}]", step.extent == Extent::Repeated ? "see " : "", step.label);
   out += step.extent == Extent::Cut ? "  [⋮]\n" : "\n";
-  if (const std::string note = justification(step); !note.empty()) {
+  if (const std::string note = step.justification(); !note.empty()) {
     out += fmt::format("{}{}{}\n", indent, step.premises.empty() ? "  " : "│ ", note);
   }
   for (const Derivation& premise : step.premises) {
@@ -36,46 +25,17 @@ void append_text(const Derivation& step, const std::string& first, const std::st
   }
 }
 
-// For text mode. With LuaLaTeX or XeLaTeX, other characters need no escape.
-std::string latex(const std::string& text) {
-  return absl::StrReplaceAll(text, {{"\\", "\\char92{}"},
-                                    {"{", "\\char123{}"},
-                                    {"}", "\\char125{}"},
-                                    {"^", "\\char94{}"},
-                                    {"~", "\\char126{}"},
-                                    {"$", "\\$"},
-                                    {"&", "\\&"},
-                                    {"#", "\\#"},
-                                    {"%", "\\%"},
-                                    {"_", "\\_"},
-                                    {"·", "$\\cdot$"},
-                                    {"…", "$\\ldots$"},
-                                    {"⊢", "$\\vdash$"},
-                                    {"⇒", "$\\Rightarrow$"},
-                                    {"⇐", "$\\Leftarrow$"}});
-}
-
-void append_latex(const Derivation& step, std::string& out) {
-  constexpr std::array<const char*, 5> kInferences = {"Unary", "Binary", "Trinary", "Quaternary",
-                                                      "Quinary"};
-  std::size_t above = step.premises.size();
-  for (const Derivation& premise : step.premises) append_latex(premise, out);
-  const auto axiom = [&](const std::string& text) {
-    out += fmt::format("\\AxiomC{{{}}}\n", text);
-    ++above;
-  };
-  if (step.extent == Extent::Repeated) axiom(fmt::format("$\\mathcal{{D}}_{{{}}}$", step.label));
-  if (step.extent == Extent::Cut) axiom("$\\vdots$");
-  if (const std::string note = justification(step); !note.empty())
-    axiom("\\texttt{" + latex(note) + "}");
-  if (above == 0) axiom("");
-  if (step.label != 0 && step.extent == Extent::Whole)
-    out += fmt::format("\\LeftLabel{{$\\mathcal{{D}}_{{{}}}$}}\n", step.label);
-  out += fmt::format("\\RightLabel{{\\scriptsize({})}}\n\\{}InfC{{\\texttt{{{}}}}}\n",
-                     latex(step.rule), kInferences.at(above - 1), latex(judgement_text(step)));
-}
-
 }  // namespace
+
+std::string Derivation::judgement() const {
+  return fmt::format("{}{}⊢ {} {}{}{}", binding, binding.empty() ? "" : " ", term, arrow,
+                     classifier.empty() ? "" : " ", classifier);
+}
+
+std::string Derivation::justification() const {
+  if (!guard.empty()) return "guarded by " + guard;
+  return verdict.empty() ? "" : fmt::format("verdict #{}: {}", verdict_id, verdict);
+}
 
 std::string derivation_text(const Derivation& derivation) {
   std::string out;
@@ -84,9 +44,8 @@ std::string derivation_text(const Derivation& derivation) {
 }
 
 nlohmann::ordered_json derivation_json(const Derivation& derivation) {
-  nlohmann::ordered_json result = {{"rule", derivation.rule},
-                                   {"judgement", judgement_text(derivation)},
-                                   {"term", derivation.term}};
+  nlohmann::ordered_json result = {
+      {"rule", derivation.rule}, {"judgement", derivation.judgement()}, {"term", derivation.term}};
   if (!derivation.classifier.empty()) result["classifier"] = derivation.classifier;
   if (!derivation.binding.empty()) result["binds"] = derivation.binding;
   if (!derivation.guard.empty()) result["guard"] = derivation.guard;
@@ -98,12 +57,6 @@ nlohmann::ordered_json derivation_json(const Derivation& derivation) {
   for (const Derivation& premise : derivation.premises)
     premises.push_back(derivation_json(premise));
   return result;
-}
-
-std::string derivation_latex(const Derivation& derivation) {
-  std::string out = "\\begin{prooftree}\n";
-  append_latex(derivation, out);
-  return out + "\\end{prooftree}\n";
 }
 
 }  // namespace lfdb

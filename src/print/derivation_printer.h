@@ -1,4 +1,4 @@
-// Rule trees as text, JSON and LaTeX.
+// Rule trees as text and JSON.
 #pragma once
 
 #include <cstdint>
@@ -29,12 +29,14 @@ struct Derivation {
   std::uint32_t label = 0;  // not 0 if the derivation occurs more than once
   Extent extent = Extent::Whole;
   std::vector<Derivation> premises;
+
+  std::string judgement() const;
+  // Of an unlock; otherwise empty.
+  std::string justification() const;
 };
 
 // Conclusions above their premises.
 std::string derivation_text(const Derivation& derivation);
 nlohmann::ordered_json derivation_json(const Derivation& derivation);
-// A `prooftree` of the package bussproofs.
-std::string derivation_latex(const Derivation& derivation);
 
 }  // namespace lfdb

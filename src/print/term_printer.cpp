@@ -128,6 +128,30 @@ std::string TermPrinter::print_broken(Term term, std::string_view indentation) {
   return capture([&] { write_pis(term, "\n" + std::string(indentation)); });
 }
 
+std::string TermPrinter::print_backward(Term term, std::string_view separator) {
+  const std::vector<bool> dependent = dependent_binders(terms_, term);
+  // A variable that is bound after a premise cannot be moved before the conclusion.
+  if (!std::ranges::is_sorted(dependent, std::greater())) return print(term);
+  std::string binders;
+  std::vector<std::string> premises;
+  for (const bool is_variable : dependent) {
+    const std::string domain =
+        capture([&] { write(terms_[term].domain(), {is_variable ? kAnything : kArrow}); });
+    if (is_variable) {
+      binders += fmt::format("{{{}:{}}} ", bind_variable_of(term, false), domain);
+    } else {
+      premises.push_back(fmt::format("{}<- {}", separator, domain));
+      variables_.emplace_back();
+    }
+    term = terms_[term].body();
+  }
+  std::string text =
+      binders + capture([&] { write(term, {premises.empty() ? kAnything : kArrow}); });
+  for (std::size_t i = premises.size(); i-- > 0;) text += premises[i];
+  for (std::size_t i = 0; i < dependent.size(); ++i) unbind();
+  return text;
+}
+
 void TermPrinter::write(Term term, Place place) {
   if (++nodes_ > options_.most_nodes) {
     if (options_.complete) {
@@ -183,6 +207,21 @@ void TermPrinter::write_pis(Term term, std::string_view separator) {
   for (; bound > 0; --bound) unbind();
 }
 
+bool TermPrinter::is_just_variable(Term term, std::uint32_t index) const {
+  guard_stack();
+  std::uint32_t count = 0;
+  for (; options_.contract_functions && terms_[term].form == Form::Lambda;
+       term = terms_[term].body())
+    ++count;
+  const Node node = terms_[term];
+  if (node.form != Form::Variable || node.head != index + count || node.arity != count)
+    return false;
+  for (std::uint32_t i = 0; i < count; ++i) {
+    if (!is_just_variable(node.first[count - 1 - i], i)) return false;
+  }
+  return true;
+}
+
 // How many Lambdas can go if their variables are dropped from the end of the body's spine.
 std::uint32_t TermPrinter::contractible(Term lambda) const {
   constexpr std::uint32_t kLongest = 16;
@@ -197,8 +236,7 @@ std::uint32_t TermPrinter::contractible(Term lambda) const {
   }
   if (body.arity < count + kept) return 0;
   for (std::uint32_t i = 0; i < count; ++i) {
-    const Node argument = terms_[body.first[body.arity - 1 - i]];
-    if (argument.form != Form::Variable || argument.head != i || argument.arity != 0) return 0;
+    if (!is_just_variable(body.first[body.arity - 1 - i], i)) return 0;
   }
   const auto rest = free_variables(terms_, body.children().first(body.arity - count));
   return std::ranges::all_of(rest, [&](std::uint32_t index) { return index >= count; }) ? count : 0;

@@ -15,6 +15,10 @@ struct PrintOptions {
   bool explicit_arguments = false;
   // `[x] F x` is written `F`.
   bool contract = true;
+  // So is `[f] F ([x] f x)`.
+  bool contract_functions = false;
+  // The premises of a declaration follow its conclusion, each after `<-`.
+  bool backward = false;
   // A term is a tree on paper. After this many nodes the rest is `…`, or if `complete` an error.
   std::size_t most_nodes = 2000;
   bool complete = false;
@@ -47,6 +51,8 @@ class TermPrinter {
   std::string print(Term term);
   // Each premise of the outermost chain of Pis gets a line of its own.
   std::string print_broken(Term term, std::string_view indentation);
+  // Conclusion first, with `separator` before each premise.
+  std::string print_backward(Term term, std::string_view separator);
   std::string_view variable_name(std::uint32_t index) const;
   std::string name_of(ConstantId id) const;
   Fixity fixity_of(ConstantId id) const;
@@ -68,6 +74,7 @@ class TermPrinter {
   void write_atomic(const Node& node, TermSpan spine, Place place);
   void write_operator(const Node& node, TermSpan arguments, Place place);
   std::uint32_t contractible(Term lambda) const;
+  bool is_just_variable(Term term, std::uint32_t index) const;
   std::string preferred_name(Term type, bool upper_case) const;
   bool is_taken(const std::string& name) const;
 

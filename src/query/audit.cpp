@@ -88,7 +88,7 @@ Audit Auditor::of(ConstantId id) {
   if (is_lfsc_check(library.environment().signature[id]))
     audit.proved.push_back(proved_statement(library.environment(), id));
   audit.open_locks = open_locks(library, id);
-  for (ClaimRow& claim : family ? graph_.claims() : std::vector<ClaimRow>{}) {
+  for (const ClaimRow& claim : family ? graph_.claims() : std::span<const ClaimRow>{}) {
     ConstantId nearest = ConstantId::None;
     for (const ConstantId mentioned : claim.families) {
       if (reach.contains(mentioned) &&
@@ -100,7 +100,7 @@ Audit Auditor::of(ConstantId id) {
     const bool matters =
         nearest == id || claim.status == "assumed" || is_theorem_directive(claim.directive);
     if (nearest != ConstantId::None && claim.status != "checked" && matters)
-      audit.claims.push_back({std::move(claim), reach.path_to(nearest)});
+      audit.claims.push_back({claim, reach.path_to(nearest)});
   }
   const auto is_a_premise = [](const AuditedClaim& audited) {
     return is_theorem_directive(audited.claim.directive);
@@ -122,10 +122,10 @@ Audit Auditor::of_library() {
   const auto path_to = [](ConstantId to) { return std::vector{to}; };
   add_verdicts(all, path_to, audit);
   if (!all.empty()) add_postulates(all, &library.files().back(), path_to, audit);
-  for (ClaimRow& claim : graph_.claims()) {
+  for (const ClaimRow& claim : graph_.claims()) {
     std::vector<ConstantId> path;
     if (!claim.families.empty()) path.push_back(claim.families.front());
-    if (claim.status != "checked") audit.claims.push_back({std::move(claim), std::move(path)});
+    if (claim.status != "checked") audit.claims.push_back({claim, std::move(path)});
   }
   return audit;
 }

@@ -89,12 +89,13 @@ std::vector<Change<ClaimRow>> changed_claims(Library& before, Library& after) {
   };
   const auto claims_of = [](Library& library) {
     std::vector<Keyed> all;
-    for (ClaimRow& claim : Graph(library).claims()) {
+    Graph graph(library);
+    for (const ClaimRow& claim : graph.claims()) {
       std::string subject = claim.directive;
       for (const ConstantId id : claim.families)
         subject.append(" ").append(library.environment().signature[id].name);
       std::string whole = claim.status + claim.text;
-      all.push_back({std::move(claim), std::move(whole), std::move(subject)});
+      all.push_back({claim, std::move(whole), std::move(subject)});
     }
     return all;
   };

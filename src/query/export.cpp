@@ -101,7 +101,7 @@ std::string export_twelf(Library& library) {
             "\n";
     text += notes_of(environment, printer, id);
   }
-  const std::vector<ClaimRow> claims = graph.claims();
+  const std::vector<ClaimRow>& claims = graph.claims();
   if (!claims.empty()) text += "\n% The library's claims, as they were written.\n";
   for (const ClaimRow& claim : claims) text += fmt::format("% {}: {}\n", claim.status, claim.text);
   return text;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "query/audit.h"
+#include "query/labels.h"
 #include "query/reach.h"
 
 namespace lfdb {
@@ -34,11 +35,13 @@ void add_affected(Library& library, const absl::flat_hash_set<RowId>& verdicts,
   const Signature& signature = library.environment().signature;
   for (const ConstantId id : reached) {
     const DeclarationRow row = library.declaration(id);
+    std::vector<ConstantId> steps = reach.path_to(id);
+    std::ranges::reverse(steps);
     std::vector<std::string> path;
-    for (const ConstantId step : reach.path_to(id)) path.emplace_back(signature[step].name);
-    std::ranges::reverse(path);
+    for (const ConstantId step : steps) path.emplace_back(signature[step].name);
     affected.push_back({library.row().name, std::string(signature[id].name), signature[id].role,
-                        row.file->path, row.line, std::move(path)});
+                        row.file->path, row.line, label_of(library, id),
+                        path_text(library, std::span(steps).subspan(1)), std::move(path)});
   }
 }
 

@@ -26,6 +26,8 @@ struct Affected {
   Role role;
   std::string file;
   std::uint32_t line;
+  std::string label;
+  std::string route;              // the rest of the path, for people
   std::vector<std::string> path;  // a shortest one, to a declaration that asked
 };
 

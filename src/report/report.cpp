@@ -7,6 +7,9 @@
 #include <nlohmann/json.hpp>
 
 #include "generated/site.h"
+#include "query/labels.h"
+#include "query/metatheorem.h"
+#include "query/written_verdicts.h"
 
 namespace lfdb {
 namespace {
@@ -15,8 +18,8 @@ namespace fs = std::filesystem;
 using nlohmann::json;
 
 // In the order of `generated::kSite`.
-constexpr std::array<const char*, 5> kSiteFiles = {"dom.js", "index.html", "pages.js", "paths.js",
-                                                   "report.css"};
+constexpr std::array<const char*, 6> kSiteFiles = {"dom.js",   "index.html", "lemmas.js",
+                                                   "pages.js", "paths.js",   "report.css"};
 static_assert(kSiteFiles.size() == generated::kSite.size());
 
 constexpr const char* kIndexFile = "lfdb-index.js";
@@ -53,6 +56,7 @@ json declarations_of(Graph& graph) {
   for (const DeclarationRow& row : library.declarations()) {
     const ConstantId id = Library::constant_of(row);
     json& item = list.emplace_back(json{{"name", environment.signature[id].name},
+                                        {"label", label_of(library, id)},
                                         {"kind", role_name(environment.signature[id].role)},
                                         {"file", row.file - library.files().data()},
                                         {"line", row.line},
@@ -66,29 +70,50 @@ json declarations_of(Graph& graph) {
   return list;
 }
 
+// Of the files with absolute paths.
+fs::path common_folder(const Library& library) {
+  fs::path folder;
+  for (const LibraryFile& file : library.files()) {
+    const fs::path path(file.path);
+    if (!path.is_absolute()) continue;
+    if (folder.empty()) folder = path.parent_path();
+    while (*path.lexically_relative(folder).begin() == "..") folder = folder.parent_path();
+  }
+  return folder;
+}
+
 json index_of_library(Graph& graph, Currency& currency) {
-  const Library& library = graph.library();
+  Library& library = graph.library();
   json index = {{"library", library.row().name},  {"snapshot", *library.row().snapshot},
                 {"failed", library.row().failed}, {"chunkSize", kChunkSize},
                 {"files", json::array()},         {"declarations", declarations_of(graph)},
                 {"verdicts", json::object()},     {"claims", json::array()}};
-  for (const LibraryFile& file : library.files()) index["files"].push_back(file.path);
+  const fs::path folder = common_folder(library);
+  const auto relative = [&](const fs::path& path) {
+    return path.is_absolute() ? path.lexically_relative(folder) : path;
+  };
+  for (const LibraryFile& file : library.files()) index["files"].push_back(relative(file.path));
+  WrittenVerdicts written(library, kForAudits.most_nodes);
   const Audit audit = Auditor(graph, currency).of_library();
   index["postulates"] = json::array();
   for (const Postulate& postulate : audit.postulates) {
     index["postulates"].push_back({{"kind", kind_name(postulate.kind)},
                                    {"id", index_of(postulate.constant)},
                                    {"text", postulate.text},
-                                   {"file", postulate.file}});
+                                   {"file", relative(postulate.file)}});
   }
   for (const AuditedVerdict& audited : audit.verdicts) {
     const VerdictRow& verdict = audited.verdict;
+    const WrittenVerdict shown = written.of(audited.path.back(), verdict, audited.judgement);
     index["verdicts"][std::to_string(verdict.id)] = {
         {"id", verdict.id},
         {"predicate", verdict.predicate},
         {"oracle", verdict.oracle},
         {"standing", standing_name(audited.standing())},
-        {"judgement", audited.judgement.text()},
+        {"subject", shown.judgement.subject},
+        {"type", shown.judgement.type},
+        {"context", shown.judgement.context},
+        {"line", shown.line},
         {"evidence", verdict.evidence},
         {"remark", audited.remark},
         {"date", verdict.created},
@@ -105,7 +130,8 @@ json index_of_library(Graph& graph, Currency& currency) {
 }
 
 // Text and the numbers of constants, in turn.
-json linked_text(Library& library, ConstantId id, const PrintOptions& options) {
+json linked_text(Library& library, ConstantId id, PrintOptions options) {
+  options.backward = is_written_backward(library, id);
   const StoredTerms stored = library.terms_of(id);
   const std::string text =
       print_declaration(library.environment(), id, library.environment().scope.display(id).style,
@@ -119,7 +145,13 @@ json linked_text(Library& library, ConstantId id, const PrintOptions& options) {
   return parts;
 }
 
-void write_chunks(Library& library, const fs::path& folder) {
+void write_chunks(Graph& graph, const fs::path& folder) {
+  Library& library = graph.library();
+  Metatheorems metatheorems(library);
+  absl::flat_hash_map<ConstantId, std::vector<ClaimRow>> claims;
+  for (const ClaimRow& claim : graph.claims()) {
+    for (const ConstantId family : claim.families) claims[family].push_back(claim);
+  }
   absl::flat_hash_map<ConstantId, std::string> marked;
   for (std::uint32_t i = 0; i < library.size(); ++i)
     marked[ConstantId{i}] = fmt::format("{0}{1}{0}", kMark, i);
@@ -129,6 +161,7 @@ void write_chunks(Library& library, const fs::path& folder) {
     for (std::uint32_t i = first; i < std::min(first + kChunkSize, library.size()); ++i) {
       const ConstantId id{i};
       chunk["items"].push_back({{"text", linked_text(library, id, options)},
+                                {"theorem", metatheorems.statement_of(id, claims[id])},
                                 {"address", library.environment().signature[id].address.hex()}});
     }
     write_script(folder / fmt::format("lfdb-text-{}.js", first / kChunkSize), "receiveText", chunk);
@@ -150,7 +183,7 @@ void write_report(Library& library, Currency& currency, const fs::path& folder) 
   }
   Graph graph(library);
   write_script(folder / kIndexFile, "receiveIndex", index_of_library(graph, currency));
-  write_chunks(library, folder);
+  write_chunks(graph, folder);
   for (std::size_t i = 0; i < kSiteFiles.size(); ++i)
     write_file(folder / kSiteFiles.at(i), generated::kSite.at(i));
 }

@@ -4,6 +4,8 @@
 #include <absl/strings/str_split.h>
 #include <fmt/core.h>
 
+#include "source/spelling.h"
+
 namespace lfdb {
 namespace {
 
@@ -20,7 +22,7 @@ void add_excerpt(Diagnostic& diagnostic, const Source& source, Span span) {
   diagnostic.excerpt = fmt::format("{}{}{}", from > 0 ? "…" : "", line.substr(from, to - from),
                                    to < line.size() ? "…" : "");
   std::string& marks = diagnostic.underline;
-  marks = from > 0 ? " " : "";
+  marks.assign(from > 0 ? 1 : 0, ' ');
   for (const char c : line.substr(from, begin - from)) {
     if (!continues_character(c)) marks += c == '\t' ? '\t' : ' ';
   }
@@ -56,9 +58,9 @@ std::string Diagnostic::render(bool colour) const {
   };
   const std::string_view tint = gravity == Gravity::Warning ? "1;35" : "1;31";
   const std::string number = std::to_string(line);
-  std::string text =
-      fmt::format("{} {} {}\n", paint("1", fmt::format("{}:{}:{}:", file, line, column)),
-                  paint(tint, fmt::format("{}:", severity())), paint("1", indented(headline)));
+  std::string text = fmt::format(
+      "{} {} {}\n", paint("1", fmt::format("{}:{}:{}:", shown_path(file), line, column)),
+      paint(tint, fmt::format("{}:", severity())), paint("1", indented(headline)));
   text += fmt::format("  {} | {}\n  {:{}} | {}\n", number, printable(excerpt), "", number.size(),
                       paint(tint, underline));
   for (const std::string& detail : details)
@@ -77,6 +79,8 @@ Diagnostic locate(const Problem& problem, const Source& source) {
                         source.column_of(span.end),
                         problem.what()};
   add_excerpt(diagnostic, source, span);
+  diagnostic.replacement = name_in_hint(problem.hint);
+  diagnostic.missing = problem.missing;
   if (const std::size_t end = diagnostic.headline.find('\n'); end != std::string::npos) {
     diagnostic.details = absl::StrSplit(diagnostic.headline.substr(end + 1), '\n');
     diagnostic.headline.resize(end);

@@ -17,6 +17,8 @@ struct Diagnostic {
   std::vector<std::string> details;  // lines: exhibits, then a hint
   std::string excerpt;               // the source line, or a part of a long one
   std::string underline;
+  std::string replacement;  // for a misspelt name
+  MissingCases missing;
 
   std::string_view severity() const { return gravity == Gravity::Warning ? "warning" : "error"; }
   // The headline and the details.

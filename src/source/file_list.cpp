@@ -43,8 +43,8 @@ fs::path entry_path(const fs::path& folder, std::string line) {
 
 class Lister {
  public:
-  Lister(std::optional<Format> format, const std::function<void(const std::string&)>& opening)
-      : format_(format), opening_(opening) {}
+  Lister(std::optional<Format> format, const ListingHooks& hooks)
+      : format_(format), hooks_(hooks) {}
 
   // `place` says where the name was found.
   void add(const std::string& path, const std::string& place) {
@@ -52,19 +52,20 @@ class Lister {
       if (!format_) throw InputError("standard input needs --format twelf or --format lfsc");
       return files_.push_back({path, *format_});
     }
-    if (opening_) opening_(path);
+    if (hooks_.opening) hooks_.opening(path);
     struct stat status {};
-    if (stat(path.c_str(), &status) != 0) {
-      throw InputError(fmt::format("{}cannot read {}: {}", place, path, std::strerror(errno)));
+    const bool exists = stat(path.c_str(), &status) == 0;
+    const int error = errno;
+    if (!exists && !(hooks_.is_unsaved && hooks_.is_unsaved(path))) {
+      throw InputError(fmt::format("{}cannot read {}: {}", place, path, std::strerror(error)));
     }
     if (S_ISDIR(status.st_mode)) {
       throw InputError(fmt::format(
           "{}{} is a folder, not a file; name its files or its .cfg, or use --each", place, path));
     }
-    if (!seen_.emplace(status.st_dev, status.st_ino).second) return;
-    const std::string extension = extension_of(path);
-    if (extension == ".cfg") return add_config(path);
-    files_.push_back({path, format_.value_or(extension == ".plf" ? Format::Lfsc : Format::Twelf)});
+    if (exists && !seen_.emplace(status.st_dev, status.st_ino).second) return;
+    if (extension_of(path) == ".cfg") return add_config(path);
+    files_.push_back({path, format_.value_or(format_of(path))});
   }
 
   std::vector<InputFile> finish() { return std::move(files_); }
@@ -84,7 +85,7 @@ class Lister {
 
   std::optional<Format> format_;
   std::set<std::pair<dev_t, ino_t>> seen_;
-  const std::function<void(const std::string&)>& opening_;
+  const ListingHooks& hooks_;
   std::vector<InputFile> files_;
 };
 
@@ -98,9 +99,13 @@ Format format_named(std::string_view name) {
 
 std::string_view format_name(Format format) { return format == Format::Twelf ? "twelf" : "lfsc"; }
 
+Format format_of(const std::string& path) {
+  return extension_of(path) == ".plf" ? Format::Lfsc : Format::Twelf;
+}
+
 std::vector<InputFile> list_files(std::span<const std::string> names, std::optional<Format> format,
-                                  const std::function<void(const std::string&)>& opening) {
-  Lister lister(format, opening);
+                                  const ListingHooks& hooks) {
+  Lister lister(format, hooks);
   for (const std::string& name : names) lister.add(name, "");
   return lister.finish();
 }

@@ -27,6 +27,12 @@ struct Exhibits {
   BinderNames binder_names;
 };
 
+// Clauses that would complete a family.
+struct MissingCases {
+  std::string family;
+  std::vector<std::string> clauses;
+};
+
 class Problem : public std::runtime_error {
  public:
   Problem(Span where, const std::string& message, Gravity how = Gravity::Rejected)
@@ -36,6 +42,7 @@ class Problem : public std::runtime_error {
   Gravity gravity;
   Exhibits exhibits;
   std::string hint;
+  MissingCases missing;
 };
 
 // The statement mentions a declaration that was not accepted, so there is nothing to say of it.

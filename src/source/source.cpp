@@ -183,6 +183,14 @@ std::string extension_of(const std::string& path) {
   return name.extension();
 }
 
+std::string shown_path(const std::string& path) {
+  if (!path.starts_with('/')) return path;
+  std::error_code ignored;
+  const std::string relative =
+      std::filesystem::path(path).lexically_relative(std::filesystem::current_path(ignored));
+  return !relative.empty() && relative.size() < path.size() ? relative : path;
+}
+
 Source::Source(std::string path, std::string text)
     : path_(std::move(path)), text_(std::move(text)), line_starts_{0} {
   for (std::size_t end = 0; (end = text_.find('\n', end)) != std::string::npos;) {

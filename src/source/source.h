@@ -28,6 +28,9 @@ std::string repair_utf8(std::string_view text);
 // In lower case, with its dot, and without a final ".gz".
 std::string extension_of(const std::string& path);
 
+// An absolute path from the current folder, if that is shorter.
+std::string shown_path(const std::string& path);
+
 class Source {
  public:
   Source(std::string path, std::string text);

@@ -4,10 +4,14 @@
 #include <numeric>
 #include <vector>
 
+#include <fmt/core.h>
+
 namespace lfdb {
 namespace {
 
 constexpr std::size_t kLongestName = 200;
+constexpr std::string_view kHintStart = "did you mean `";
+constexpr std::string_view kHintEnd = "`?";
 
 // Insertions, deletions, replacements and swaps of neighbours.
 std::size_t edit_distance(std::string_view a, std::string_view b) {
@@ -41,7 +45,13 @@ std::string spelling_hint(std::string_view name, std::span<const std::string_vie
       continue;
     best = std::min(best, {edit_distance(name, candidate), candidate});
   }
-  return best.second.empty() ? "" : "did you mean `" + std::string(best.second) + "`?";
+  return best.second.empty() ? "" : fmt::format("{}{}{}", kHintStart, best.second, kHintEnd);
+}
+
+std::string name_in_hint(std::string_view hint) {
+  if (!hint.starts_with(kHintStart) || !hint.ends_with(kHintEnd)) return {};
+  return std::string(
+      hint.substr(kHintStart.size(), hint.size() - kHintStart.size() - kHintEnd.size()));
 }
 
 }  // namespace lfdb

@@ -1,6 +1,7 @@
 #include "store/checked_record.h"
 
 #include "analysis/families.h"
+#include "store/codec.h"
 #include "store/database.h"
 
 namespace lfdb {
@@ -51,6 +52,26 @@ void unpack_proof(std::string_view pack, const Signature& signature, Declaration
   if (proofs == 1) declaration.body = roots[0];
   for (std::size_t i = proofs; i < roots.size(); i += 2)
     declaration.obligations.push_back({roots[i], roots[i + 1]});
+}
+
+std::string encode_sites(std::span<const UnlockSite> sites) {
+  if (sites.empty()) return {};
+  Encoder encoder;
+  encoder.number(sites.size());
+  for (const UnlockSite& site : sites) {
+    encoder.number(site.number);
+    encoder.word(site.judgement);
+  }
+  return encoder.finish();
+}
+
+std::vector<UnlockSite> decode_sites(std::string_view bytes) {
+  if (bytes.empty()) return {};
+  Decoder decoder(bytes, "list of unlocks");
+  std::vector<UnlockSite> sites(decoder.length(12));
+  for (UnlockSite& site : sites) site = {decoder.number(), decoder.word()};
+  decoder.finish();
+  return sites;
 }
 
 }  // namespace lfdb

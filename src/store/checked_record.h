@@ -14,4 +14,8 @@ CheckedRecord checked_record(const Elaborated& elaborated, const Signature& sign
 // `StoreError`.
 void unpack_proof(std::string_view pack, const Signature& signature, Declaration& declaration);
 
+// Empty for none. Decoding throws `StoreError`.
+std::string encode_sites(std::span<const UnlockSite> sites);
+std::vector<UnlockSite> decode_sites(std::string_view bytes);
+
 }  // namespace lfdb

@@ -3,9 +3,15 @@
 namespace lfdb {
 namespace {
 
-ClaimRow claim_from(const Rows& rows, std::string file, std::uint32_t lines_before) {
-  return {rows.integer(0), rows.text(1),    rows.text(2),
-          rows.text(3),    std::move(file), lines_before + rows.count(4)};
+ClaimRow claim_from(const Rows& rows, std::string file, std::uint32_t lines_before, RowId unit) {
+  return {rows.integer(0),
+          rows.text(1),
+          rows.text(2),
+          rows.text(3),
+          std::move(file),
+          lines_before + rows.count(4),
+          {},
+          unit};
 }
 
 // A proof that needed its families closed is only an assumption once one of them has been reopened.
@@ -25,12 +31,13 @@ void demote_thawed(std::vector<ClaimRow>& claims) {
 
 }  // namespace
 
-Graph::Graph(Library& library) : library_(library) {
+Graph::Graph(Library& library) : library_(library), uses_(library.size()) {
   for (const DeclarationRow& row : library.declarations())
     by_derivation_[row.derivation] = Library::constant_of(row);
 }
 
-std::vector<ConstantId> Graph::uses(ConstantId id) {
+const std::vector<ConstantId>& Graph::uses(ConstantId id) {
+  if (uses_[index_of(id)]) return *uses_[index_of(id)];
   std::vector<ConstantId> used;
   for (Rows rows = library_.database().query("SELECT constant_id FROM uses WHERE derivation_id = ?",
                                              library_.declaration(id).derivation);
@@ -40,7 +47,7 @@ std::vector<ConstantId> Graph::uses(ConstantId id) {
       throw StoreError("a stored dependency is not in its library; run `lfdb verify`");
   }
   std::ranges::sort(used);
-  return used;
+  return uses_[index_of(id)].emplace(std::move(used));
 }
 
 std::vector<ConstantId> Graph::users(ConstantId id) {
@@ -80,7 +87,8 @@ std::vector<RowId> Graph::verdicts() {
   return ids;
 }
 
-std::vector<ClaimRow> Graph::claims() {
+const std::vector<ClaimRow>& Graph::claims() {
+  if (claims_) return *claims_;
   std::vector<ClaimRow> claims;
   for (const LibraryUnit& unit : library_.units()) {
     const std::size_t earlier = claims.size();
@@ -90,14 +98,14 @@ std::vector<ClaimRow> Graph::claims() {
              unit.unit);
          rows.step();) {
       if (claims.size() == earlier || claims.back().id != rows.integer(0))
-        claims.push_back(claim_from(rows, unit.path, unit.lines_before));
+        claims.push_back(claim_from(rows, unit.path, unit.lines_before, unit.unit));
       const ConstantId family = library_.constant_with_row(rows.integer(5));
       if (family != ConstantId::None) claims.back().families.push_back(family);
     }
   }
   for (ClaimRow& claim : claims) std::ranges::sort(claim.families);
   demote_thawed(claims);
-  return claims;
+  return claims_.emplace(std::move(claims));
 }
 
 absl::flat_hash_map<ConstantId, const LibraryFile*> Graph::files_of_notes(NoteKind kind) {
@@ -116,7 +124,7 @@ absl::flat_hash_map<ConstantId, const LibraryFile*> Graph::files_of_notes(NoteKi
 std::vector<ClaimRow> claims_on(Library& library, ConstantId family) {
   std::vector<ClaimRow> claims;
   for (Rows rows = library.database().query(
-           "SELECT c.id, c.directive, c.status, c.text, c.line, p.path, p.lines_before"
+           "SELECT c.id, c.directive, c.status, c.text, c.line, p.path, p.lines_before, p.unit_id"
            " FROM claim_family f"
            " CROSS JOIN claim c ON c.id = f.claim_id CROSS JOIN placement p ON p.unit_id = "
            "c.unit_id"
@@ -124,7 +132,7 @@ std::vector<ClaimRow> claims_on(Library& library, ConstantId family) {
            "p.rank, p.lines_before, c.id",
            library.declaration(family).constant, library.row().id);
        rows.step();) {
-    claims.push_back(claim_from(rows, rows.text(5), rows.count(6)));
+    claims.push_back(claim_from(rows, rows.text(5), rows.count(6), rows.integer(7)));
     claims.back().families = {family};
   }
   demote_thawed(claims);

@@ -13,6 +13,7 @@ struct ClaimRow {
   std::string file;
   std::uint32_t line = 0;
   std::vector<ConstantId> families;
+  RowId unit = 0;
 };
 
 class Graph {
@@ -21,20 +22,22 @@ class Graph {
 
   Library& library() const { return library_; }
   // Both are direct, and in source order. They follow types, bodies and opaque proofs.
-  std::vector<ConstantId> uses(ConstantId id);
+  const std::vector<ConstantId>& uses(ConstantId id);
   std::vector<ConstantId> users(ConstantId id);
   // The verdicts that each declaration relies on directly; only those that have some.
   const absl::flat_hash_map<ConstantId, std::vector<ReliesRow>>& reliances();
   // All of those, each once, in order of id.
   std::vector<RowId> verdicts();
   // In source order.
-  std::vector<ClaimRow> claims();
+  const std::vector<ClaimRow>& claims();
   // For each constant that has a note of this kind, the file of its last.
   absl::flat_hash_map<ConstantId, const LibraryFile*> files_of_notes(NoteKind kind);
 
  private:
   Library& library_;
   absl::flat_hash_map<RowId, ConstantId> by_derivation_;
+  std::vector<std::optional<std::vector<ConstantId>>> uses_;
+  std::optional<std::vector<ClaimRow>> claims_;
   std::optional<absl::flat_hash_map<ConstantId, std::vector<ReliesRow>>> reliances_;
 };
 

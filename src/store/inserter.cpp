@@ -1,5 +1,7 @@
 #include "store/inserter.h"
 
+#include "store/checked_record.h"
+
 namespace lfdb {
 
 std::string verdicts_digest(std::span<const Reliance> reliances) {
@@ -35,10 +37,11 @@ DeclarationIds Inserter::add(const CheckedRecord& record) {
   ids.elaboration = database_.insert(
       "INSERT INTO elaboration (key, wording, conditions, derivation_id, family_id, implicit, "
       "style,"
-      " binder_names) VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+      " binder_names, unlocks) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
       record.key, record.wording, Blob{record.conditions}, ids.derivation,
       declared.family ? std::optional(constant_id(*declared.family)) : std::nullopt,
-      declared.implicit, static_cast<int>(declared.style), record.binder_names);
+      declared.implicit, static_cast<int>(declared.style), record.binder_names,
+      Blob{encode_sites(record.sites)});
   return ids;
 }
 

@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include "source/spelling.h"
+#include "store/checked_record.h"
 
 namespace lfdb {
 namespace {
@@ -12,9 +13,9 @@ constexpr std::size_t kShortestHash = 4;
 
 DeclarationRow row_from(const Rows& rows, const LibraryUnit& unit,
                         std::span<const LibraryFile> files) {
-  return {rows.integer(0), rows.integer(1),  rows.integer(2),
-          &unit,           rows.count(3),    unit.lines_before + rows.count(4),
-          rows.integer(5), &files[unit.file]};
+  return {rows.integer(0), rows.integer(1), rows.integer(2),
+          &unit,           rows.count(3),   unit.lines_before + rows.count(4),
+          rows.integer(5), rows.count(6),   &files[unit.file]};
 }
 
 [[noreturn]] void fail_on_missing_rows() {
@@ -56,12 +57,15 @@ Library::Library(Database& database) : database_(database), earlier_(database) {
   });
 }
 
-Library::Library(Database& database, LibraryRow row, std::optional<RowId> snapshot)
+Library::Library(Database& database, const LibraryRow& row, std::optional<RowId> snapshot)
+    : Library(database, row,
+              units_of(database, row.id, snapshot ? *snapshot : row.snapshot.value_or(0))) {}
+
+Library::Library(Database& database, LibraryRow row, std::vector<PlacedUnit> units)
     : Library(database) {
   row_ = std::move(row);
   environment_.reserve(size_of_library(database, row_.name));
-  for (PlacedUnit& placed :
-       units_of(database, row_.id, snapshot ? *snapshot : row_.snapshot.value_or(0))) {
+  for (PlacedUnit& placed : units) {
     if (placed.starts_file() || files_.empty()) files_.push_back({placed.path, placed.inherited});
     const std::string bytes = earlier_.summary_of(placed.unit);
     units_.push_back({std::move(placed), static_cast<std::uint32_t>(files_.size() - 1),
@@ -100,7 +104,7 @@ const std::vector<DeclarationRow>& Library::declarations() {
   if (declarations_.size() == size_) return declarations_;
   for (const LibraryUnit& unit : units_) {
     for (Rows rows = database_.query("SELECT d.constant_id, d.derivation_id, e.id, d.position, "
-                                     "d.line, e.wording FROM declaration d"
+                                     "d.line, e.wording, d.first_byte FROM declaration d"
                                      " JOIN elaboration e ON e.id = d.elaboration_id WHERE "
                                      "d.unit_id = ? ORDER BY d.position",
                                      unit.unit);
@@ -118,7 +122,8 @@ DeclarationRow Library::declaration(ConstantId id) {
   const LibraryUnit& unit =
       std::ranges::upper_bound(units_, index_of(id), {}, &LibraryUnit::first_id)[-1];
   Rows rows = database_.query(
-      "SELECT d.constant_id, d.derivation_id, e.id, d.position, d.line, e.wording FROM declaration "
+      "SELECT d.constant_id, d.derivation_id, e.id, d.position, d.line, e.wording, d.first_byte "
+      "FROM declaration "
       "d"
       " JOIN elaboration e ON e.id = d.elaboration_id WHERE d.unit_id = ? AND d.position = ?",
       unit.unit, index_of(id) - unit.first_id);
@@ -177,6 +182,18 @@ std::string Library::source_of(ConstantId id) {
       "AND d.position = ?",
       row.unit->unit, row.position);
   return rows.step() ? rows.text(0) : "";
+}
+
+std::string Library::source_of(const LibraryUnit& unit) {
+  Rows rows = database_.query(
+      "SELECT s.text FROM unit u JOIN source s ON s.id = u.source_id WHERE u.id = ?", unit.unit);
+  return rows.step() ? rows.text(0) : "";
+}
+
+std::vector<UnlockSite> Library::sites_of(ConstantId id) {
+  Rows rows =
+      database_.query("SELECT unlocks FROM elaboration WHERE id = ?", declaration(id).elaboration);
+  return decode_sites(rows.step() ? rows.bytes(0) : "");
 }
 
 }  // namespace lfdb

@@ -29,6 +29,7 @@ struct DeclarationRow {
   std::uint32_t position = 0;  // in the unit
   std::uint32_t line = 0;      // in the file
   std::int64_t wording = 0;
+  std::uint32_t first_byte = 0;  // in the unit
   const LibraryFile* file = nullptr;
 };
 
@@ -48,7 +49,9 @@ std::vector<Term> unpack_foreign(std::string_view pack, Database& database,
 class Library {
  public:
   // The library's last accepted snapshot, unless another is named.
-  Library(Database& database, LibraryRow row, std::optional<RowId> snapshot = std::nullopt);
+  Library(Database& database, const LibraryRow& row, std::optional<RowId> snapshot = std::nullopt);
+  // These units, which need not be a snapshot.
+  Library(Database& database, LibraryRow row, std::vector<PlacedUnit> units);
   // No library: for terms that belong to none, such as verdicts.
   explicit Library(Database& database);
 
@@ -85,6 +88,9 @@ class Library {
   StoredTerms terms_of(ConstantId id);
   // Empty if the file's text was not kept.
   std::string source_of(ConstantId id);
+  std::string source_of(const LibraryUnit& unit);
+  // In order of number.
+  std::vector<UnlockSite> sites_of(ConstantId id);
 
  private:
   Database& database_;

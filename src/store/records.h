@@ -61,6 +61,14 @@ struct DeclarationIds {
   RowId elaboration = 0;
 };
 
+// For display: an `%unlock` of a statement, and the verdict that it got.
+struct UnlockSite {
+  std::uint32_t number;     // how many the statement has before it
+  std::uint64_t judgement;  // the prefix of its address
+
+  friend auto operator<=>(const UnlockSite&, const UnlockSite&) = default;
+};
+
 // A statement that the kernel has just accepted.
 struct CheckedRecord {
   Address key;
@@ -72,6 +80,7 @@ struct CheckedRecord {
   std::optional<Pack> proof;
   std::vector<Address> uses;
   std::vector<Reliance> relies;
+  std::vector<UnlockSite> sites;
 };
 
 struct ProofRecord {

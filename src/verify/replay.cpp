@@ -91,34 +91,75 @@ class TreeBuilder {
   std::uint32_t labels_ = 0;
 };
 
+struct StoredDerivation {
+  StoredDerivation(Library& library, ConstantId id)
+      : signature(library.environment().signature),
+        terms(library.terms_of(id)),
+        declaration{signature[id].name, signature[id].role, terms.meaning.classifier,
+                    terms.meaning.body} {
+    unpack_proof(terms.proof_pack, signature, declaration);
+    for (const ReliesRow& row : relies_of(library.database(), library.declaration(id).derivation))
+      verdicts.push_back(relied_verdict(library.database(), row.verdict));
+  }
+
+  void check(Predicates& predicates, Trace* trace) const {
+    try {
+      check_declaration(signature, declaration, predicates, trace);
+    } catch (const Refusal& refusal) {
+      throw StoreError(fmt::format("the kernel refuses the stored `{}`: {}; run `lfdb verify`",
+                                   declaration.name, refusal.what()));
+    }
+  }
+
+  const Signature& signature;
+  StoredTerms terms;
+  Declaration declaration;
+  std::vector<VerdictRow> verdicts;
+};
+
+// Tells of each question that is granted.
+class Listener final : public Predicates {
+ public:
+  Listener(Predicates& inner, std::function<void(const Question&, Receipt)> tell)
+      : inner_(inner), tell_(std::move(tell)) {}
+
+  Answer ask(const Question& question) override {
+    Answer answer = inner_.ask(question);
+    if (answer.truth == Truth::Holds) tell_(question, answer.receipt);
+    return answer;
+  }
+
+ private:
+  Predicates& inner_;
+  std::function<void(const Question&, Receipt)> tell_;
+};
+
 }  // namespace
 
+void replay_questions(Library& library, ConstantId id, const Asked& asked) {
+  const StoredDerivation stored(library, id);
+  TermAddresses addresses(library.environment().signature);
+  RecordedVerdicts recorded(library.environment().signature, stored.verdicts, addresses);
+  Listener listener(recorded, [&](const Question& question, Receipt receipt) {
+    asked(stored.verdicts[receipt], question, stored.declaration, stored.terms.binder_names);
+  });
+  stored.check(listener, nullptr);
+}
+
 std::vector<DerivationPart> replay(Library& library, ConstantId id, std::size_t depth) {
-  const Signature& signature = library.environment().signature;
-  const StoredTerms stored = library.terms_of(id);
-  Declaration declaration{signature[id].name, signature[id].role, stored.meaning.classifier,
-                          stored.meaning.body};
-  unpack_proof(stored.proof_pack, signature, declaration);
-  std::vector<VerdictRow> verdicts;
-  for (const ReliesRow& row : relies_of(library.database(), library.declaration(id).derivation)) {
-    verdicts.push_back(relied_verdict(library.database(), row.verdict));
-  }
-  TermAddresses addresses(signature);
-  RecordedVerdicts predicates(signature, verdicts, addresses);
+  const StoredDerivation stored(library, id);
+  TermAddresses addresses(library.environment().signature);
+  RecordedVerdicts predicates(library.environment().signature, stored.verdicts, addresses);
   Trace trace;
-  try {
-    check_declaration(signature, declaration, predicates, &trace);
-  } catch (const Refusal& refusal) {
-    throw StoreError(fmt::format("the kernel refuses the stored `{}`: {}; run `lfdb verify`",
-                                 declaration.name, refusal.what()));
-  }
+  stored.check(predicates, &trace);
+
   const std::vector<StepId>& roots = trace.open_steps();
   std::vector<DerivationPart> parts(roots.size());
-  TreeBuilder builder(library.environment(), stored.binder_names, trace, verdicts);
+  TreeBuilder builder(library.environment(), stored.terms.binder_names, trace, stored.verdicts);
   for (std::size_t i = 0; i < roots.size(); ++i) {
-    parts[i].name = i == 0                                     ? "classifier"
-                    : i == 1 && declaration.body != Term::None ? "body"
-                                                               : "obligation";
+    parts[i].name = i == 0                                            ? "classifier"
+                    : i == 1 && stored.declaration.body != Term::None ? "body"
+                                                                      : "obligation";
     builder.build(roots[i], depth, parts[i].derivation);
   }
   return parts;

@@ -15,6 +15,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 LFDB = os.environ.get("LFDB", str(ROOT / "build/lfdb"))
 os.environ.pop("LFDB_DB", None)
+os.environ.pop("COLUMNS", None)
 
 NAT = """nat : type. z : nat. s : nat -> nat.
 ok : nat -> type. %predicate P. rule : {n} %lock P n ok n.

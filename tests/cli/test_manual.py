@@ -11,8 +11,9 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def pattern_for(shown):
-    """`…` stands for any text."""
-    return "(?s)\\A" + re.escape(shown.strip()).replace("\\\n…\\\n", "….").replace("…", ".*") + "\\Z"
+    """`…` stands for any text, and a date for any other."""
+    pattern = re.escape(shown.strip()).replace("\\\n…\\\n", "….").replace("…", ".*")
+    return "(?s)\\A" + re.sub(r"\d{4}\\-\d\d\\-\d\dT[\d:]+Z", r"\\S+Z", pattern) + "\\Z"
 
 
 class Manual(Case):

@@ -37,6 +37,18 @@ class Report(Case):
         for file in (self.folder / "site").iterdir():
             self.assertEqual(set(re.findall(r"https?://[\w.]+", file.read_text())) - {"http://www.w3.org"}, set())
 
+    def test_a_metatheorem_has_its_statement_and_its_lemmas_by_status(self):
+        self.example("type-safety")
+        self.write("safety.elf", (self.folder / "safety.elf").read_text().replace("%total {}", "%trustme %total {}"))
+        self.lfdb("check", self.folder / "sources.cfg")
+        self.lfdb("report", "site")
+        page = self.page(f"d{self.names('list').index('safety')}")
+        self.assertIn("there exists U : unstuck E'", page)
+        self.assertEqual(dict(pair[::-1] for pair in re.findall(r'<a class="(\w+)" href="#d\d+"><title>(.*?)<', page)),
+                         {"safety": "conditional", "progress": "conditional", "progress-app": "assumed", "preservation": "proved"})
+        self.assertIn("&lt;- <a", page)
+        self.assertIn(">safety.elf</a>", page)
+
     def test_a_folder_in_use_is_left_alone(self):
         self.check("a : type.")
         self.write("site/index.html", "mine")

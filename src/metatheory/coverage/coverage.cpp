@@ -71,7 +71,9 @@ void check_input_coverage(Proof& proof, ConstantId family, const Modes& modes,
   std::string message = fmt::format("`{}` has no clause for {}", proof.wording.name(family),
                                     missing.size() == 1 ? "this case" : "these cases");
   for (const std::string& line : missing) message += "\n" + line;
-  throw Failure(message + notes);
+  Failure failure(message + notes);
+  failure.missing = {std::string(theory.signature()[family].name), missing};
+  throw std::move(failure);
 }
 
 bool has_free_outputs(Proof& proof, const Clause& clause, const Premise& premise,

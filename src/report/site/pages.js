@@ -11,6 +11,7 @@ function receiveIndex(index) {
   for (const {id, uses} of library.declarations) {
     for (const used of uses) library.declarations[used].users.push(id);
   }
+  indexTheorems();
   document.getElementById('home').textContent = `lfdb · ${library.library}`;
   const box = document.getElementById('search');
   box.addEventListener('input', () => {
@@ -34,28 +35,32 @@ async function textOf(id) {
   return (await texts.get(chunk))[id % library.chunkSize];
 }
 
-function link(id) {
-  return html('a', {href: `#d${id}`}, library.declarations[id].name);
+function link(id, key = 'label') {
+  return html('a', {href: `#d${id}`}, library.declarations[id][key]);
 }
 
 function statement(id) {
-  const block = html('pre', {}, library.declarations[id].name);
+  const block = html('pre', {}, library.declarations[id].label);
   textOf(id).then(({text}) => {
     block.replaceChildren();
-    fill(block, {}, text.map((part, i) => i % 2 === 1 ? link(part) : part));
+    fill(block, {}, text.map((part, i) => i % 2 === 1 ? link(part, 'name') : part));
   });
   return block;
 }
 
 function verdictItem(verdict) {
+  const written = library.verdicts[verdict.id];
+  const context = verdict.context.map(([name, type]) => `${name} : ${type}`).join(', ');
   const facts = [`#${verdict.id}`, verdict.oracle, verdict.date, verdict.remark, verdict.evidence,
     verdict.origin && `merged from ${verdict.origin}`].filter(Boolean);
   return [badge(verdict.standing), ' ', html('b', {}, verdict.predicate), ' in ', link(verdict.asker),
-    html('pre', {class: 'judgement'}, verdict.judgement), html('small', {}, facts.join(' · '))];
+    verdict.asker === written.asker ? `, line ${verdict.line}` : null,
+    html('pre', {class: 'judgement'}, verdict.subject || '?', html('small', {}, ` : ${verdict.type}`, context && `\nwhere ${context}`)),
+    html('small', {}, facts.join(' · '))];
 }
 
 function claimItem(claim) {
-  return [badge(claim.status), ' ', html('code', {}, claim.text), ' ', claim.families.slice(0, 1).map(link)];
+  return [badge(claim.status), ' ', html('code', {}, claim.text), ' ', claim.families.slice(0, 1).map(id => link(id))];
 }
 
 function postulateItem({kind, id, text, file}) {
@@ -96,18 +101,25 @@ function overview() {
     section('Verdicts', verdicts, verdictItem)];
 }
 
-function declarationPage({id, name, kind, file, line, uses, users, clauses = []}) {
+function declarationPage({id, label, kind, file, line, uses, users, clauses = []}) {
   const parents = reach(id);
   const verdicts = verdictsReached(parents);
   const address = html('code', {});
-  textOf(id).then(text => address.append(text.address));
+  const theorem = html('section', {});
+  textOf(id).then(text => {
+    address.append(text.address);
+    if (!text.theorem) return;
+    fill(theorem, {}, [html('h2', {}, 'Its statement ', badge(theoremStatus(id))), html('pre', {}, text.theorem)]);
+  });
   const unproved = library.claims.filter(claim => kind.startsWith('family') &&
     claim.status !== 'checked' && !claim.families.includes(id) && claim.families.some(f => parents.has(f)));
   return [
-    html('h1', {}, name),
+    html('h1', {}, label),
     html('p', {}, `${kind}, at `, html('a', {href: `#f${file}`}, library.files[file]), `:${line}`,
       html('br', {}), html('small', {}, address)),
     statement(id),
+    theorem,
+    lemmaPicture(id),
     verdicts.length === 0 ? html('p', {}, 'It relies on no verdict.') :
       [html('h2', {}, 'Paths to its verdicts'), pathPicture(id, parents, verdicts), verdictSummary(verdicts)],
     section('Postulates that it reaches', library.postulates.filter(p => parents.has(p.id)), postulateItem),

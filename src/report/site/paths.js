@@ -38,7 +38,7 @@ function pathTree(start, parents, verdicts) {
   const nodes = new Map();
   const nodeFor = id => {
     if (!nodes.has(id)) {
-      nodes.set(id, {label: library.declarations[id].name, link: `#d${id}`, children: []});
+      nodes.set(id, {label: library.declarations[id].label, link: `#d${id}`, children: []});
       if (id !== start) nodeFor(parents.get(id)).children.push(nodes.get(id));
     }
     return nodes.get(id);
@@ -50,6 +50,13 @@ function pathTree(start, parents, verdicts) {
     nodeFor(asker).children.push({label, style: standing, children: []});
   }
   return {root: nodeFor(start), omitted: Math.max(0, leaves.length - MOST_LEAVES)};
+}
+
+function box({label, link, style = ''}, x, y) {
+  const letters = [...label];
+  const text = letters.length > BOX.letters ? letters.slice(0, BOX.letters - 1).join('') + '…' : label;
+  return svg(link ? 'a' : 'g', {class: style, ...link && {href: link}}, svg('title', {}, label),
+    svg('rect', {x, y, width: BOX.width, height: BOX.height, rx: 4}), svg('text', {x: x + 8, y: y + 16}, text));
 }
 
 function pathPicture(start, parents, verdicts) {
@@ -68,11 +75,7 @@ function pathPicture(start, parents, verdicts) {
       const d = `M${x + BOX.width} ${y + BOX.height / 2}H${bend}V${top + BOX.height / 2}H${x + BOX.column}`;
       shapes.push(svg('path', {d}));
     }
-    const letters = [...node.label];
-    const text = letters.length > BOX.letters ? letters.slice(0, BOX.letters - 1).join('') + '…' : node.label;
-    shapes.push(svg(node.link ? 'a' : 'g', node.link ? {href: node.link} : {class: node.style},
-      svg('title', {}, node.label), svg('rect', {x, y, width: BOX.width, height: BOX.height, rx: 4}),
-      svg('text', {x: x + 8, y: y + 16}, text)));
+    shapes.push(box(node, x, y));
     return y;
   };
   draw(root, 0);

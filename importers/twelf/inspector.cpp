@@ -1,0 +1,49 @@
+#include "twelf/inspector.h"
+
+#include "twelf/term_parser.h"
+
+namespace lfdb::twelf {
+namespace {
+
+std::vector<Written> read_parts(Cursor& cursor, TermParser& parser) {
+  if (cursor.accept(Token::Kind::Keyword, "query") ||
+      cursor.accept(Token::Kind::Keyword, "querytabled")) {
+    const bool has_name = cursor.peek(3).kind == Token::Kind::Colon;
+    for (int words = has_name ? 4 : 2; words > 0; --words) cursor.take();
+    return {{.classifier = parser.term()}};
+  }
+  std::vector<Written> parts;
+  do {
+    cursor.accept(Token::Kind::Keyword);
+    Written& written = parts.emplace_back(Written{cursor.take().text});
+    if (cursor.accept(Token::Kind::Colon)) written.classifier = parser.term();
+    if (cursor.accept(Token::Kind::Equals)) written.body = parser.term();
+    if (written.classifier == nullptr && written.body == nullptr) return {};
+  } while (cursor.at(Token::Kind::Keyword));
+  return parts;
+}
+
+}  // namespace
+
+std::optional<Elaborator::Finding> inspect(std::string_view text, std::uint32_t offset,
+                                           const Environment& environment, const Lookup& lookup) {
+  Statement statement;
+  Lexer(text).read(statement);
+  resolve_names(statement.tokens,
+                [&](const Token& token, Namespace space) { return lookup(token.text, space); });
+  const auto token =
+      std::ranges::find(statement.tokens, offset, [](const Token& own) { return own.span.begin; });
+  if (token == statement.tokens.end()) return std::nullopt;
+  try {
+    Arena arena;
+    Cursor cursor(statement.tokens);
+    TermParser parser(cursor, environment.scope, arena);
+    NoWitnesses witnesses;
+    return Elaborator(environment, witnesses)
+        .inspect(read_parts(cursor, parser), token->text.data());
+  } catch (const Problem&) {
+    return std::nullopt;
+  }
+}
+
+}  // namespace lfdb::twelf

@@ -1,0 +1,65 @@
+// A project as the editor has it, checked.
+//
+// Drafts are checked into a private copy of the project's database, so typing writes nothing to the
+// project and keeps no other command waiting. Only `save` checks into the database itself.
+#pragma once
+
+#include <atomic>
+
+#include <absl/container/node_hash_map.h>
+
+#include "check/options.h"
+#include "server/documents.h"
+#include "server/findings.h"
+
+namespace lfdb::server {
+
+// Ends a check or a request that a newer edit has made pointless.
+class Superseded : public ProtocolError {
+ public:
+  Superseded() : ProtocolError(ErrorCode::ContentModified, "the text has changed") {}
+};
+
+class Draft {
+ public:
+  struct Task {
+    std::shared_ptr<const Project> project;
+    OpenDocuments documents;
+    bool starts_programs = false;
+    bool saves = false;
+  };
+  // Gets the real path of each file that is done, and all diagnostics so far.
+  using FileDone = std::function<void(const std::string&, std::span<const Diagnostic>)>;
+
+  Draft();
+  Draft(const Draft&) = delete;
+  Draft& operator=(const Draft&) = delete;
+  ~Draft();
+
+  // These throw what `check` does. The first reads the files, and not the editor's texts.
+  static void save(const Task& task);
+  void check(const Task& task, const std::atomic<bool>& is_superseded, const FileDone& done);
+
+  // Of the last check, with real paths.
+  const std::vector<Diagnostic>& diagnostics() const { return diagnostics_; }
+  // Null if that check did not end.
+  Findings* findings();
+
+ private:
+  using Stamp = std::vector<std::pair<std::filesystem::file_time_type, std::uintmax_t>>;
+
+  void refresh_copy(const Project& project);
+  const std::string& real(const std::string& path);
+
+  std::filesystem::path folder_;  // temporary
+  std::optional<Stamp> copied_;   // the state of the project's database at the time
+  std::uintmax_t tidy_size_ = 0;
+  std::unique_ptr<Database> copy_;  // while it is open, no check waits for the disk
+  absl::node_hash_map<std::string, std::string> real_paths_;
+  CheckOptions options_;
+  std::optional<Report> report_;
+  std::vector<Diagnostic> diagnostics_;
+  std::unique_ptr<Findings> findings_;
+};
+
+}  // namespace lfdb::server

@@ -1,0 +1,247 @@
+#include "server/hover.h"
+
+#include <fmt/format.h>
+
+#include "analysis/families.h"
+#include "print/problem_printer.h"
+#include "query/labels.h"
+#include "server/draft.h"
+#include "twelf/inspector.h"
+#include "twelf/outliner.h"
+
+namespace lfdb::server {
+namespace {
+
+// The comment that ends just above the statement, or else the one after it on its last line.
+std::string_view comment_on(const OutlinedFile& file, const Outline::Statement& statement) {
+  const Source& source = file.source();
+  const std::vector<Span>& comments = file.outline().comments;
+  const auto next = [&](std::uint32_t offset) {
+    return std::ranges::lower_bound(comments, offset, {}, &Span::begin);
+  };
+  if (const auto above = next(statement.span.begin);
+      above != comments.begin() &&
+      source.line_of(above[-1].end) + 1 == source.line_of(statement.span.begin) &&
+      (&statement == file.outline().statements.data() ||
+       (&statement)[-1].span.end <= above[-1].begin)) {
+    std::string_view text = file.text(above[-1]);
+    // Its first line may be about the statement before.
+    if (&statement != file.outline().statements.data() &&
+        source.line_of((&statement)[-1].span.end) == source.line_of(above[-1].begin))
+      text.remove_prefix(std::min(text.find('\n'), text.size() - 1) + 1);
+    if (const std::size_t gap = text.rfind("\n\n");
+        gap != std::string_view::npos && !text.ends_with("}%"))
+      text.remove_prefix(gap + 2);
+    if (!text.empty()) return text;
+  }
+  const auto after = next(statement.span.end);
+  if (after == comments.end() ||
+      file.text({statement.span.end, after->begin}).find_first_not_of(" \t") !=
+          std::string_view::npos)
+    return {};
+  return file.text(*after).substr(0, file.text(*after).find('\n'));
+}
+
+class Hover {
+ public:
+  Hover(const View& view, Findings& findings, const Outline::Statement& statement)
+      : view_(view), findings_(findings), library_(findings.library()), statement_(statement) {}
+
+  std::vector<std::string> paragraphs;
+
+  void describe(Occurrence at) {
+    const Mention& mention = view_.index[at];
+    const std::optional<Occurrence> origin = view_.index.origin(at);
+    if (origin && view_.index[*origin].kind == Mention::Kind::Declaration)
+      return describe_declaration(*origin);
+    if (!origin && mention.kind == Mention::Kind::Global)
+      return describe_constant(findings_
+                                   .lookup(view_.index.name(at), mention.space,
+                                           findings_.constants_before(view_.own(), statement_))
+                                   .id);
+    if (mention.kind >= Mention::Kind::Keyword) return;
+    if (view_.own().outliner() != twelf::outline)
+      return origin ? describe_lfsc_variable(*origin) : void();
+    if (mention.kind == Mention::Kind::Unlock) return describe_unlock(at);
+    if (const auto finding = inspect(mention)) describe_term(view_.index.name(at), *finding);
+  }
+
+  void describe_claim() {
+    const bool may_be_claim =
+        statement_.sort == Outline::Sort::Directive || statement_.sort == Outline::Sort::Block;
+    const ClaimRow* claim = may_be_claim ? findings_.claim_of(view_.own(), statement_) : nullptr;
+    if (claim == nullptr) return;
+    paragraphs.push_back(fmt::format("this %{} is {}", claim->directive,
+                                     claim->status == "checked"   ? "checked"
+                                     : claim->status == "assumed" ? "ASSUMED"
+                                                                  : "NOT checked"));
+    for (const ConstantId family :
+         claim->directive == "total" ? claim->families : std::vector<ConstantId>{}) {
+      paragraphs.push_back(
+          fmt::format("{}: {}\n{}", label_of(library_, family), findings_.standing_of(family),
+                      findings_.metatheorems().statement_of(family, findings_.graph().claims())));
+    }
+  }
+
+ private:
+  void describe_declaration(Occurrence origin) {
+    const OutlinedFile& file = *view_.index.files[origin.file];
+    const Outline::Statement& statement = file.statement_of(origin.mention);
+    for (const ConstantId id : findings_.declared_by(file, statement)) {
+      if (library_.environment().signature[id].name == view_.index.name(origin) &&
+          paragraphs.empty())
+        describe_constant(id);
+    }
+    // A block has no constant, and neither has what failed.
+    if (paragraphs.empty())
+      paragraphs.push_back(fmt::format(
+          "{}{:.2000}", statement.sort == Outline::Sort::Block ? "" : "% not accepted:\n",
+          file.text(statement.span)));
+    if (const std::string_view comment = comment_on(file, statement); !comment.empty())
+      paragraphs.emplace_back(comment);
+  }
+
+  void describe_constant(ConstantId id) {
+    if (id == ConstantId::None) return;
+    const Environment& environment = library_.environment();
+    const PrintOptions options{.backward = is_written_backward(library_, id), .most_nodes = 1000};
+    paragraphs.push_back(print_declaration(environment, id, environment.scope.display(id).style,
+                                           Term::None, library_.terms_of(id).binder_names, options)
+                             .statement);
+  }
+
+  // LFSC's binders are `(BINDER x TYPE …)` or `(x TYPE)`, but for a lambda.
+  void describe_lfsc_variable(Occurrence binder) {
+    const std::string_view rest =
+        view_.own().text({view_.index[binder].span.end, statement_.span.end});
+    const std::string_view form = binder.mention > 0 ? view_.own().name(binder.mention - 1) : "";
+    if (form == "\\" || form == "lam") return;
+    std::size_t end = std::min(rest.find_first_not_of(" \t\n"), rest.size());
+    const std::size_t begin = end;
+    for (int depth = 0; end < rest.size() &&
+                        (depth > 0 || end == begin ||
+                         (rest[end - 1] != ')' &&
+                          std::string_view(" \t\n)").find(rest[end]) == std::string_view::npos));
+         ++end)
+      depth += rest[end] == '(' ? 1 : rest[end] == ')' ? -1 : 0;
+    const bool is_in_pattern =
+        view_.index[{binder.file, binder.mention - 1}].kind != Mention::Kind::Keyword &&
+        view_.own().text({0, view_.index[binder].span.begin}).back() != '(';
+    if (!is_in_pattern)
+      paragraphs.push_back(fmt::format("{} {} {:.2000}", view_.index.name(binder),
+                                       form == "@" || form == "let" ? "=" : ":",
+                                       rest.substr(begin, end - begin)));
+  }
+
+  std::optional<Elaborator::Finding> inspect(const Mention& mention) {
+    const std::uint32_t constants = findings_.constants_before(view_.own(), statement_);
+    return twelf::inspect(view_.own().text(statement_.span),
+                          mention.span.begin - statement_.span.begin, library_.environment(),
+                          [&](std::string_view name, Namespace space) {
+                            return findings_.lookup(name, space, constants);
+                          });
+  }
+
+  void describe_term(std::string_view name, const Elaborator::Finding& finding) {
+    const auto printed = print_exhibits(library_.environment(), finding.exhibits);
+    const std::string& value = printed.back().second;
+    paragraphs.push_back(name == "_" && !value.starts_with('?')
+                             ? fmt::format("_ = {} : {}", value, printed[0].second)
+                             : fmt::format("{} : {}", name, printed[0].second));
+    if (!finding.is_complete)
+      paragraphs.emplace_back("% as far as it was known when the error was met");
+  }
+
+  void describe_unlock(Occurrence at) {
+    const std::vector<Mention>& mentions = view_.own().outline().mentions;
+    const auto number =
+        std::count_if(mentions.begin() + statement_.first, mentions.begin() + at.mention,
+                      [](const Mention& other) { return other.kind == Mention::Kind::Unlock; });
+    const std::vector<ConstantId> askers = findings_.declared_by(view_.own(), statement_);
+    for (const ConstantId asker : askers) {
+      for (const UnlockSite& site : library_.sites_of(asker)) {
+        if (site.number == number) describe_verdicts(asker, site.judgement);
+      }
+    }
+    const std::optional<Elaborator::Finding> finding =
+        paragraphs.empty() ? inspect(view_.index[at]) : std::nullopt;
+    if (!finding) return;
+    const auto printed = print_exhibits(library_.environment(), finding->exhibits);
+    paragraphs.push_back(fmt::format(
+        "{} `%lock {} {}`",
+        askers.empty() ? "this opens" : "no oracle is asked: this is guarded by",
+        library_.environment().signature[finding->predicate].name,
+        printed.size() == 1 ? fmt::format("{{_ : {}}}", printed[0].second)
+                            : fmt::format("({} : {})", printed[1].second, printed[0].second)));
+  }
+
+  void describe_verdicts(ConstantId asker, std::uint64_t judgement) {
+    for (const ReliesRow& row :
+         relies_of(library_.database(), library_.declaration(asker).derivation)) {
+      const VerdictRow verdict = relied_verdict(library_.database(), row.verdict);
+      if (verdict.key.judgement.prefix() != judgement) continue;
+      paragraphs.push_back(
+          fmt::format("{} of {}\n{}, by {}{}{}", verdict.predicate,
+                      findings_.verdicts().of(asker, verdict, {}).judgement.text(),
+                      verdict.outcome == Outcome::Assumed ? "ASSUMED" : verdict.status(),
+                      verdict.oracle, verdict.evidence.empty() ? "" : ": ", verdict.evidence));
+    }
+  }
+
+  const View& view_;
+  Findings& findings_;
+  Library& library_;
+  const Outline::Statement& statement_;
+};
+
+// The fence is longer than any run of backquotes in the text, so none of it is read as Markdown.
+std::string fenced(const std::string& text) {
+  std::string fence = "```";
+  while (text.find(fence) != std::string::npos) fence += '`';
+  return fmt::format("{0}twelf\n{1}\n{0}", fence, text);
+}
+
+bool is_theorem(Findings& findings, ConstantId id) {
+  const Signature& signature = findings.library().environment().signature;
+  const Role role = signature[id].role;
+  return role == Role::Theorem || (role == Role::Family && findings.has_total(id)) ||
+         (role == Role::Definition &&
+          is_indexed(signature, target_family(signature, signature.classifier(id))));
+}
+
+}  // namespace
+
+Json hover(const View& view, Findings& findings, const Json& request, bool as_markdown) {
+  const std::optional<Occurrence> at = view.occurrence_at(request.at("position"));
+  const Outline::Statement* statement =
+      at ? &view.own().statement_of(at->mention)
+         : view.own().statement_at(
+               offset_of(view.own().source(), request.at("position"), view.encoding));
+  if (statement == nullptr) return {};
+  Hover found(view, findings, *statement);
+  if (at) found.describe(*at);
+  if (found.paragraphs.empty()) found.describe_claim();
+  if (found.paragraphs.empty()) return {};
+  const std::string text = fmt::format("{}", fmt::join(found.paragraphs, "\n\n"));
+  return {{"contents",
+           {{"kind", as_markdown ? "markdown" : "plaintext"},
+            {"value", as_markdown ? fenced(text) : text}}},
+          {"range", view.range(view.file, at ? view.index[*at].span : statement->span)}};
+}
+
+Json code_lenses(const View& view, Findings& findings, const std::atomic<bool>& is_superseded) {
+  Json lenses = Json::array();
+  findings.graph();
+  for (const Outline::Statement& statement : view.own().outline().statements) {
+    if (is_superseded) throw Superseded();
+    for (const ConstantId id : findings.declared_by(view.own(), statement)) {
+      if (!is_theorem(findings, id)) continue;
+      lenses.push_back(
+          {{"range", view.range(view.file, {statement.span.begin, statement.span.begin})},
+           {"command", {{"title", findings.standing_of(id)}, {"command", ""}}}});
+    }
+  }
+  return lenses;
+}
+
+}  // namespace lfdb::server

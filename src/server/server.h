@@ -1,0 +1,21 @@
+// `lfdb lsp`: the Language Server Protocol, version 3.17.
+//
+// This thread reads messages, keeps the `Documents`, and at once answers what needs only the names
+// in the text: navigation.h, rename.h, tokens.h. Each edit goes to the `Worker`, which checks the
+// `Project` as a `Draft`, and answers from its `Findings`: hover.h, diagnostics.h.
+#pragma once
+
+#include <cstdio>
+#include <string>
+
+namespace lfdb::server {
+
+struct ServerOptions {
+  std::string version;
+  std::string database;  // empty for each project's lfdb.db
+};
+
+// Until `exit` or the end of the input. Returns whether `shutdown` came first.
+bool serve(std::FILE* input, std::FILE* output, const ServerOptions& options);
+
+}  // namespace lfdb::server
