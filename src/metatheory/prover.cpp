@@ -67,7 +67,7 @@ void Prover::declare(ConstantId id) {
   if (role != Role::Family && role != Role::Object &&
       (role != Role::Definition || style == Style::Macro))
     return;
-  if (!function_types_.empty()) function_types_.clear();
+
   const bool is_clause = role == Role::Object || style == Style::Clause;
   const ConstantId listed = theory_.environment().scope.family_of(id);
   const ConstantId family = listed != ConstantId::None && signature[listed].role == Role::Family
@@ -93,25 +93,10 @@ void Prover::declare(ConstantId id) {
     check_mode(proof, id, *known.subject);
 }
 
-// Each argument's family goes below the result's, which for a kind is the family that it
-// classifies.
-ConstantId Prover::add_subordinations(Term type, ConstantId kind_of) {
-  const Signature& signature = theory_.signature();
-  const Terms& terms = theory_.terms();
-  Node node = terms[type = head_normal(signature, type)];
-  if (node.form == Form::Constant) return node.constant();
-  if (const auto found = function_types_.find(type); found != function_types_.end())
-    return found->second;
-  guard_stack();
-  absl::InlinedVector<ConstantId, 16> lowers;
-  for (; node.form == Form::Pi || is_lock(node.form);
-       node = terms[head_normal(signature, node.body())]) {
-    const ConstantId lower = add_subordinations(node.domain());
-    if (lowers.empty() || lowers.back() != lower) lowers.push_back(lower);
-  }
-  const ConstantId upper = node.form == Form::Constant ? node.constant() : kind_of;
-  for (const ConstantId lower : lowers) add_edge(lower, upper);
-  return function_types_[type] = upper;
+void Prover::add_subordinations(Term type, ConstantId kind_of) {
+  SubordinationsOfType(theory_.signature(), [this](ConstantId lower, ConstantId upper) {
+    add_edge(lower, upper);
+  }).visit(type, kind_of);
 }
 
 void Prover::add_edge(ConstantId lower, ConstantId upper) {
@@ -179,7 +164,6 @@ Fact& Prover::admit(Assertion assertion, Claim::Status status, std::uint32_t ord
   }
   std::string pack;
   if (assertion.block != Term::None) {
-    function_types_.clear();
     add_subordinations(assertion.block);
     pack = packer_.pack({&assertion.block, 1}).bytes;
   }

@@ -46,8 +46,7 @@ class Prover {
  private:
   void admit_subject(const Assertion& assertion, Assertion::Subject& subject, bool is_trusted);
   ConstantId claimed_family(ConstantId family, Directive directive);
-  // Returns the family that it ends in.
-  ConstantId add_subordinations(Term type, ConstantId kind_of = ConstantId::None);
+  void add_subordinations(Term type, ConstantId kind_of = ConstantId::None);
   void add_edge(ConstantId lower, ConstantId upper);
   Failure frozen(const std::string& deed, ConstantId family);
 
@@ -63,7 +62,6 @@ class Prover {
   FileReads file_;
   absl::flat_hash_set<std::pair<ConstantId, ConstantId>> edges_;
   bool has_thawed_ = false;
-  absl::flat_hash_map<Term, ConstantId> function_types_;  // of one declaration, with their families
 };
 
 }  // namespace lfdb::metatheory

@@ -1,6 +1,27 @@
 #include "metatheory/subordination.h"
 
+#include "term/definitions.h"
+#include "term/limits.h"
+
 namespace lfdb::metatheory {
+
+ConstantId SubordinationsOfType::visit(Term type, ConstantId kind_of) {
+  const Terms& terms = signature_.terms();
+  Node node = terms[type = head_normal(signature_, type)];
+  if (node.form == Form::Constant) return node.constant();
+  if (const auto found = function_types_.find(type); found != function_types_.end())
+    return found->second;
+  guard_stack();
+  absl::InlinedVector<ConstantId, 16> lowers;
+  for (; node.form == Form::Pi || is_lock(node.form);
+       node = terms[head_normal(signature_, node.body())]) {
+    const ConstantId lower = visit(node.domain());
+    if (lowers.empty() || lowers.back() != lower) lowers.push_back(lower);
+  }
+  const ConstantId upper = node.form == Form::Constant ? node.constant() : kind_of;
+  for (const ConstantId lower : lowers) edge_(lower, upper);
+  return function_types_[type] = upper;
+}
 
 Subordination::Family& Subordination::entry(ConstantId family) {
   if (families_.size() <= index_of(family)) families_.resize(index_of(family) * 3 / 2 + 1);

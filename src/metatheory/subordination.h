@@ -4,11 +4,31 @@
 // about, and remembers when each fact arose, so it can also answer for an earlier time.
 #pragma once
 
+#include <functional>
 #include <vector>
 
+#include "term/signature.h"
 #include "term/term.h"
 
 namespace lfdb::metatheory {
+
+// The direct edges that a classifier gives: each argument's family goes below the result's.
+class SubordinationsOfType {
+ public:
+  // Either family may be none, and both may be the same.
+  using Edge = std::function<void(ConstantId lower, ConstantId upper)>;
+
+  SubordinationsOfType(const Signature& signature, Edge edge)
+      : signature_(signature), edge_(std::move(edge)) {}
+
+  // Returns the family that it ends in. A kind ends in `kind_of`, the family that it classifies.
+  ConstantId visit(Term type, ConstantId kind_of = ConstantId::None);
+
+ private:
+  const Signature& signature_;
+  Edge edge_;
+  absl::flat_hash_map<Term, ConstantId> function_types_;
+};
 
 class Subordination {
  public:

@@ -1,11 +1,10 @@
 #include "query/slice.h"
 
-#include <map>
-
 #include <fmt/core.h>
 
 #include "analysis/families.h"
 #include "import/outline.h"
+#include "metatheory/journal.h"
 #include "store/graph.h"
 #include "twelf/outliner.h"
 
@@ -113,19 +112,60 @@ class Slicer {
                                         environment.signature.classifier(ConstantId{i})));
     }
     // A unit's claims are its statements with these keywords, in order.
-    for (std::size_t next = 0; const ClaimRow& claim : graph_.claims()) {
-      const auto is_it = [&](const Statement& statement) {
-        const LibraryUnit& unit = library_.units()[statement.file];
-        return unit.unit == claim.unit && statement.outline->keyword == claim.directive;
-      };
-      const auto found = std::find_if(statements_.begin() + static_cast<std::ptrdiff_t>(next),
-                                      statements_.end(), is_it);
+    auto next = statements_.begin();
+    for (const ClaimRow& claim : graph_.claims()) {
+      const auto found = std::find_if(next, statements_.end(), [&](const Statement& statement) {
+        return library_.units()[statement.file].unit == claim.unit &&
+               statement.outline->keyword == claim.directive;
+      });
       if (found == statements_.end()) continue;
-      next = found - statements_.begin() + 1;
+      next = found + 1;
       if (claim.directive == "block" || claim.directive.find("query") != std::string::npos)
         continue;
-      for (const ConstantId family : claim.families) attach(next - 1, family);
+      for (const ConstantId family : claim.families) attach(found - statements_.begin(), family);
     }
+    attach_first_subordinations();
+  }
+
+  // A hypothesis anywhere may be what first lets one family occur in another. Without it, a later
+  // statement would do so, perhaps after the family is frozen.
+  void attach_first_subordinations() {
+    const Signature& signature = library_.environment().signature;
+    absl::flat_hash_set<std::pair<ConstantId, ConstantId>> seen;
+    std::size_t number = 0;
+    metatheory::SubordinationsOfType edges(signature, [&](ConstantId lower, ConstantId upper) {
+      if (seen.emplace(lower, upper).second) attach(number, upper);
+    });
+    for (std::uint32_t file = 0; file < firsts_.size(); ++file) {
+      std::deque<Term> blocks = blocks_in(library_.units()[file]);
+      for (number = firsts_[file]; number < statements_.size() && statements_[number].file == file;
+           ++number) {
+        for (const ConstantId id : statements_[number].constants) {
+          if (signature[id].role != Role::Theorem &&
+              library_.environment().scope.display(id).style != Style::Abbreviation)
+            edges.visit(signature.classifier(id),
+                        signature[id].role == Role::Family ? id : ConstantId::None);
+        }
+        if (statements_[number].outline->sort != Outline::Sort::Block || blocks.empty()) continue;
+        edges.visit(blocks.front());
+        blocks.pop_front();
+      }
+    }
+  }
+
+  // As kinds; a union is `type`.
+  std::deque<Term> blocks_in(const LibraryUnit& unit) {
+    const Signature& signature = library_.environment().signature;
+    const std::optional<TheoryRecord> theory =
+        EarlierWork(library_.database()).theory_of(unit.unit);
+    std::deque<Term> kinds;
+    if (!theory) return kinds;
+    for (const metatheory::Journal::Entry& entry :
+         metatheory::Journal::claims_in(theory->journal, signature)) {
+      if (entry.assertion.directive == Directive::Block)
+        kinds.push_back(entry.pack.empty() ? Terms::type() : unpack(entry.pack, signature).at(0));
+    }
+    return kinds;
   }
 
   void need(std::size_t statement) {

@@ -111,7 +111,7 @@ class Limits(Case):
     def test_a_heavily_shared_term_is_elided(self):
         self.check(NAT + "p : nat -> nat -> nat. d = [x] p x x. big = ([f : nat -> nat] " + "(f " * 60 + "z" + ")" * 60 +
                    ") [x] p x x. t = %unlock (rule big).", "--oracle", "P=assume", preexec_fn=capped)
-        for words in (["show", "big", "--explicit"], ["audit"], ["derive", "big"]):
+        for words in (["show", "big", "--explicit"], ["audit", "--json"], ["derive", "big"]):
             shown = self.lfdb(*words, preexec_fn=capped)
             self.assertTrue("…" in shown and len(shown) < 500_000)
         self.assertIn("a limit is exceeded", self.lfdb("export", status=2, preexec_fn=capped))

@@ -98,6 +98,11 @@ class Lemmas(Case):
         self.lfdb("merge", "lfdb.db", "--db", "merged.db")
         self.assertIn("no Twelf source", self.lfdb("export", "--only", "g", "--db", "merged.db", status=2))
 
+    def test_a_slice_keeps_a_subordination_that_another_statement_made_first(self):
+        for first in ("early : (a -> b) -> type.", "%block early : block {f : a -> b}."):
+            self.check(f"a : type. b : type. {first} %freeze b. late : (a -> b) -> type.", name="a.elf")
+            self.assertIn("early", self.slice("late"))
+
 
 class OtherPrograms(Case):
     def typeset(self, text):
