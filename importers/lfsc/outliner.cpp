@@ -2,6 +2,8 @@
 
 #include "import/variable_scopes.h"
 #include "lfsc/reader/lexer.h"
+#include "lfsc/reader/names.h"
+#include "lfsc/side_conditions/compiler.h"
 #include "term/limits.h"
 
 namespace lfdb::lfsc {
@@ -91,12 +93,13 @@ class CommandOutliner {
   void read_head() {
     const Word& head = cursor_.peek();
     const bool is_match = is_in_code_ && head.text == "match";
-    if (head.kind <= Word::Kind::Name && !is_match) return;
+    if (head.kind <= Word::Kind::Name && !(is_in_code_ && is_operation(head.text))) return;
     add(Mention::Kind::Keyword);
     if (is_match) return read_cases();
     if (head.kind == Word::Kind::Arrow) return read_parameters(false);
     if (head.kind == Word::Kind::Condition) is_in_code_ = true;
-    if (head.kind < Word::Kind::Ascription) read_binder(head.kind == Word::Kind::Lambda ? 0 : 1);
+    if (head.kind > Word::Kind::Name && head.kind < Word::Kind::Ascription)
+      read_binder(head.kind == Word::Kind::Lambda ? 0 : 1);
   }
 
   void read_cases() {
@@ -119,7 +122,9 @@ class CommandOutliner {
     if (word.kind == Word::Kind::Hole || !scopes_.add_use(word.text, span))
       outline_.mentions.push_back({span, word.is_numeral()               ? Mention::Kind::Literal
                                          : word.kind == Word::Kind::Hole ? Mention::Kind::Hole
-                                                                         : Mention::Kind::Global});
+                                         : builtin_named(word.text) != Term::None
+                                             ? Mention::Kind::Keyword
+                                             : Mention::Kind::Global});
   }
 
   const Statement& statement_;

@@ -110,6 +110,7 @@ class StatementOutliner {
 
   // The variables of a claim are its own, whatever is declared.
   void add_pattern_variable() {
+    if (!peek().upper_case()) return;
     if (!scopes_.add_use(peek().text, peek().span))
       scopes_.enter(peek().text, scopes_.add_binder(peek().span));
   }

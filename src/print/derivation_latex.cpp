@@ -105,7 +105,9 @@ LatexDerivations::Tree LatexDerivations::build(const Derivation& step) {
 
 void LatexDerivations::set_apart(Tree& tree) {
   const std::string name = fmt::format("$\\mathcal{{E}}_{{{}}}$", ++parts_);
-  apart_.push_back(fmt::format("\\noindent{} is\\nopagebreak\n{}", name, proof_tree(tree.text)));
+  apart_.push_back(fmt::format(
+      "\\noindent\\begin{{minipage}}{{\\linewidth}}{} is\n{}\\end{{minipage}}\\medskip\n\n", name,
+      proof_tree(tree.text)));
   tree = {fmt::format("\\AxiomC{{{}}}\n", name), kWidthOfName, 1};
 }
 

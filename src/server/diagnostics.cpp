@@ -24,6 +24,14 @@ const Outline::Statement* first_closing_claim(const View& view, const Outline::S
   return &failed;
 }
 
+// A case that needs a comment, as one in a block does, is no clause as it stands.
+std::string as_source(std::span<const std::string> cases) {
+  std::string text;
+  for (const std::string& line : cases)
+    text += fmt::format("{}{}\n", line.find(".  % ") == std::string::npos ? "" : "% ", line);
+  return text;
+}
+
 Json quick_fix(const View& view, const Diagnostic& diagnostic, const std::string& title, Span span,
                const std::string& text) {
   const Json edit = {{"range", view.range(view.file, span)}, {"newText", text}};
@@ -79,7 +87,7 @@ Json quick_fixes(const View& view, std::span<const Diagnostic> diagnostics, cons
                                     ? "the missing case"
                                     : fmt::format("the {} missing cases", clauses.size());
       fixes.push_back(quick_fix(view, diagnostic, fmt::format("Insert {} of `{}`", title, family),
-                                {place, place}, fmt::format("{}\n", fmt::join(clauses, "\n"))));
+                                {place, place}, as_source(clauses)));
     }
   }
   return fixes;

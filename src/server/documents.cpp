@@ -41,7 +41,7 @@ void Documents::change(Document& document, const Json& changes) const {
 }
 
 View Documents::view(const Project& project, const std::string& path) {
-  View result{.encoding = encoding};
+  View result{.encoding = encoding, .folder = project.folder};
   for (const InputFile& file : project.files) {
     if (file.path == path) result.file = static_cast<std::uint32_t>(result.uris.size());
     const auto document = open.find(file.path);

@@ -26,6 +26,7 @@ struct View {
   std::uint32_t file = 0;
   std::vector<std::string> uris;  // of each
   Encoding encoding = Encoding::Utf16;
+  std::filesystem::path folder;  // of the project
 
   const OutlinedFile& own() const { return *index.files[file]; }
   std::optional<Occurrence> occurrence_at(const Json& position) const;

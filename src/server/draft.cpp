@@ -43,24 +43,34 @@ Draft::~Draft() {
 
 void Draft::save(const Task& task) { lfdb::check(options_for(task, task.project->database)); }
 
+// An empty file counts as none, since a reader of a database makes an empty log.
+Draft::Stamp Draft::stamp_of(std::span<const std::string> files) {
+  Stamp result;
+  for (const std::string& file : files) {
+    std::error_code absent;
+    const std::uintmax_t size = std::filesystem::file_size(file, absent);
+    if (!absent && size > 0)
+      result.emplace_back(std::filesystem::last_write_time(file, absent), size);
+  }
+  return result;
+}
+
+Draft::Stamp Draft::stamp_of_inputs(const Project& project) {
+  std::vector<std::string> files = {project.database, project.database + "-wal",
+                                    project.folder / kProjectFile};
+  for (const std::string& name : project.inputs.files) files.push_back(project.folder / name);
+  for (const InputFile& file : project.files) files.push_back(file.path);
+  return stamp_of(files);
+}
+
 // Another command may have revoked a verdict, or checked the base again.
 void Draft::refresh_copy(const Project& project) {
-  const auto stamp = [&] {
-    Stamp result;
-    for (const std::string& file : {project.database, project.database + "-wal"}) {
-      std::error_code absent;
-      const std::uintmax_t size = std::filesystem::file_size(file, absent);
-      if (!absent && size > 0)
-        result.emplace_back(std::filesystem::last_write_time(file, absent), size);
-    }
-    return result;
-  };
   const std::filesystem::path file = folder_ / "lfdb.db";
   const auto size = [&] {
     return static_cast<std::uintmax_t>(
         *copy_->integer("SELECT page_count * page_size FROM pragma_page_count, pragma_page_size"));
   };
-  if (const Stamp now = stamp(); now != copied_) {
+  if (const Stamp now = stamp_of({{project.database, project.database + "-wal"}}); now != copied_) {
     copied_.reset();
     copy_.reset();
     std::filesystem::remove(file);
@@ -88,6 +98,7 @@ void Draft::check(const Task& task, const std::atomic<bool>& is_superseded, cons
   if (copy_ != nullptr) copy_->commit();
   report_.reset();
   diagnostics_.clear();
+  read_ = stamp_of_inputs(*task.project);
   refresh_copy(*task.project);
   options_ = options_for(task, copy_->path());
   CheckOptions options = options_;

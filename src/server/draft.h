@@ -40,6 +40,9 @@ class Draft {
   static void save(const Task& task);
   void check(const Task& task, const std::atomic<bool>& is_superseded, const FileDone& done);
 
+  // Whether a file, the database or the bindings have changed on disk since the last check began.
+  bool is_outdated(const Project& project) const { return read_ != stamp_of_inputs(project); }
+
   // Of the last check, with real paths.
   const std::vector<Diagnostic>& diagnostics() const { return diagnostics_; }
   // Null if that check did not end.
@@ -48,11 +51,14 @@ class Draft {
  private:
   using Stamp = std::vector<std::pair<std::filesystem::file_time_type, std::uintmax_t>>;
 
+  static Stamp stamp_of(std::span<const std::string> files);
+  static Stamp stamp_of_inputs(const Project& project);
   void refresh_copy(const Project& project);
   const std::string& real(const std::string& path);
 
   std::filesystem::path folder_;  // temporary
   std::optional<Stamp> copied_;   // the state of the project's database at the time
+  Stamp read_;
   std::uintmax_t tidy_size_ = 0;
   std::unique_ptr<Database> copy_;  // while it is open, no check waits for the disk
   absl::node_hash_map<std::string, std::string> real_paths_;

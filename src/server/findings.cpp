@@ -91,7 +91,7 @@ std::string Findings::standing_of(ConstantId theorem) {
   if (const auto found = standings_.find(theorem); found != standings_.end()) return found->second;
   const Audit audit = auditor().of(theorem);
   const std::size_t doubts =
-      audit.claims.size() + Policy("postulate").violations(audit) +
+      audit.claims.size() + audit.postulates.size() +
       std::ranges::count_if(audit.verdicts, [](const AuditedVerdict& audited) {
         return audited.standing() > Standing::Confirmed;
       });

@@ -104,6 +104,19 @@ std::optional<Project> configured(const fs::path& folder, const std::string& pat
   return best;
 }
 
+// Whether the library is just some files that were once named one by one, and that a .cfg now
+// lists.
+bool is_outgrown(const Project& stored, const Project& whole) {
+  const bool has_default_name =
+      stored.library == "main" || stored.library == fs::path(stored.files.front().path).filename();
+  return has_default_name && stored.inputs.base.empty() &&
+         std::ranges::none_of(
+             stored.inputs.files,
+             [](const std::string& name) { return extension_of(name) == ".cfg"; }) &&
+         std::ranges::all_of(stored.files,
+                             [&](const InputFile& file) { return whole.has(file.path); });
+}
+
 }  // namespace
 
 Project find_project(const std::string& path, std::span<const std::string> roots,
@@ -126,8 +139,7 @@ Project find_project(const std::string& path, std::span<const std::string> roots
   for (const fs::path& folder : database.empty() ? folders : std::vector{project.folder}) {
     Project stored{folder, database_in(folder)};
     bool has_main = false;
-    // A file that was once checked alone is now part of a whole.
-    if (recall(stored, path, has_main) && (!is_configured || stored.files.size() > 1))
+    if (recall(stored, path, has_main) && !(is_configured && is_outgrown(stored, project)))
       return stored;
     if (folder == project.folder) is_main_taken = has_main;
   }

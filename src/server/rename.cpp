@@ -1,6 +1,11 @@
 #include "server/rename.h"
 
+#include <set>
+
+#include <absl/strings/str_split.h>
 #include <fmt/core.h>
+
+#include "memo/settings.h"
 
 namespace lfdb::server {
 namespace {
@@ -49,6 +54,16 @@ void require_same_meanings(const NameIndex& before, std::span<const Occurrence> 
   }
 }
 
+// A binding names predicates and constants too.
+void require_unbound(const View& view, std::string_view old_name, std::string_view new_name) {
+  const std::shared_ptr<const Source> settings = source_on_disk(view.folder / kProjectFile);
+  for (const auto piece : absl::StrSplit(settings->text(), absl::ByAnyChar(" \t\n[]=."))) {
+    if (const std::string word(piece); word == old_name || word == new_name)
+      refuse_rename(
+          fmt::format("{} mentions `{}`, and would then mean something else", kProjectFile, word));
+  }
+}
+
 }  // namespace
 
 Json prepare_rename(const View& view, const Json& request) {
@@ -56,17 +71,28 @@ Json prepare_rename(const View& view, const Json& request) {
   return at && view.index.origin(*at) ? view.range(view.file, view.index[*at].span) : Json();
 }
 
-Json rename(const View& view, const Json& request) {
+Json rename(const View& view, const Json& request,
+            absl::FunctionRef<std::vector<View>(const std::string& path)> views_of) {
   const std::string name = request.at("newName");
   const std::optional<Occurrence> at = view.occurrence_at(request.at("position"));
   const std::optional<Occurrence> origin = at ? view.index.origin(*at) : std::nullopt;
   if (!origin) refuse_rename("there is no declared name here");
-  const std::vector<Occurrence> uses = view.index.occurrences(*origin);
-  require_same_meanings(view.index, uses, name);
+  const bool is_global = view.index[*origin].kind == Mention::Kind::Declaration;
+  std::set<std::pair<std::string, std::uint32_t>> done;
   Json changes = Json::object();
-  for (const Occurrence use : uses)
-    changes[view.uris[use.file]].push_back(
-        {{"range", view.range(use.file, view.index[use].span)}, {"newText", name}});
+  std::vector<View> views =
+      is_global ? views_of(view.index.files[origin->file]->source().path()) : std::vector<View>{};
+  views.emplace_back(view).file = origin->file;
+  for (const View& each : views) {
+    const std::vector<Occurrence> uses = each.index.occurrences({each.file, origin->mention});
+    require_same_meanings(each.index, uses, name);
+    if (is_global) require_unbound(each, view.index.name(*origin), name);
+    for (const Occurrence use : uses) {
+      if (done.emplace(each.uris[use.file], use.mention).second)
+        changes[each.uris[use.file]].push_back(
+            {{"range", each.range(use.file, each.index[use].span)}, {"newText", name}});
+    }
+  }
   return {{"changes", std::move(changes)}};
 }
 

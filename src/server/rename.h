@@ -7,6 +7,8 @@ namespace lfdb::server {
 
 Json prepare_rename(const View& view, const Json& request);
 // Refuses a name with which any mention, old or new, would mean something else.
-Json rename(const View& view, const Json& request);
+// `views_of` gives each project that has the file with the declaration.
+Json rename(const View& view, const Json& request,
+            absl::FunctionRef<std::vector<View>(const std::string& path)> views_of);
 
 }  // namespace lfdb::server

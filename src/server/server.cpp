@@ -12,6 +12,9 @@
 namespace lfdb::server {
 namespace {
 
+// A quick fix, for a client that takes only commands.
+constexpr const char* kApplyFix = "lfdb.applyFix";
+
 // A client may leave out, or set to null, whatever it does not support.
 Json member(const Json& object, const char* pointer) {
   const Json::json_pointer path(pointer);
@@ -36,6 +39,7 @@ Json capabilities(Encoding encoding) {
           {"completionProvider", Json::object()},
           {"renameProvider", true},
           {"codeActionProvider", true},
+          {"executeCommandProvider", {{"commands", Json::array({kApplyFix})}}},
           {"codeLensProvider", {{"resolveProvider", false}}},
           {"semanticTokensProvider", {{"legend", token_legend()}, {"full", true}}}};
 }
@@ -97,6 +101,8 @@ class Server {
     }
     if (method == "workspace/symbol")
       return transport_.answer(id, [&] { return workspace_symbols(parameters.at("query")); });
+    if (method == "workspace/executeCommand")
+      return transport_.answer(id, [&] { return execute(parameters); });
     const Lexical at_once = lexical(method);
     const Semantic later = semantic(method);
     if (!at_once && !later)
@@ -116,13 +122,16 @@ class Server {
                   }});
   }
 
-  Lexical lexical(const std::string& method) const {
+  Lexical lexical(const std::string& method) {
     if (method == "textDocument/definition") return definition;
     if (method == "textDocument/references") return references;
     if (method == "textDocument/completion") return completion;
     if (method == "textDocument/prepareRename") return prepare_rename;
-    if (method == "textDocument/rename")
-      return [](const View& view, const Json& request) { return rename(view, request); };
+    if (method == "textDocument/rename") {
+      return [this](const View& view, const Json& request) {
+        return rename(view, request, [this](const std::string& path) { return views_of(path); });
+      };
+    }
     if (method == "textDocument/semanticTokens/full")
       return [](const View& view, const Json&) { return semantic_tokens(view); };
     if (method != "textDocument/documentSymbol") return nullptr;
@@ -148,12 +157,19 @@ class Server {
       };
     }
     if (method != "textDocument/codeAction") return nullptr;
-    return [](const View& view, Draft& draft, const Json& request, Flag) {
+    return [as_commands =
+                member(client_, "/textDocument/codeAction/codeActionLiteralSupport").is_null()](
+               const View& view, Draft& draft, const Json& request, Flag) {
       std::vector<Diagnostic> own = draft.diagnostics();
       std::erase_if(own, [&](const Diagnostic& diagnostic) {
         return diagnostic.file != view.own().source().path();
       });
-      return quick_fixes(view, own, request);
+      Json fixes = quick_fixes(view, own, request);
+      for (Json& fix : fixes) {
+        if (as_commands)
+          fix.update({{"command", kApplyFix}, {"arguments", Json::array({fix["edit"]})}});
+      }
+      return fixes;
     };
   }
 
@@ -181,6 +197,35 @@ class Server {
             {"serverInfo", {{"name", "lfdb"}, {"version", options_.version}}}};
   }
 
+  // In the file's own project, and in each open one that has it.
+  std::vector<View> views_of(const std::string& path) {
+    std::map<std::string, std::shared_ptr<const Project>> projects = open_projects();
+    const std::shared_ptr<const Project> own = project_of(path);
+    projects.emplace(own->key(), own);
+    std::vector<View> views;
+    for (const auto& [key, project] : projects) {
+      if (project->has(path)) views.push_back(documents_.view(*project, path));
+    }
+    return views;
+  }
+
+  void watch_files() {
+    if (member(client_, "/workspace/didChangeWatchedFiles/dynamicRegistration") != true) return;
+    const Json watchers = Json::array({{{"globPattern", "**/*.{elf,thm,lfp,plf,cfg,ini}"}}});
+    transport_.request(
+        "client/registerCapability",
+        {{"registrations", Json::array({{{"id", "files"},
+                                         {"method", "workspace/didChangeWatchedFiles"},
+                                         {"registerOptions", {{"watchers", watchers}}}}})}});
+  }
+
+  Json execute(const Json& request) {
+    if (request.at("command") != kApplyFix)
+      throw ProtocolError(ErrorCode::InvalidParams, "there is no such command");
+    transport_.request("workspace/applyEdit", {{"edit", request.at("arguments").at(0)}});
+    return {};
+  }
+
   Json workspace_symbols(const std::string& query) {
     Json symbols = Json::array();
     for (const auto& [key, project] : open_projects())
@@ -190,6 +235,7 @@ class Server {
 
   void handle_notification(const std::string& method, const Json& parameters) {
     if (!worker_) return;
+    if (method == "initialized") return watch_files();
     if (method == "$/cancelRequest") return worker_->cancel(parameters.at("id"));
     if (method == "workspace/didChangeWatchedFiles") return find_projects_again("");
     if (!method.starts_with("textDocument/did")) return;
@@ -243,8 +289,12 @@ class Server {
       projects[document.project->key()] = document.project;
     }
     const auto document = documents_.open.find(saved);
-    for (const auto& [key, project] : projects)
-      check(project, document != documents_.open.end() && document->second.project->key() == key);
+    // First, since it may be the base of another.
+    if (document != documents_.open.end()) {
+      check(document->second.project, true);
+      projects.erase(document->second.project->key());
+    }
+    for (const auto& [key, project] : projects) check(project, false);
   }
 
   void check(const std::shared_ptr<const Project>& project, bool saves) {

@@ -1,6 +1,7 @@
 #include "server/transport.h"
 
 #include <absl/strings/ascii.h>
+#include <absl/strings/match.h>
 #include <absl/strings/numbers.h>
 #include <fmt/core.h>
 
@@ -10,6 +11,24 @@ namespace {
 constexpr std::size_t kLongestHeader = 4096;
 constexpr std::size_t kLongestMessage = std::size_t{1} << 30;
 constexpr int kDeepestMessage = 200;
+
+// An editor's text may have half of a UTF-16 pair, which the parser refuses. U+FFFD is as long.
+void replace_lone_surrogates(std::string& body) {
+  constexpr std::size_t kEscape = 6;
+  const auto is_half = [&](std::size_t place, std::string_view digits) {
+    return place + kEscape <= body.size() &&
+           absl::EqualsIgnoreCase(body.substr(place, 3), "\\ud") &&
+           digits.find(body[place + 3]) != std::string_view::npos;
+  };
+  for (std::size_t place = body.find('\\'); place != std::string::npos;
+       place = body.find('\\', place + 2)) {
+    if (is_half(place, "89abAB") && is_half(place + kEscape, "cdefCDEF")) {
+      place += kEscape;
+    } else if (is_half(place, "89abcdefABCDEF")) {
+      body.replace(place, kEscape, "\\ufffd");
+    }
+  }
+}
 
 }  // namespace
 
@@ -46,6 +65,7 @@ std::optional<Json> Transport::receive() {
     body.resize(std::min(*length, 2 * done + (std::size_t{1} << 16)));
     if (std::fread(body.data() + done, body.size() - done, 1, input_) != 1) return std::nullopt;
   }
+  replace_lone_surrogates(body);
   try {
     return Json::parse(body, [](int depth, Json::parse_event_t, Json&) {
       if (depth > kDeepestMessage)
@@ -70,8 +90,10 @@ void Transport::notify(std::string_view method, Json parameters) {
   send({{"method", method}, {"params", std::move(parameters)}});
 }
 
-void Transport::request(std::string_view method) {
-  send({{"id", ++requests_}, {"method", method}});
+void Transport::request(std::string_view method, const Json& parameters) {
+  Json message = {{"id", ++requests_}, {"method", method}};
+  if (!parameters.is_null()) message["params"] = parameters;
+  send(std::move(message));
 }
 
 void Transport::answer(const Json& id, const std::function<Json()>& compute) {

@@ -45,7 +45,7 @@ class Transport {
 
   void notify(std::string_view method, Json parameters);
   // The client's answer is of no interest.
-  void request(std::string_view method);
+  void request(std::string_view method, const Json& parameters = {});
   // Answers with what `compute` returns, or with the error that it throws.
   void answer(const Json& id, const std::function<Json()>& compute);
   void refuse(const Json& id, ErrorCode code, const std::string& message);

@@ -79,16 +79,20 @@ void Worker::work() {
       requests_.pop_front();
       running_ = request.project;
       lock.unlock();
-      const auto open = projects_.find(request.project);
-      transport_.answer(request.id, [&] {
-        return open == projects_.end() || open->second.draft == nullptr
-                   ? Json()
-                   : request.answer(*open->second.draft, is_superseded_);
-      });
+      transport_.answer(request.id, [&] { return answer(request); });
     } else {
       return;
     }
   }
+}
+
+Json Worker::answer(const Request& request) {
+  const auto found = projects_.find(request.project);
+  if (found == projects_.end() || found->second.draft == nullptr) return {};
+  Open& open = found->second;
+  if (open.draft->is_outdated(*open.task.project)) check_draft(open.task, open);
+  if (is_superseded_) throw Superseded();
+  return request.answer(*open.draft, is_superseded_);
 }
 
 void Worker::run(const Draft::Task& task) {
@@ -100,6 +104,7 @@ void Worker::run(const Draft::Task& task) {
         {{"type", 2}, {"message", fmt::format("lfdb made no snapshot: {}", error.what())}});
   }
   Open& open = projects_[task.project->key()];
+  open.task = task;
   if (has_open_file(task)) return check_draft(task, open);
   publish_all(task, open, {});
   projects_.erase(task.project->key());

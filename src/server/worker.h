@@ -39,11 +39,13 @@ class Worker {
   };
   struct Open {
     std::unique_ptr<Draft> draft;
+    Draft::Task task;                            // the last
     std::map<std::string, Published> published;  // by path
   };
 
   void work();
   void run(const Draft::Task& task);
+  Json answer(const Request& request);
   void check_draft(const Draft::Task& task, Open& open);
   void publish(const Draft::Task& task, Open& open, const std::string& path,
                std::span<const Diagnostic> all);

@@ -116,8 +116,23 @@ class Checking(Served):
         editor = self.editor("a.lfp")
         self.assertEqual(editor.diagnostics("a.lfp"), [])
         self.lfdb("revoke", 1)
-        editor.change("a.lfp", " ", (0, 0))
+        self.assertEqual(self.lenses(editor, "a.lfp"), {})
         self.assertIn("revoked", editor.diagnostics("a.lfp")[0]["message"])
+
+    def test_a_saved_base_reaches_its_users(self):
+        self.project()
+        self.lfdb("check", "numbers.elf", "--library", "z-base")
+        self.lfdb("check", "lemmas/plus.elf", "--base", "z-base")
+        editor = self.editor("numbers.elf", "lemmas/plus.elf")
+        self.assertEqual(len(editor.at("rename", "numbers.elf", 2, 0, newName="zero")["changes"]), 2)
+        editor.change("numbers.elf", NUMBERS + "more : nat.")
+        editor.tell("textDocument/didSave", editor.document(self.write("numbers.elf", NUMBERS + "more : nat.")))
+        self.assertEqual(self.lenses(editor, "lemmas/plus.elf"), {0: "NOT proved"})
+
+    def test_half_of_a_surrogate_pair_does_not_lose_an_edit(self):
+        editor = self.editor(self.write("a.elf", "a : type."))
+        editor.change("a.elf", "%{ \ud800 \\ud800 }% b : c.")
+        self.assertEqual(start(editor.diagnostics("a.elf")[0]), (0, 19))
 
     def test_a_save_does_not_replace_a_library_of_other_files(self):
         self.check("a : type.", name="a.elf")
@@ -187,6 +202,12 @@ class Hovering(Served):
             editor.change("lemmas/plus.elf", (PLUS + caller).replace(old, new))
             self.assertEqual(self.lenses(editor, "lemmas/plus.elf"), dict(zip((0, 6), titles)))
 
+    def test_a_lens_counts_a_shadow(self):
+        self.write("a.lfp", "o : type. f : o. t : o. pf : o -> type. ti : pf t.")
+        self.write("sources.cfg", "a.lfp\nb.lfp")
+        editor = self.editor(self.write("b.lfp", "f : o = t. %opaque thm : pf f = ti."))
+        self.assertEqual(self.lenses(editor, "b.lfp"), {0: "rests on 1 assumption"})
+
 
 class Names(Served):
     SHADOWED = "t : type. T : type. c : t. p : t -> type.\nu : {c : t} p c -> p X.\nv : p c. c : t. w : p c.\n%mode p +T. %total T (p T).\n"
@@ -228,6 +249,15 @@ class Names(Served):
             self.assertIn("would mean something else", self.renamed(editor, word, name))
         for name in ("", "a b", "a.b", "type", "_", "%c", "(c)"):
             self.assertIn("is not a name", self.renamed(editor, "c :", name))
+
+    def test_rename_spares_bindings_and_built_in_words(self):
+        self.write("lfdb.ini", "[Q]\noracle = closed nat\n")
+        self.write("a.plf", "(declare t type) (program f ((x t)) t x) (program g ((x t)) t (f x))")
+        editor = self.editor(self.write("a.lfp", NAT), "a.plf")
+        for file, word, name in (("a.lfp", "P.", "Q"), ("a.lfp", "nat", "n"), ("a.plf", "f (", "do"), ("a.plf", "t type", "mpz")):
+            line, character = place((self.folder / file).read_text(), word)
+            request = {**editor.document(file), "newName": name, "position": {"line": line, "character": character}}
+            self.assertEqual(editor.request("textDocument/rename", request)["error"]["code"], -32803)
 
     def test_quick_fixes(self):
         self.project()

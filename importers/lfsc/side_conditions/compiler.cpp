@@ -25,6 +25,15 @@ std::optional<std::uint32_t> mark_named(std::string_view word, std::string_view 
   return number - 1;
 }
 
+const absl::flat_hash_map<std::string_view, Code::Op>& operations() {
+  using Op = Code::Op;
+  static const absl::flat_hash_map<std::string_view, Op> table = {
+      {"mp_add", Op::Add},       {"mp_mul", Op::Multiply},       {"mp_div", Op::Divide},
+      {"mp_neg", Op::Negate},    {"mpz_to_mpq", Op::ToRational}, {"mp_ifneg", Op::IfNegative},
+      {"mp_ifzero", Op::IfZero}, {"ifequal", Op::IfEqual},       {"compare", Op::Compare}};
+  return table;
+}
+
 Code value_code(Term term, Term type) { return {Code::Op::Value, index_of(term), type}; }
 
 }  // namespace
@@ -111,12 +120,8 @@ Code Compiler::symbol() {
 }
 
 Code Compiler::compound(const Word& head) {
-  static const absl::flat_hash_map<std::string_view, Op> operations = {
-      {"mp_add", Op::Add},       {"mp_mul", Op::Multiply},       {"mp_div", Op::Divide},
-      {"mp_neg", Op::Negate},    {"mpz_to_mpq", Op::ToRational}, {"mp_ifneg", Op::IfNegative},
-      {"mp_ifzero", Op::IfZero}, {"ifequal", Op::IfEqual},       {"compare", Op::Compare}};
   const std::uint32_t position = cursor_.position() - 1;
-  if (const auto found = operations.find(head.text); found != operations.end()) {
+  if (const auto found = operations().find(head.text); found != operations().end()) {
     return found->second < Op::IfNegative ? arithmetic(found->second)
                                           : conditional(found->second, 0);
   }
@@ -355,6 +360,11 @@ Term Compiler::require(Term expected, Term found, std::uint32_t position) const 
 
 Problem Compiler::problem(std::uint32_t position, const std::string& message) const {
   return {cursor_.span_at(position), message};
+}
+
+bool is_operation(std::string_view word) {
+  return operations().contains(word) || word == "do" || word == "match" || word == "fail" ||
+         word == "default" || mark_named(word, "markvar") || mark_named(word, "ifmarked");
 }
 
 }  // namespace lfdb::lfsc

@@ -75,4 +75,7 @@ class Compiler {
   std::vector<Local> locals_;
 };
 
+// Whether code that starts with the word is built in, whatever is declared.
+bool is_operation(std::string_view word);
+
 }  // namespace lfdb::lfsc
