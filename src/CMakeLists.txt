@@ -6,11 +6,11 @@ lfdb_embed(site kSite src/report/site/*)
 lfdb_component(src/term STANDALONE USES absl::flat_hash_map absl::flat_hash_set absl::inlined_vector
                absl::strings OpenSSL::Crypto ${GMP_LIBRARY} Threads::Threads)
 lfdb_component(src/kernel STANDALONE USES lfdb_term)
-lfdb_component(src/analysis USES lfdb_term)
+lfdb_component(src/analysis USES lfdb_kernel)
 lfdb_component(src/parallel USES lfdb_term)
 lfdb_component(src/version STANDALONE)
 lfdb_component(src/source USES lfdb_term fmt::fmt ZLIB::ZLIB)
-lfdb_component(src/import USES lfdb_analysis lfdb_kernel lfdb_source)
+lfdb_component(src/import USES lfdb_analysis lfdb_source)
 # A precompiled header loses Abseil's pragmas, and GCC then warns falsely of this one's vectors.
 lfdb_component(src/elab STANDALONE USES lfdb_import)
 lfdb_component(src/print USES lfdb_import nlohmann_json::nlohmann_json)

@@ -1,6 +1,7 @@
 // The statements that declare constants.
 #include <fmt/core.h>
 
+#include "analysis/families.h"
 #include "analysis/hidden_premises.h"
 #include "analysis/normalizer.h"
 #include "analysis/strictness.h"
@@ -107,6 +108,23 @@ void read_predicate(Reader& reader) {
   // The default oracle is no part of the predicate, so changing it rechecks only the unlocks.
   const ConstantId id = reader.session.declarations.declare_predicate(name, reader.span);
   if (!oracle.empty()) reader.session.directives.note(id, NoteKind::Oracle, oracle);
+}
+
+void read_numerals(Reader& reader) {
+  reader.cursor.take();
+  const Token& name = reader.cursor.peek();
+  const ConstantId family = reader.family();
+  reader.cursor.expect_end();
+  Environment& environment = reader.session.environment;
+  if (environment.signature[family].role != Role::Family ||
+      is_indexed(environment.signature, family))
+    throw Problem(name.span,
+                  fmt::format("`{}` must be a primitive type, without arguments, to have numerals",
+                              name.text));
+  const StatementKey key = reader.key();
+  if (reader.session.declarations.reuse(key, reader.span) != ConstantId::None) return;
+  const Term type = environment.terms.pi(Terms::integer_type(), environment.terms.constant(family));
+  reader.session.declarations.declare(key, {{kNumerals, Role::Object, type}}, reader.span);
 }
 
 void read_solve(Reader& reader) {

@@ -14,7 +14,7 @@ const absl::flat_hash_map<std::string_view, Read>& directives() {
       {"abbrev", read_declaration},   {"clause", read_declaration}, {"opaque", read_declaration},
       {"predicate", read_predicate},  {"define", read_solve},       {"solve", read_solve},
       {"infix", read_fixity},         {"prefix", read_fixity},      {"postfix", read_fixity},
-      {"name", read_name_preference}, {"smt", read_smt_mapping}};
+      {"name", read_name_preference}, {"smt", read_smt_mapping},    {"numerals", read_numerals}};
   return table;
 }
 
@@ -69,10 +69,9 @@ class TwelfImporter final : public Importer {
     // The name being declared is not looked up, so the statement does not depend on what it
     // shadows.
     std::vector<Token>& tokens = statement_.tokens;
-    resolve_names(tokens, [&](const Token& token, Namespace space) {
-      return is_declared_name(tokens, &token - tokens.data())
-                 ? Binding{}
-                 : session_.names.resolve(token.text, space);
+    resolve_names(tokens, [&](const Token& token, std::string_view name, Namespace space) {
+      return is_declared_name(tokens, &token - tokens.data()) ? Binding{}
+                                                              : session_.names.resolve(name, space);
     });
     arena_.clear();
     Reader reader(session_, elaborator_, statement_, arena_);
@@ -123,11 +122,14 @@ class TwelfImporter final : public Importer {
       session_.statements.mark_failed(tokens[i].text,
                                       predicate ? Namespace::Predicates : Namespace::Constants);
     }
+    if (is_one_of(tokens[0], {"numerals"}))
+      session_.statements.mark_failed(kNumerals, Namespace::Constants);
     if (const Token* name = next_declaration())
       session_.statements.mark_failed(name->text, Namespace::Constants);
     // A fixity declaration failed, so each use of its operator would give another error. Skip them.
     if (is_one_of(tokens[0], {"infix", "prefix", "postfix"}) && tokens.size() > 2 &&
-        tokens.rbegin()[1].binding.state == Binding::State::Constant) {
+        tokens.rbegin()[1].binding.state == Binding::State::Constant &&
+        !tokens.rbegin()[1].is_numeral) {
       session_.statements.mark_failed(tokens.rbegin()[1].text, Namespace::Constants);
     }
   }
@@ -151,9 +153,10 @@ Syntax* parse_term(std::string_view text, std::span<const std::string> variables
   Lexer lexer(text);
   lexer.read(statement);
   if (statement.fault) throw Problem(*statement.fault);
-  resolve_names(statement.tokens, [&](const Token& token, Namespace space) {
-    return lookup ? lookup(token.text, space) : scope.lookup(token.text, space);
-  });
+  resolve_names(statement.tokens,
+                [&](const Token& /*token*/, std::string_view name, Namespace space) {
+                  return lookup ? lookup(name, space) : scope.lookup(name, space);
+                });
   Cursor cursor(statement.tokens);
   TermParser parser(cursor, scope, arena);
   std::vector<Syntax*> binders;

@@ -29,8 +29,8 @@ std::optional<Elaborator::Finding> inspect(std::string_view text, std::uint32_t 
                                            const Environment& environment, const Lookup& lookup) {
   Statement statement;
   Lexer(text).read(statement);
-  resolve_names(statement.tokens,
-                [&](const Token& token, Namespace space) { return lookup(token.text, space); });
+  resolve_names(statement.tokens, [&](const Token& /*token*/, std::string_view name,
+                                      Namespace space) { return lookup(name, space); });
   const auto token =
       std::ranges::find(statement.tokens, offset, [](const Token& own) { return own.span.begin; });
   if (token == statement.tokens.end()) return std::nullopt;

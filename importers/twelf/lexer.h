@@ -33,7 +33,8 @@ struct Token {
   Kind kind;
   Span span;
   std::string_view text;
-  Binding binding;  // of an identifier or a string, filled in by the importer
+  Binding binding;          // of an identifier or a string, filled in by the importer
+  bool is_numeral = false;  // then `binding` is that of `kNumerals`
 
   bool is(Kind other, std::string_view word) const { return kind == other && text == word; }
   bool upper_case() const {

@@ -44,6 +44,7 @@ Problem out_of_fuel(Session& session, Span goal);
 // `c : A.`, `c : A = M.` and `c = M.`, also after `%abbrev`, `%clause` or `%opaque`.
 void read_declaration(Reader& reader);
 void read_predicate(Reader& reader);
+void read_numerals(Reader& reader);
 // `%define … %solve …`
 void read_solve(Reader& reader);
 // `%infix`, `%prefix`, `%postfix`

@@ -137,6 +137,12 @@ Syntax* TermParser::identifier(const Token& token) {
   } else if (token.binding.state == Binding::State::Undeclared && token.upper_case()) {
     syntax->kind = Syntax::Kind::Free;
     syntax->id = free_.try_emplace(token.text, free_.size()).first->second;
+  } else if (token.is_numeral && token.binding.state == Binding::State::Constant) {
+    Syntax* digits = make(Syntax::Kind::Numeral, token.span);
+    digits->name =
+        token.text.substr(std::min(token.text.find_first_not_of('0'), token.text.size() - 1));
+    syntax->id = index_of(token.binding.id);
+    return make(Syntax::Kind::Apply, token.span, syntax, digits);
   } else {
     syntax->id = index_of(constant(token));
   }
@@ -146,6 +152,8 @@ Syntax* TermParser::identifier(const Token& token) {
 ConstantId TermParser::constant(const Token& token, Namespace space) const {
   switch (token.binding.state) {
     case Binding::State::Constant:
+      if (token.is_numeral)
+        throw Problem(token.span, fmt::format("`{}` is a numeral, not a constant", token.text));
       return token.binding.id;
     case Binding::State::Failed:
       throw DependsOnFailure();
@@ -160,6 +168,8 @@ ConstantId TermParser::constant(const Token& token, Namespace space) const {
         if (!predicate) candidates.push_back(bound.name);
       }
       problem.hint = spelling_hint(token.text, candidates);
+      if (token.is_numeral)
+        problem.hint = "declare it, or give a type numerals with `%numerals TYPE.`";
       if (problem.hint.empty() && predicate) {
         problem.hint = fmt::format("declare it with `%predicate {}.`", token.text);
       }

@@ -65,7 +65,11 @@ void resolve_names(std::span<Token> tokens, Resolve resolve) {
   bool predicate = false;
   for (Token& token : tokens) {
     if (token.kind == Token::Kind::Identifier) {
-      token.binding = resolve(token, predicate ? Namespace::Predicates : Namespace::Constants);
+      token.binding =
+          resolve(token, token.text, predicate ? Namespace::Predicates : Namespace::Constants);
+      token.is_numeral =
+          !predicate && token.binding.state == Binding::State::Undeclared && is_numeral(token.text);
+      if (token.is_numeral) token.binding = resolve(token, kNumerals, Namespace::Constants);
     }
     predicate = token.is(Token::Kind::Keyword, "lock");
   }

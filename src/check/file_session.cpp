@@ -187,6 +187,7 @@ ConstantId FileSession::declare(const StatementKey& key, const Elaborated& elabo
     const std::shared_ptr<VerdictRecord>& verdict = state_.memo.verdict(receipt);
     const auto remark = remarks.find(receipt);
     record.relies.push_back({verdict, remark == remarks.end() ? "" : remark->second});
+    add_uses(record, verdict->uses);
     unit_.summary.has_verdicts = true;
     if (verdict->outcome == Outcome::Assumed)
       unit_.summary.assumed.push_back(verdict->key.judgement.prefix());

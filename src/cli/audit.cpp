@@ -34,6 +34,7 @@ Json as_json(const Audit& audit, Library& library) {
     item["path"] = names_of(library, audited.path);
     item["written"] =
         written_json(written.of(audited.path.back(), audited.verdict, audited.judgement));
+    item["certified"] = audited.is_certified;
     item["generalized"] = audited.is_generalized;
     item["mappings"] = Json::array();
     for (const auto& [name, meaning] : mappings_read(audited, library))
@@ -174,6 +175,8 @@ void write_audit(const Audit& audit, Library& library, const std::string& subjec
                          stored.print(audited.verdict, {.most_nodes = nodes_to_show(arguments)})),
               whole);
 
+          if (audited.is_certified)
+            line("      the kernel has checked that proof, so no oracle is trusted");
           if (audited.is_generalized)
             line("      decided of variables only, in a lemma that is used at other terms");
           std::string mappings;

@@ -79,6 +79,7 @@ Command verdicts_command();
 Command impact_command();
 Command revoke_command();
 Command confirm_command();
+Command test_oracle_command();
 Command solve_command();
 Command query_command();
 Command sql_command();

@@ -39,7 +39,7 @@ std::string roff_options(std::span<const Option> options) {
 std::string overview() {
   std::string text = fmt::format("lfdb: {}\n\nUsage: lfdb COMMAND [OPTION]...\n\n", kPurpose);
   for (const Command& command : commands())
-    text += fmt::format("  {:10} {}\n", command.name, command.summary);
+    text += fmt::format("  {:12} {}\n", command.name, command.summary);
   return fmt::format("{}\n`lfdb COMMAND --help` gives a command's options and an example.\n{}",
                      text, kStatuses);
 }

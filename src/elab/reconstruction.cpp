@@ -31,6 +31,12 @@ Reconstruction::Typed Reconstruction::infer_head(Syntax* syntax) {
     }
     case Kind::Free:
       return infer_free(syntax);
+    case Kind::Numeral: {
+      Value* literal = evaluator_.make(Tag::Leaf, static_cast<std::uint32_t>(Form::Integer), {});
+      literal->name = &syntax->name;
+      return {literal,
+              evaluator_.make(Tag::Leaf, static_cast<std::uint32_t>(Form::IntegerType), {})};
+    }
     case Kind::Arrow:
     case Kind::Pi:
       return infer_pi(syntax);

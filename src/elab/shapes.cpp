@@ -70,6 +70,8 @@ ShapeInference::Inferred ShapeInference::infer(Syntax* syntax) {
       return {bound_[syntax->id], nullptr};
     case Syntax::Kind::Free:
       return {free_variable(syntax->id), nullptr};
+    case Syntax::Kind::Numeral:
+      return {erase(Terms::integer_type()), nullptr};
     case Syntax::Kind::Arrow:
     case Syntax::Kind::Pi: {
       Shape* domain = family(syntax->first);

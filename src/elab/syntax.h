@@ -15,6 +15,7 @@ struct Syntax {
     Constant,     // the constant
     Bound,        // its binder's level
     Free,         // its number
+    Numeral,      // (its name is its digits)
     Arrow,        //                    domain      codomain
     Pi,           //                    domain      body
     Lambda,       //                    domain      body

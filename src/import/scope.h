@@ -11,6 +11,14 @@ namespace lfdb {
 
 enum class Namespace : std::uint8_t { Constants, Predicates };
 
+// The constant that `%numerals` declares, which makes an object of a number. No source can write
+// its name, and `42` stands for it at that number.
+constexpr std::string_view kNumerals = "%numerals";
+
+inline bool is_numeral(std::string_view word) {
+  return !word.empty() && word.find_first_not_of("0123456789") == std::string_view::npos;
+}
+
 // Whether a name is one that sources give to what needs none.
 inline bool is_anonymous(std::string_view name) { return name == "-" || name == "_"; }
 

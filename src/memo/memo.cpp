@@ -5,8 +5,10 @@
 #include "analysis/binders.h"
 #include "memo/witness_reader.h"
 #include "print/declaration_printer.h"
+#include "print/guard_note.h"
 #include "print/question_printer.h"
 #include "source/source.h"
+#include "store/checked_record.h"
 #include "store/verdicts.h"
 
 namespace lfdb {
@@ -58,13 +60,21 @@ void Memo::word_refusal(Answer& answer, const Question& question, const NormalJu
   const std::string_view evidence =
       answer.receipt == kNoReceipt ? "" : std::string_view(verdicts_[answer.receipt]->evidence);
   if (answer.reason.ends_with(evidence)) {
-    answer.reason.replace(answer.reason.size() - evidence.size(), evidence.size(),
-                          with_users_names(environment_, evidence, normal, variables));
+    answer.reason.replace(
+        answer.reason.size() - evidence.size(), evidence.size(),
+        with_users_names(environment_, evidence, normal, variables,
+                         asker_ == nullptr
+                             ? std::vector<std::string>{}
+                             : quantified_names(environment_.signature, question.subject,
+                                                asker_->binder_names)));
   }
   answer.reason +=
       "\nasked of: " + print_question(environment_, question, variables,
                                       asker_ == nullptr ? nullptr : &asker_->binder_names, 200)
                            .text();
+  const std::string note =
+      asker_ == nullptr ? "" : guard_note(environment_, asker_->declaration, question, variables);
+  if (!note.empty()) answer.reason += "\nnote: " + note;
 }
 
 std::vector<UnlockSite> Memo::sites(const Elaborated& elaborated) const {
@@ -272,11 +282,27 @@ std::optional<Answer> Memo::recall(const Keyed& question, std::span<const Stored
     return Answer{Truth::Unknown, kNoReceipt,
                   explain(question, "has given conflicting verdicts; revoke the wrong one")};
   }
-  return answer_from(question,
-                     std::make_shared<VerdictRecord>(VerdictRecord{.key = question.key,
-                                                                   .outcome = found->outcome,
-                                                                   .evidence = found->evidence,
-                                                                   .id = found->id}));
+  auto record = std::make_shared<VerdictRecord>(VerdictRecord{.key = question.key,
+                                                              .outcome = found->outcome,
+                                                              .evidence = found->evidence,
+                                                              .id = found->id});
+  if (question.oracle.oracle->certifies() && is_positive(found->outcome)) {
+    const std::string pack = earlier_.pack(found->pack);
+    try {
+      if (!is_declared(environment_.signature, pack))
+        throw BadCertificate("its proof uses what is not declared");
+      const std::vector<Term> roots = unpack(pack, environment_.signature);
+      if (found->root >= roots.size() || roots[found->root] != question.closed)
+        throw BadCertificate("it is on another judgement");
+      record->uses =
+          certified_uses(environment_.signature, roots, found->root, question.key.oracle);
+    } catch (const BadCertificate& fault) {
+      return Answer{
+          Truth::Unknown, kNoReceipt,
+          explain(question, fmt::format("has a damaged verdict, {}", found->id), fault.what())};
+    }
+  }
+  return answer_from(question, std::move(record));
 }
 
 Answer Memo::accept(const Keyed& question, const Reply& reply, std::int64_t microseconds,
@@ -288,6 +314,16 @@ Answer Memo::accept(const Keyed& question, const Reply& reply, std::int64_t micr
                     repair_utf8(reply.evidence), microseconds});
   record->revision = OracleRegistry::revision_of(question.oracle.name);
   record->setting = Conditions{question.read, question.key.basis.value_or(Address{})}.encode();
+  TermList roots = {question.closed};
+  if (question.oracle.oracle->certifies() && is_positive(reply.outcome)) {
+    if (reply.certificate)
+      roots.insert(roots.end(), {reply.certificate->type, reply.certificate->proof});
+    try {
+      record->uses = certified_uses(environment_.signature, roots, 0, question.key.oracle);
+    } catch (const BadCertificate& fault) {
+      throw OracleFault(fmt::format("said `holds`, but {}", fault.what()));
+    }
+  }
   Writer::Job job = [record, witness_question](Inserter& inserter) {
     inserter.add(*record);
     if (witness_question) inserter.add_witness(*witness_question, *record);
@@ -299,7 +335,7 @@ Answer Memo::accept(const Keyed& question, const Reply& reply, std::int64_t micr
     unpacked_roots_.push_back(question.closed);
     unpacked_jobs_.push_back(std::move(job));
   } else {
-    record->pack = std::make_shared<PackRecord>(PackRecord{packer_.pack({&question.closed, 1})});
+    record->pack = std::make_shared<PackRecord>(PackRecord{packer_.pack(roots)});
     writer_.commit_ahead(job);
   }
   withdraw_contradicted(question, reply.outcome, stored);

@@ -23,8 +23,10 @@ std::vector<Builtin> standard_builtins() {
   return {{"assume", 1, "", make_oracle<ConstantOracle<Outcome::Assumed>>},
           {"never", 1, "", make_oracle<ConstantOracle<Outcome::Fails>>},
           search_builtin(),
+          provable_builtin(),
           fitch_builtin(),
           normalizing_builtin(),
+          normalizing_by_value_builtin(),
           light_builtin(),
           closed_builtin(),
           square_root_builtin()};

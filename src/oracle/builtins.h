@@ -8,9 +8,11 @@ namespace lfdb {
 std::vector<Builtin> standard_builtins();
 
 Builtin search_builtin();
+Builtin provable_builtin();
 // The predicates of the paper's case studies.
 Builtin fitch_builtin();
 Builtin normalizing_builtin();
+Builtin normalizing_by_value_builtin();
 Builtin light_builtin();
 Builtin closed_builtin();
 Builtin square_root_builtin();

@@ -11,6 +11,7 @@
 #include <memory>
 #include <stdexcept>
 
+#include "analysis/certificate.h"
 #include "analysis/judgement.h"
 #include "import/scope.h"
 
@@ -20,6 +21,7 @@ struct Reply {
   Outcome outcome = Outcome::Unknown;
   std::string evidence;
   Term witness = Term::None;  // if one was wanted and the predicate holds; the kernel will check it
+  std::optional<Certificate> certificate;  // if it certifies, and the predicate holds
 };
 
 // The oracle gave no usable answer. Nothing is recorded.
@@ -54,6 +56,8 @@ class Oracle {
   virtual bool finds_witnesses() const { return false; }
   // If so, it holds of every subject, and has nothing to say of a lock without a witness.
   virtual bool only_finds_witnesses() const { return false; }
+  // If so, its `holds` counts only with a certificate.
+  virtual bool certifies() const { return false; }
   // Whether an answer costs less than a commit.
   virtual bool is_instant() const { return false; }
 

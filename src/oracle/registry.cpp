@@ -84,7 +84,8 @@ const Builtin& OracleRegistry::builtin(std::string_view name, std::size_t argume
         fmt::format("there is no built-in oracle `{}`; {}", name,
                     hint.empty() ? fmt::format("there are {}", fmt::join(names, ", ")) : hint));
   }
-  if (const std::size_t needed = split_words(found->parameters).size(); arguments != needed) {
+  if (const std::size_t needed = split_words(found->parameters).size();
+      arguments < needed || (arguments > needed && !found->parameters.ends_with("…"))) {
     throw BadBinding(fmt::format("the oracle `{}` takes {} constants{}{}, not {}", name, needed,
                                  needed > 0 ? ": " : "", found->parameters, arguments));
   }

@@ -10,7 +10,7 @@ struct Builtin {
   std::string name;
   // Change it whenever an answer could change: it makes the stored verdicts stale.
   std::uint32_t version = 1;
-  std::string parameters;  // for messages; a word for each argument that is needed
+  std::string parameters;  // for messages; a word for each argument; more may follow `…`
   // Throws `BadBinding` if the arguments do not have the types that it needs.
   std::function<std::unique_ptr<Oracle>(const OracleHost&, std::span<const ConstantId>,
                                         Address identity)>

@@ -9,13 +9,12 @@
 
 namespace lfdb {
 
-Basis SearchOracle::basis(const Judgement& judgement) {
-  const Environment& environment = host_.environment;
+Basis basis_of_search(const Environment& environment, const Judgement& judgement, Term goal) {
   Basis basis;
   absl::flat_hash_set<ConstantId> seen;
   Subterms subterms(environment.terms);
   std::vector<Term> pending = judgement.context;
-  pending.push_back(judgement.type);
+  pending.push_back(goal);
   while (!pending.empty()) {
     const TermSpan listed = subterms.list(std::exchange(pending, {}));
     for (const ConstantId id : constants_among(environment.terms, listed)) {
@@ -31,31 +30,35 @@ Basis SearchOracle::basis(const Judgement& judgement) {
   return basis;
 }
 
-Reply SearchOracle::ask(const Judgement& judgement) {
-  if (!judgement.wants_witness()) return {Outcome::Holds, "the subject inhabits the type"};
-  evaluator_.reset();
-  Unifier unifier(evaluator_);
-  std::vector<Value*> variables;
-  const Env* env = nullptr;
+SearchInContext::SearchInContext(Evaluator& evaluator, const Judgement& judgement)
+    : unifier(evaluator), evaluator_(evaluator) {
+  evaluator.reset();
   for (const Term type : judgement.context) {
-    variables.push_back(
-        evaluator_.variable(Tag::Free, {.type = {evaluator_.eval(evaluator_.embed(type), env)}}));
-    env = evaluator_.extend(env, variables.back());
+    variables_.push_back(evaluator.variable(Tag::Free, {.type = {value_of(type)}}));
+    env_ = evaluator.extend(env_, variables_.back());
   }
-  Value* goal = evaluator_.eval(evaluator_.embed(judgement.type), env);
-  Search search(host_.environment.scope, unifier, goal, host_.fuel, variables);
+}
+
+Reply SearchInContext::prove(const OracleHost& host, Value* goal) {
+  Search search(host.environment.scope, unifier, goal, host.fuel, variables_);
   const Search::Result result = search.next();
   if (result == Search::Result::NoMoreProofs) return {Outcome::Fails, "no clause leads to a proof"};
-  if (result == Search::Result::OutOfFuel) {
-    return {Outcome::Unknown, fmt::format("out of fuel ({} steps) or of memory", host_.fuel)};
-  }
+  if (result == Search::Result::OutOfFuel)
+    return {Outcome::Unknown, fmt::format("out of fuel ({} steps) or of memory", host.fuel)};
   Readback readback(unifier);
-  for (const Value* variable : variables) readback.include(variable);
+  for (const Value* variable : variables_) readback.include(variable);
   const Readback::Draft proof = readback.term(search.proof(), goal);
-  if (unifier.first_waiting() != nullptr || readback.context().size() != variables.size()) {
+  const Readback::Draft type = readback.classifier(goal);
+  if (unifier.first_waiting() != nullptr || readback.context().size() != variables_.size())
     return {Outcome::Unknown, "the first proof leaves a variable undetermined"};
-  }
+  proved = readback.finish(type);
   return {Outcome::Holds, "found by proof search", readback.finish(proof)};
+}
+
+Reply SearchOracle::ask(const Judgement& judgement) {
+  if (!judgement.wants_witness()) return {Outcome::Holds, "the subject inhabits the type"};
+  SearchInContext search(evaluator_, judgement);
+  return search.prove(host_, search.value_of(judgement.type));
 }
 
 Builtin search_builtin() { return {"search", 2, "", make_oracle<SearchOracle>}; }

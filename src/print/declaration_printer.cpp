@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "analysis/families.h"
 #include "analysis/hidden_premises.h"
 
 namespace lfdb {
@@ -48,6 +49,12 @@ PrintedDeclaration print_declaration(const Environment& environment, ConstantId 
     return result;
   }
   Term classifier = environment.signature.classifier(id);
+  if (constant.name == kNumerals && environment.terms[classifier].form == Form::Pi) {
+    result.classifier = printer.print(classifier);
+    result.statement = fmt::format(
+        "{} {}.", kNumerals, printer.name_of(target_family(environment.signature, classifier)));
+    return result;
+  }
   if (folder != nullptr && constant.role == Role::Theorem) {
     classifier = folder->fold(classifier);
     body = folder->fold(body);

@@ -1,43 +1,11 @@
 #include "print/question_printer.h"
 
-#include <absl/container/flat_hash_set.h>
-
-#include "term/limits.h"
+#include "analysis/unlock_place.h"
+#include "term/definitions.h"
 #include "term/variables.h"
 
 namespace lfdb {
 namespace {
-
-// Finds the binders above an unlock.
-class UnlockFinder {
- public:
-  UnlockFinder(const Terms& terms, const Question& question) : terms_(terms), question_(question) {}
-
-  bool find(Term term) {
-    const Node node = terms_[term];
-    if (!node.has_unlock || binders.size() > question_.context.size() ||
-        !seen_.emplace(term, binders.size()).second)
-      return false;
-    if (is_unlock(node.form) && node.constant() == question_.predicate &&
-        node.subject() == question_.subject && binders.size() == question_.context.size()) {
-      return true;
-    }
-    guard_stack();
-    for (std::uint32_t i = 0; i < node.arity; ++i) {
-      if (node.binds(i) > 0) binders.push_back(term);
-      if (find(node.first[i])) return true;
-      if (node.binds(i) > 0) binders.pop_back();
-    }
-    return false;
-  }
-
-  std::vector<Term> binders;
-
- private:
-  const Terms& terms_;
-  const Question& question_;
-  absl::flat_hash_set<std::pair<Term, std::size_t>> seen_;
-};
 
 // By place in the context.
 std::vector<bool> needed_variables(const Terms& terms, const Question& question) {
@@ -58,14 +26,12 @@ std::vector<bool> needed_variables(const Terms& terms, const Question& question)
 
 std::vector<std::string> names_in_context(const Terms& terms, const Declaration& declaration,
                                           const BinderNames& names, const Question& question) {
-  std::vector<Term> roots = {declaration.classifier};
-  if (declaration.body != Term::None) roots.push_back(declaration.body);
-  for (const Obligation& obligation : declaration.obligations) roots.push_back(obligation.object);
-  UnlockFinder finder(terms, question);
   std::vector<std::string> result(question.context.size());
-  if (std::ranges::none_of(roots, [&](Term root) { return finder.find(root); })) return result;
+  const std::optional<UnlockPlace> place =
+      find_unlock(terms, declaration, question, [](const UnlockPlace&) { return true; });
+  if (!place) return result;
   for (std::size_t i = 0; i < result.size(); ++i) {
-    if (const auto found = names.find(finder.binders[i]); found != names.end())
+    if (const auto found = names.find(place->binders[i]); found != names.end())
       result[i] = found->second;
   }
   return result;
@@ -89,14 +55,17 @@ PrintedJudgement print_question(const Environment& environment, const Question& 
 }
 
 std::string with_users_names(const Environment& environment, std::string_view evidence,
-                             const NormalJudgement& normal,
-                             std::span<const std::string> variables) {
+                             const NormalJudgement& normal, std::span<const std::string> variables,
+                             std::span<const std::string> quantified) {
   absl::flat_hash_map<std::string, std::string_view> renamed;
   TermPrinter printer(environment, {});
   for (std::size_t i = 0; i < normal.origins.size(); ++i) {
     const std::string& own = printer.bind("", normal.judgement.context[i]);
     if (const std::string& users = variables.rbegin()[normal.origins[i]]; !users.empty())
       renamed[own] = users;
+  }
+  for (const std::string& users : quantified) {
+    if (const std::string& own = printer.bind(""); !users.empty()) renamed[own] = users;
   }
   const bool is_model = evidence.starts_with("counter-model:");
   std::string result;
@@ -106,6 +75,18 @@ std::string with_users_names(const Environment& environment, std::string_view ev
     const auto found = is_model || result.ends_with('`') ? renamed.find(word) : renamed.end();
     result += found == renamed.end() ? word : found->second;
     evidence.remove_prefix(word.size());
+  }
+  return result;
+}
+
+std::vector<std::string> quantified_names(const Signature& signature, Term formula,
+                                          const BinderNames& names) {
+  std::vector<std::string> result;
+  for (; formula != Term::None &&
+         signature.terms()[formula = head_normal(signature, formula)].arity > 0;
+       formula = signature.terms()[formula].body()) {
+    if (signature.terms()[formula].form == Form::Lambda)
+      result.emplace_back(names.contains(formula) ? names.at(formula) : "");
   }
   return result;
 }

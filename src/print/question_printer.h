@@ -24,6 +24,12 @@ PrintedJudgement print_question(const Environment& environment, const Question& 
 // lfdb's own oracles see a question in normal form, and name its variables as `print_judgement`
 // does. This puts the user's names in their evidence: in a counter-model, and between backquotes.
 std::string with_users_names(const Environment& environment, std::string_view evidence,
-                             const NormalJudgement& normal, std::span<const std::string> variables);
+                             const NormalJudgement& normal, std::span<const std::string> variables,
+                             std::span<const std::string> quantified);
+
+// The names of the variables that are bound on the way down a formula's last arguments, which a
+// counter-model may give values to.
+std::vector<std::string> quantified_names(const Signature& signature, Term formula,
+                                          const BinderNames& names);
 
 }  // namespace lfdb

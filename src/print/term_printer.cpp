@@ -288,6 +288,9 @@ void TermPrinter::write_atomic(const Node& node, TermSpan spine, Place place) {
   while (start > 0 && !is_unlock(terms_[spine[start - 1]].form)) --start;
   const bool unlocked = start > 0;
   const bool constant = node.form == Form::Constant;
+  if (constant && spine.size() == 1 && is_literal(terms_[spine[0]].form) &&
+      environment_.signature[node.constant()].name == kNumerals)
+    return write_numeral(node.constant(), spine[0]);
   if (!unlocked && constant && !options_.explicit_arguments) {
     start =
         std::min<std::size_t>(environment_.scope.display(node.constant()).implicit, spine.size());
@@ -319,6 +322,14 @@ void TermPrinter::write_atomic(const Node& node, TermSpan spine, Place place) {
     out_ += ' ';
     write(argument, {kApplication});
   }
+}
+
+// It is marked like a shadowed constant if its digits mean something else now.
+void TermPrinter::write_numeral(ConstantId numerals, Term literal) {
+  const std::string digits(terms_.numeral(literal));
+  const bool is_shadowed =
+      options_.renamed == nullptr && (is_taken(digits) || name_of(numerals) != kNumerals);
+  out_ += is_shadowed ? fmt::format("%{}%", digits) : digits;
 }
 
 void TermPrinter::write_operator(const Node& node, TermSpan arguments, Place place) {

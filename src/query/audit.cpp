@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "query/reach.h"
+#include "store/checked_record.h"
 
 namespace lfdb {
 namespace {
@@ -195,12 +196,28 @@ void Auditor::add_mappings(const VerdictRow& verdict, AuditedVerdict& audited) c
                          audited.mappings.end());
 }
 
+bool Auditor::is_certified(const VerdictRow& verdict) const {
+  if (!verdict.claims_certificate()) return false;
+  Library& library = graph_.library();
+  try {
+    certified_uses(library.environment().signature,
+                   unpack_foreign(pack_bytes(library.database(), verdict.pack), library.database(),
+                                  library.environment()),
+                   verdict.root, verdict.key.oracle);
+  } catch (const BadCertificate& fault) {
+    throw StoreError(
+        fmt::format("verdict {} is damaged: {}; run `lfdb verify`", verdict.id, fault.what()));
+  }
+  return true;
+}
+
 AuditedVerdict Auditor::describe(RowId verdict) {
   if (const auto found = described_.find(verdict); found != described_.end()) return found->second;
   Library& library = graph_.library();
   const VerdictRow row = relied_verdict(library.database(), verdict);
   AuditedVerdict audited{row, judgements_.print(row), is_witness(library.database(), verdict),
                          currency_.is_stale(row)};
+  audited.is_certified = is_certified(row);
   add_mappings(row, audited);
   if (row.outcome == Outcome::Assumed) {
     audited.opinions = verdicts_on(library.database(), row.key.judgement);

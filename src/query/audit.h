@@ -31,6 +31,7 @@ struct AuditedVerdict {
   // A side condition that LFSC decided of variables, in a lemma that is then used. It need not hold
   // of the terms that are put for them.
   bool is_generalized = false;
+  bool is_certified = false;  // the kernel has just checked its proof
   std::string remark;
   std::vector<ConstantId> path;      // a shortest one, to the declaration that asked
   std::vector<VerdictRow> opinions;  // of other oracles, on an assumption; those that apply here
@@ -79,6 +80,7 @@ class Auditor {
   void add_verdicts(std::span<const ConstantId> declarations, PathTo path_to, Audit& audit);
   void add_postulates(std::span<const ConstantId> declarations, const LibraryFile* audited_file,
                       PathTo path_to, Audit& audit);
+  bool is_certified(const VerdictRow& verdict) const;
   void add_mappings(const VerdictRow& verdict, AuditedVerdict& audited) const;
   AuditedVerdict describe(RowId verdict);
 

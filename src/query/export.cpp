@@ -29,6 +29,10 @@ Renamings choose_names(Graph& graph) {
   };
   Renamings renamed;
   const auto rename = [&](ConstantId id) {
+    if (signature[id].name == kNumerals)
+      throw std::invalid_argument(
+          "numerals of an earlier `%numerals` are used after a later one, and cannot be written "
+          "there");
     if (renamed.contains(id)) return;
     const std::string stem = twelf_spelling(signature[id].name);
     std::string name = stem;
@@ -40,6 +44,7 @@ Renamings choose_names(Graph& graph) {
     environment.scope.bind(name, {Binding::State::Constant, id}, space_of(id));
     renamed.emplace(id, name);
   };
+  const bool has_numerals = environment.scope.lookup(kNumerals).state == Binding::State::Constant;
   absl::flat_hash_map<std::pair<std::string_view, Namespace>, ConstantId> visible;
   for (std::uint32_t i = 0; i < graph.library().size(); ++i) {
     const ConstantId id{i};
@@ -47,7 +52,9 @@ Renamings choose_names(Graph& graph) {
       if (visible[{signature[used].name, space_of(used)}] != used || signature[used].name == "_")
         rename(used);
     }
-    if (twelf_spelling(signature[id].name) != signature[id].name) rename(id);
+    const std::string_view name = signature[id].name;
+    if ((twelf_spelling(name) != name && name != kNumerals) || (has_numerals && is_numeral(name)))
+      rename(id);
     visible[{signature[id].name, space_of(id)}] = id;
   }
   return renamed;
@@ -68,7 +75,16 @@ std::string notes_of(const Environment& environment, const TermPrinter& printer,
 void require_no_numbers(const Environment& environment, ConstantId id, const StoredTerms& stored,
                         Subterms& subterms) {
   for (const Term term : subterms.list({stored.meaning.classifier, stored.body})) {
-    if (environment.terms[term].form >= Form::IntegerType) {
+    const Node node = environment.terms[term];
+    const bool is_numerals =
+        environment.signature[id].name == kNumerals ||
+        (node.form == Form::Constant && environment.signature[node.constant()].name == kNumerals);
+    const auto is_number = [&](Term part) {
+      return environment.terms[part].form >= Form::IntegerType;
+    };
+    if (!is_numerals &&
+        (std::ranges::any_of(node.children(), is_number) ||
+         (is_number(term) && (term == stored.meaning.classifier || term == stored.body)))) {
       throw std::invalid_argument(fmt::format(
           "`{}` has built-in numbers, which Twelf's syntax lacks", environment.signature[id].name));
     }

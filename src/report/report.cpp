@@ -115,6 +115,7 @@ json index_of_library(Graph& graph, Currency& currency) {
         {"context", shown.judgement.context},
         {"line", shown.line},
         {"evidence", verdict.evidence},
+        {"certified", audited.is_certified},
         {"remark", audited.remark},
         {"date", verdict.created},
         {"origin", verdict.origin},

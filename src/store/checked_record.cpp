@@ -1,5 +1,6 @@
 #include "store/checked_record.h"
 
+#include "analysis/certificate.h"
 #include "analysis/families.h"
 #include "store/codec.h"
 #include "store/database.h"
@@ -72,6 +73,21 @@ std::vector<UnlockSite> decode_sites(std::string_view bytes) {
   for (UnlockSite& site : sites) site = {decoder.number(), decoder.word()};
   decoder.finish();
   return sites;
+}
+
+std::vector<Address> certified_uses(const Signature& signature, TermSpan roots, std::uint32_t root,
+                                    const Address& identity) {
+  std::vector<Address> uses;
+  for (const ConstantId id : check_certificate(
+           signature, roots.subspan(std::min<std::size_t>(root, roots.size())), identity))
+    uses.push_back(signature[id].address);
+  return uses;
+}
+
+void add_uses(CheckedRecord& record, std::span<const Address> uses) {
+  for (const Address& used : uses) {
+    if (std::ranges::find(record.uses, used) == record.uses.end()) record.uses.push_back(used);
+  }
 }
 
 }  // namespace lfdb

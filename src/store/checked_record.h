@@ -18,4 +18,12 @@ void unpack_proof(std::string_view pack, const Signature& signature, Declaration
 std::string encode_sites(std::span<const UnlockSite> sites);
 std::vector<UnlockSite> decode_sites(std::string_view bytes);
 
+// Checks the certificate that follows the judgement at `root`, and returns what its proof uses.
+// Throws `BadCertificate`.
+std::vector<Address> certified_uses(const Signature& signature, TermSpan roots, std::uint32_t root,
+                                    const Address& identity);
+
+// A declaration depends on what proved its side conditions, so audits must follow that too.
+void add_uses(CheckedRecord& record, std::span<const Address> uses);
+
 }  // namespace lfdb

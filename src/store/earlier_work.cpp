@@ -1,5 +1,7 @@
 #include "store/earlier_work.h"
 
+#include "store/verdicts.h"
+
 namespace lfdb {
 
 EarlierWork::EarlierWork(Database& database)
@@ -117,7 +119,7 @@ std::vector<StoredVerdict> EarlierWork::verdicts(const VerdictKey& key, bool rev
   std::vector<StoredVerdict> found;
   if (!has_verdicts_) return found;
   for (Rows rows = reading().query(
-           "SELECT v.id, v.outcome, v.evidence, r.reason FROM verdict v"
+           "SELECT v.id, v.outcome, v.evidence, r.reason, v.pack_id, v.root FROM verdict v"
            " CROSS JOIN oracle o ON o.id = v.oracle_id LEFT JOIN revocation r ON r.verdict_id = "
            "v.id"
            " WHERE v.judgement = ? AND o.identity = ? AND v.outcome <> 'unknown'"
@@ -126,7 +128,8 @@ std::vector<StoredVerdict> EarlierWork::verdicts(const VerdictKey& key, bool rev
            key.judgement, key.oracle, Blob{key.basis_bytes()}, revoked_anywhere);
        rows.step();) {
     found.push_back({rows.integer(0), outcome_named(rows.bytes(1)), rows.text(2),
-                     rows.is_null(3) ? std::nullopt : std::optional(rows.text(3))});
+                     rows.is_null(3) ? std::nullopt : std::optional(rows.text(3)), rows.integer(4),
+                     rows.count(5)});
   }
   return found;
 }
@@ -163,6 +166,8 @@ std::string EarlierWork::meaning_pack(const Address& constant) {
     throw StoreError("the database lacks the terms of a constant; run `lfdb verify`");
   return rows.text(0);
 }
+
+std::string EarlierWork::pack(RowId id) { return pack_bytes(reading(), id); }
 
 Meaning unpack_meaning(std::string_view bytes, const Signature& signature, Role role) {
   const std::vector<Term> roots = unpack(bytes, signature);

@@ -20,6 +20,8 @@ struct StoredVerdict {
   Outcome outcome = Outcome::Unknown;
   std::string evidence;
   std::optional<std::string> revocation;  // the reason
+  RowId pack = 0;
+  std::uint32_t root = 0;
 };
 
 struct StoredWitness {
@@ -63,6 +65,8 @@ class EarlierWork {
 
   // The pack of a constant's classifier and body.
   std::string meaning_pack(const Address& constant);
+
+  std::string pack(RowId id);
 
   // Lets the log be checkpointed; the next question sees the database as it then is.
   void pause() { database_.commit(); }

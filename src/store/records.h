@@ -44,7 +44,8 @@ struct VerdictRecord {
   std::uint32_t root = 0;
   RowId id = 0;
   std::uint32_t revision = 1;
-  std::string setting;  // encoded `Conditions`: what `key.basis` is a digest of
+  std::string setting;        // encoded `Conditions`: what `key.basis` is a digest of
+  std::vector<Address> uses;  // by its certificate
 };
 
 struct Reliance {

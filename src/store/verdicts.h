@@ -1,6 +1,7 @@
 // Stored verdicts, and withdrawing them.
 #pragma once
 
+#include "analysis/certificate.h"
 #include "store/library.h"
 
 namespace lfdb {
@@ -23,6 +24,8 @@ struct VerdictRow {
   std::uint32_t revision = 1;
   std::string setting;  // as in `VerdictRecord`
 
+  // Whether a certificate must follow its judgement.
+  bool claims_certificate() const { return oracle == kProvable && is_positive(outcome); }
   std::string_view status() const { return revocation ? "revoked" : outcome_name(outcome); }
 };
 

@@ -74,6 +74,9 @@ class LibraryVerifier {
                                                    rule_name(refusal.rule), refusal.what());
     } catch (const StoreError& error) {
       place.message = error.what();
+    } catch (const BadCertificate& error) {
+      place.message =
+          fmt::format("a verdict of `provable` that it relies on is wrong: {}", error.what());
     } catch (const LimitExceeded& error) {
       place.message = error.what();
     }
@@ -122,6 +125,15 @@ class LibraryVerifier {
     require(used == verdicts.size(), "it is recorded as relying on a verdict that it does not use");
     require(digest_of(stored, verdicts) == stored.verdicts_digest,
             "its verdicts are not those that it was checked with");
+    for (const VerdictRow& verdict : verdicts) {
+      if (!verdict.claims_certificate()) continue;
+      const std::vector<Address> uses =
+          certified_uses(signature_, unpack(pack_bytes(database_, verdict.pack), signature_),
+                         verdict.root, verdict.key.oracle);
+      require(std::ranges::find(uses, stored.address) == uses.end(),
+              "the proof of its side condition uses it");
+      add_uses(record, uses);
+    }
     require(sorted(record.uses) == sorted(stored.uses),
             "its dependency rows are not those of its terms");
     require(record.declared.family == stored.declared.family,

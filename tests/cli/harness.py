@@ -16,6 +16,7 @@ ROOT = Path(__file__).resolve().parents[2]
 LFDB = os.environ.get("LFDB", str(ROOT / "build/lfdb"))
 os.environ.pop("LFDB_DB", None)
 os.environ.pop("COLUMNS", None)
+HAS_COQ = "LFDB_TEST_COQ" in os.environ or shutil.which("coqc") is not None
 
 NAT = """nat : type. z : nat. s : nat -> nat.
 ok : nat -> type. %predicate P. rule : {n} %lock P n ok n.

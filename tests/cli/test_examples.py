@@ -3,12 +3,14 @@
 import os
 import re
 import shutil
+import unittest
 
-from harness import Case
+from harness import HAS_COQ, Case
 
 
 class Study:
     name = ""
+    variants = 100
 
     def setUp(self):
         super().setUp()
@@ -49,6 +51,10 @@ class Study:
             self.assertEqual((report["oracle_calls"], report["checked"] > 0), (0, checks))
         self.assertFalse((self.folder / "started").exists())
 
+    def test_its_oracles_are_well_behaved(self):
+        for predicate in self.names("list", "--kind", "predicate"):
+            self.assertGreater(self.json("test-oracle", predicate, "--count", self.variants)["variants"], 0)
+
     def test_export_checks_again(self):
         self.write("again.lfp", self.json("export")["text"])
         again = self.json("check", "again.lfp", "--db", "again.db")
@@ -57,6 +63,9 @@ class Study:
 
 class Fitch(Study, Case):
     name = "fitch"
+
+    def test_members_of_the_set_of_normalizing_terms(self):
+        self.assertEqual([self.json("show", name)["type"] for name in ("identity-in-Λ", "Ω-in-Λ")], ["T identity in Λ", "T Ω in Λ"])
 
 
 class CallByValue(Study, Case):
@@ -71,7 +80,26 @@ class Smt(Study, Case):
     name = "smt"
 
     def test_the_model_is_the_witness(self):
-        self.assertIn("neg (s 0)", self.json("show", "solved")["type"])
+        self.assertIn("neg 1", self.json("show", "solved")["type"])
+
+
+class S4(Study, Case):
+    name = "s4"
+
+
+class Hoare(Study, Case):
+    name = "hoare"
+
+
+@unittest.skipUnless(HAS_COQ, "it needs Coq: scripts/packages all")
+class Coq(Study, Case):
+    name = "coq"
+    variants = 5
+
+    def test_the_evidence_is_a_script_that_coq_accepts(self):
+        [verdict] = self.json("audit", "no-gap")["verdicts"]
+        self.assertIn("forall x0 : Z", verdict["evidence"])
+        self.lfdb(self.write("Evidence.v", verdict["evidence"]), program="coqc")
 
 
 class Parity(Study, Case):
@@ -93,3 +121,4 @@ class Metatheorems(Case):
             self.example(folder)
             self.assertEqual(self.json("check", "sources.cfg")["diagnostics"], [])
             self.assertEqual(self.json("audit", theorem, "--deny", "all")["theorem"], "proved")
+        self.lfdb("test-oracle", "Closed")

@@ -42,7 +42,7 @@ class Manual(Case):
                 self.assertIn(anchor, ["", *(re.sub(r"[^\w -]", "", text.lower()).replace(" ", "-") for text in headings)])
 
     def test_every_command_has_help_with_an_example_that_parses(self):
-        names = re.findall(r"(?m)^  (\w+)  ", self.lfdb("--help"))
+        names = re.findall(r"(?m)^  (\w[\w-]*)  ", self.lfdb("--help"))
         self.assertGreater(len(names), 20)
         for name in names:
             example = shlex.split(self.lfdb(name, "--help").split("Example:")[1].split(" > ")[0])

@@ -4,7 +4,7 @@ import os
 import re
 import shutil
 
-from harness import NAT, ROOT, Case, numeral
+from harness import HAS_COQ, NAT, ROOT, Case, numeral
 
 ASKING = NAT.replace("P.", "P = assume.") + f"""big = {numeral(200)}. pair : nat -> nat -> nat.
 t : {{unused : nat}} {{mine}} ok (pair mine big)
@@ -120,6 +120,8 @@ class OtherPrograms(Case):
         shutil.copytree(ROOT / "examples", self.folder / "examples")
         parts = []
         for config in sorted(self.folder.glob("examples/*/sources.cfg")):
+            if config.parent.name == "coq" and not HAS_COQ:
+                continue
             settings = config.with_name("lfdb.ini")
             self.lfdb("check", config, *["--config", settings] * settings.exists())
             [largest] = self.json("sql", "SELECT d.hash FROM declarations d, subterms(d.id) GROUP BY d.id ORDER BY count(*) DESC LIMIT 1")

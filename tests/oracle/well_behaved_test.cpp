@@ -24,17 +24,18 @@ constexpr const char* kAffine = R"(o : type. p : o. ! : o -> o. -o : o -> o -> o
   axiom : T A. app : T A -> T (-o A B) -> T B. abs : (T A -> T B) -> T (-o A B).
   question : {a} {x : T a} {b} {f : T p -> T b} T a -> T b.)";
 
-const std::array<Study, 5> kStudies = {{
+constexpr const char* kLambda = R"(o : type. v : type. c : v. var : v -> o. lam : (v -> o) -> o. app : o -> o -> o.
+  question : {x : v} {f : v -> v} {y : v} {m : o} ((o -> o) -> o -> o) -> o.)";
+
+const std::array<Study, 6> kStudies = {{
     {"fitch T V",
      R"(o : type. p : o. imp : o -> o -> o. or : o -> o -> o. T : o -> type. V : o -> type.
        hyp : V A -> T A. axiom : V A. imp-i : (V A -> T B) -> T (imp A B). imp-e : T A -> T (imp A B) -> T B.
        or-i : T A -> T (or A B). or-e : T (or A B) -> (V A -> T C) -> (V B -> T C) -> T C.
        question : {a} {f : V a -> V p} {h : V a} {x : T a} (T a -> T (imp a p) -> o) -> o.)",
      4, "imp or hyp imp-i imp-e or-i or-e", "p hyp axiom", true},
-    {"normalizing app lam var",
-     R"(o : type. v : type. c : v. var : v -> o. lam : (v -> o) -> o. app : o -> o -> o.
-       question : {x : v} {f : v -> v} {y : v} {m : o} ((o -> o) -> o -> o) -> o.)",
-     4, "var lam app", "var c", true},
+    {"normalizing app lam var", kLambda, 4, "var lam app", "var c", true},
+    {"normalizing-by-value app lam var", kLambda, 4, "var lam app", "var c", true},
     {"light !", kAffine, 4, "! -o app abs", "p axiom"},
     {"closed o", kAffine, 4, "! -o app abs", "p axiom"},
     {"sqrt O S plus minus mult", R"(nat : type. O : nat. S : nat -> nat. plus : nat -> nat -> nat.

@@ -3,6 +3,7 @@
 // Both pass over the subjects of locks and unlocks, which only repeat terms that stand elsewhere.
 #include "analysis/families.h"
 #include "oracle/case_studies/skeleton.h"
+#include "print/term_printer.h"
 #include "term/limits.h"
 
 namespace lfdb {
@@ -80,44 +81,58 @@ class ClosedOracle final : public BuiltinOracle {
  public:
   ClosedOracle(const OracleHost& host, std::span<const ConstantId> arguments,
                const Address& identity)
-      : BuiltinOracle(identity), signature_(host.environment.signature), formulas_(arguments[0]) {
-    require_constant(signature_, formulas_, Role::Family, 0);
+      : BuiltinOracle(identity),
+        environment_(host.environment),
+        signature_(host.environment.signature),
+        holes_(arguments.begin(), arguments.end()) {
+    for (const ConstantId family : holes_) require_constant(signature_, family, Role::Family, 0);
   }
 
   Reply ask(const Judgement& judgement) override {
     seen_.clear();
-    if (is_open(judgement.subject, 0, judgement.context))
-      return {Outcome::Fails, "the subject has a free hypothesis"};
-    return {Outcome::Holds, "its only holes are formulas"};
+    const std::optional<std::uint32_t> free =
+        hypothesis_in(judgement.subject, 0, judgement.context);
+    if (!free)
+      return {Outcome::Holds, holes_.size() == 1 ? "its only holes are formulas"
+                                                 : "its only holes are of the families named"};
+    TermPrinter printer(environment_, {});
+    for (const Term type : judgement.context) printer.bind("", type);
+    return {Outcome::Fails,
+            fmt::format("the subject has a free hypothesis, `{}`", printer.variable_name(*free))};
   }
 
  private:
-  // A formula is a hole of the skeleton, whatever is inside it.
-  bool is_open(Term term, std::uint32_t depth, TermSpan context) {
+  // A term of one of the families is a hole of the skeleton, whatever is inside it.
+  std::optional<std::uint32_t> hypothesis_in(Term term, std::uint32_t depth, TermSpan context) {
     const Node node = signature_.terms()[term];
-    if (node.loose <= depth || !seen_.emplace(term, depth).second) return false;
+    if (node.loose <= depth || !seen_.emplace(term, depth).second) return std::nullopt;
     guard_stack();
     if (node.form == Form::Variable && node.head >= depth)
-      return !is_formula(context.rbegin()[node.head - depth]);
-    if (node.form == Form::Constant && is_formula(signature_.classifier(node.constant())))
-      return false;
+      return is_hole(context.rbegin()[node.head - depth]) ? std::nullopt
+                                                          : std::optional(node.head - depth);
+    if (node.form == Form::Constant && is_hole(signature_.classifier(node.constant())))
+      return std::nullopt;
     const auto [first, end] = proper_children(node);
     for (std::uint32_t i = first; i < end; ++i) {
-      if (is_open(node.first[i], depth + node.binds(i), context)) return true;
+      if (const auto found = hypothesis_in(node.first[i], depth + node.binds(i), context))
+        return found;
     }
-    return false;
+    return std::nullopt;
   }
 
-  bool is_formula(Term type) const { return target_family(signature_, type) == formulas_; }
+  bool is_hole(Term type) const {
+    return std::ranges::count(holes_, target_family(signature_, type)) > 0;
+  }
 
+  const Environment& environment_;
   const Signature& signature_;
-  ConstantId formulas_;
+  std::vector<ConstantId> holes_;
   absl::flat_hash_set<std::pair<Term, std::uint32_t>> seen_;
 };
 
 }  // namespace
 
 Builtin light_builtin() { return {"light", 2, "BANG", make_oracle<LightOracle>}; }
-Builtin closed_builtin() { return {"closed", 1, "FORMULA", make_oracle<ClosedOracle>}; }
+Builtin closed_builtin() { return {"closed", 1, "FAMILY…", make_oracle<ClosedOracle>}; }
 
 }  // namespace lfdb

@@ -42,12 +42,26 @@ Term Detours::field(Fit fit, std::uint32_t hypotheses, Term body) {
 }
 
 Reply Detours::normalizes(Term proof, std::uint64_t fuel) {
+  return decide(fuel, [&] { normalize(proof); });
+}
+
+Reply Detours::normalizes_by_value(Term argument, Term result, std::uint64_t fuel) {
+  is_by_value_ = true;
+  return decide(fuel, [&] {
+    if (!is_value(head_normalize(argument))) throw Stuck();
+    normalize(result);
+  });
+}
+
+Reply Detours::decide(std::uint64_t fuel, absl::FunctionRef<void()> reduce) {
   fuel_ = std::max<std::uint64_t>(fuel / kFuelForEachStep, 1);
   try {
-    normalize(proof);
+    reduce();
     return {Outcome::Holds, fmt::format("normal after {} reductions", steps_)};
   } catch (const Loop&) {
     return {Outcome::Fails, fmt::format("its reduction loops: a term recurs at step {}", steps_)};
+  } catch (const Stuck&) {
+    return {Outcome::Fails, "the argument is stuck, and has no value"};
   } catch (const Unrecognized& reason) {
     return {Outcome::Unknown, reason.what()};
   } catch (const LimitExceeded&) {
@@ -78,7 +92,10 @@ Term Detours::head_normalize(Term term) {
     passed.push_back(term);
     const Term major = head_normalize(terms_[term].first[0]);
     Term next = Term::None;
-    if (kind_of(major) == Kind::Introduction) next = contract(term, major);
+    if (kind_of(major) == Kind::Introduction && is_by_value_)
+      term = projection(fit_of(term), {{major, head_normalize(terms_[term].body())}});
+    if (kind_of(major) == Kind::Introduction && (!is_by_value_ || is_value(terms_[term].body())))
+      next = contract(term, major);
     if (kind_of(major) == Kind::Alternatives)
       throw Unrecognized("a detour can be contracted in several ways");
     if (kind_of(major) == Kind::Case) next = commute(term, major);

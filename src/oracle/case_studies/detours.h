@@ -4,6 +4,8 @@
 // A *field* is a premise of an introduction or a branch of a case analysis. It binds hypotheses.
 #pragma once
 
+#include <absl/functional/function_ref.h>
+
 #include "oracle/oracle.h"
 
 namespace lfdb {
@@ -45,6 +47,9 @@ class Detours {
   // Reduces leftmost-outermost. Fails if that revisits a term; unknown if it takes too long,
   // or meets a detour that it cannot contract.
   Reply normalizes(Term proof, std::uint64_t fuel);
+  // For the lambda calculus: contracts only when the argument has become a value, which is an
+  // abstraction, a variable or an atom. Fails unless `argument` has one.
+  Reply normalizes_by_value(Term argument, Term result, std::uint64_t fuel);
 
  private:
   // `Alternatives` holds the results of a contraction that could go several ways.
@@ -58,11 +63,14 @@ class Detours {
     Other
   };
   struct Loop {};
+  struct Stuck {};
 
   Term make(Kind kind, Fit fit, TermSpan children);
   Kind kind_of(Term term) const;
   Fit fit_of(Term term) const;
   bool fits(Term eliminating, Term introducing) const;
+  Reply decide(std::uint64_t fuel, absl::FunctionRef<void()> reduce);
+  bool is_value(Term term) const { return kind_of(term) != Kind::Projection; }
   void normalize(Term term);
   Term head_normalize(Term term);
   Term contract(Term elimination, Term introduction);
@@ -71,6 +79,7 @@ class Detours {
   Term with_major(Term elimination, Term major);
 
   Terms terms_;
+  bool is_by_value_ = false;
   std::uint64_t fuel_ = 0;
   std::uint64_t steps_ = 0;
   absl::flat_hash_map<Term, Term> head_normal_;  // none while it is being computed

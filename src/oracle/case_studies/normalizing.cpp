@@ -18,6 +18,7 @@ class Decoding {
       : signature_(signature), terms_(signature.terms()), constructors_(constructors) {}
 
   Detours detours;
+  Term argument = Term::None;  // of the last instance
 
   Term instance(const Judgement& judgement) {
     const TermSpan pair = tuple_components(terms_, judgement.subject);
@@ -25,7 +26,7 @@ class Decoding {
         terms_[terms_[pair[0]].body()].form == Form::Lambda) {
       throw NoSkeleton("the subject is not a pair of a function and its argument");
     }
-    decode(pair[1]);  // it must have a skeleton even if it is dropped
+    argument = decode(pair[1]);  // it must have a skeleton even if it is dropped
     try {
       return decode(eliminate(terms_, pair[0], pair.subspan(1)));
     } catch (const UndefinedSubstitution&) {
@@ -66,6 +67,7 @@ class Decoding {
   absl::flat_hash_map<std::pair<Term, std::uint32_t>, Term> done_;
 };
 
+template <bool kByValue>
 class NormalizingOracle final : public BuiltinOracle {
  public:
   NormalizingOracle(const OracleHost& host, std::span<const ConstantId> arguments,
@@ -82,7 +84,9 @@ class NormalizingOracle final : public BuiltinOracle {
   Reply ask(const Judgement& judgement) override {
     Decoding decoding(signature_, constructors_);
     try {
-      return decoding.detours.normalizes(decoding.instance(judgement), fuel_);
+      const Term result = decoding.instance(judgement);
+      return kByValue ? decoding.detours.normalizes_by_value(decoding.argument, result, fuel_)
+                      : decoding.detours.normalizes(result, fuel_);
     } catch (const NoSkeleton& reason) {
       return {Outcome::Fails, reason.what()};
     } catch (const Unrecognized& reason) {
@@ -99,7 +103,11 @@ class NormalizingOracle final : public BuiltinOracle {
 }  // namespace
 
 Builtin normalizing_builtin() {
-  return {"normalizing", 2, "APP LAM VAR", make_oracle<NormalizingOracle>};
+  return {"normalizing", 2, "APP LAM VAR", make_oracle<NormalizingOracle<false>>};
+}
+
+Builtin normalizing_by_value_builtin() {
+  return {"normalizing-by-value", 1, "APP LAM VAR", make_oracle<NormalizingOracle<true>>};
 }
 
 }  // namespace lfdb

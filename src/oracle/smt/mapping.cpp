@@ -163,8 +163,41 @@ SmtProblem::Symbol SmtMapping::bind(Term type) {
 }
 
 SmtProblem SmtMapping::finish(Term formula) {
+  TermPrinter names(environment_, {});
+  for (const Term type : context_) names.bind("", type);
+  problem_.formula = translate_goal(formula, names);
+  return std::move(problem_);
+}
+
+SmtProblem SmtMapping::finish_without_functions(Term formula) {
+  has_functions_ = false;
   problem_.formula = translate(formula);
   return std::move(problem_);
+}
+
+// A universal variable in a position that must be true becomes a symbol, so that a counter-model
+// has a value for it. Its guard stays in place, since its type may be empty.
+std::string SmtMapping::translate_goal(Term term, TermPrinter& names) {
+  guard_stack();
+  const Node node = terms_[term];
+  const std::string* mapping = node.form == Form::Constant && node.arity > 0
+                                   ? mapping_of(environment_, node.constant())
+                                   : nullptr;
+  if (mapping != nullptr && *mapping == "forall") {
+    const SmtProblem::Symbol bound = bind(quantified_type(node));
+    problem_.symbols.push_back({.name = bound.name, .sort = bound.sort, .shown = names.bind("")});
+    const std::string body = translate_goal(terms_[node.body()].body(), names);
+    bound_.pop_back();
+    return fmt::format("(=> {} {})", bound.guard, body);
+  }
+  if (mapping == nullptr || (*mapping != "=>" && *mapping != "and" && *mapping != "or"))
+    return translate(term);
+  require_within_sort(node.constant());
+  return applied(environment_.signature[node.constant()], *mapping, node.arity,
+                 [&](std::uint32_t i) {
+                   return i + 1 == node.arity ? translate_goal(node.first[i], names)
+                                              : translate(node.first[i]);
+                 });
 }
 
 std::string SmtMapping::translate(Term term) {
@@ -189,7 +222,7 @@ std::string SmtMapping::translate_node(Term term, const Node& node) {
     throw Untranslatable("a function or a lock stands for a value");
   const std::string* mapping =
       node.form == Form::Constant ? mapping_of(environment_, node.constant()) : nullptr;
-  if (mapping == nullptr) return atom(term, node);
+  if (mapping == nullptr) return uninterpreted(term, node);
   if (*mapping == "forall" || *mapping == "exists") return quantify(*mapping, node);
 
   require_within_sort(node.constant());
@@ -199,7 +232,7 @@ std::string SmtMapping::translate_node(Term term, const Node& node) {
   return text;
 }
 
-std::string SmtMapping::quantify(const std::string& quantifier, const Node& node) {
+Term SmtMapping::quantified_type(const Node& node) {
   const Signature& signature = environment_.signature;
   const Node type = terms_[normalizer_.normal(signature.classifier(node.constant()))];
   if (node.arity != 1 || terms_[node.body()].form != Form::Lambda ||
@@ -208,40 +241,15 @@ std::string SmtMapping::quantify(const std::string& quantifier, const Node& node
     throw Untranslatable(fmt::format("`{}` must make a formula of one function to be a quantifier",
                                      signature[node.constant()].name));
   }
-  const SmtProblem::Symbol bound = bind(terms_[type.domain()].domain());
+  return terms_[type.domain()].domain();
+}
+
+std::string SmtMapping::quantify(const std::string& quantifier, const Node& node) {
+  const SmtProblem::Symbol bound = bind(quantified_type(node));
   const std::string body = translate(terms_[node.body()].body());
   bound_.pop_back();
   return fmt::format("({} (({} {})) ({} {} {}))", quantifier, bound.name, bound.sort,
                      quantifier == "forall" ? "=>" : "and", bound.guard, body);
-}
-
-Term SmtMapping::type_of(const Node& atomic) const {
-  const Signature& signature = environment_.signature;
-  Term type = atomic.form == Form::Constant
-                  ? signature.classifier(atomic.constant())
-                  : shift(terms_, context_.rbegin()[atomic.head], atomic.head + 1);
-  for (const Term item : atomic.children()) {
-    const Node node = terms_[head_normal(signature, type)];
-    const Term value = node.form == Form::WitnessLock ? terms_[item].subject() : item;
-    type = node.form == Form::Lock ? node.body() : instantiate(terms_, node.body(), value);
-  }
-  return type;
-}
-
-// An unmapped term is a constant of its sort. Nothing is assumed of its head, not even congruence.
-std::string SmtMapping::atom(Term term, const Node& node) {
-  TermPrinter printer(environment_, {.most_nodes = 40});
-  for (const Term type : context_) printer.bind("", type);
-  if (!bound_.empty()) {
-    throw Untranslatable(
-        fmt::format("`{}` has no `%smt` mapping, and is applied to a bound variable",
-                    node.form == Form::Constant
-                        ? printer.name_of(node.constant())
-                        : std::string(printer.variable_name(node.head - bound_.size()))));
-  }
-  SmtProblem::Symbol symbol = variable(problem_.add_symbol({}), type_of(node));
-  symbol.shown = printer.print(term);
-  return (problem_.symbols.back() = std::move(symbol)).name;
 }
 
 }  // namespace lfdb

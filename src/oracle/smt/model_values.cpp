@@ -26,11 +26,17 @@ ConstantId constant_for(const Environment& environment, std::string_view meaning
   return ConstantId::None;
 }
 
-// From a constant for the number itself, or doubling, or the successor.
+// From a constant for the number itself, or numerals, or doubling, or the successor.
 Term numeral(const Environment& environment, std::uint64_t value, ConstantId family) {
   if (const ConstantId named = constant_for(environment, std::to_string(value), family, 0);
       named != ConstantId::None)
     return environment.signature.terms().constant(named);
+  Terms& terms = environment.signature.terms();
+  const std::span<const ConstantId> clauses = environment.scope.clauses(family);
+  const auto numerals = std::ranges::find(
+      clauses, kNumerals, [&](ConstantId id) { return environment.signature[id].name; });
+  if (numerals != clauses.end())
+    return terms.constant(*numerals, {terms.literal(Form::Integer, std::to_string(value))});
   if (value == 0) return Term::None;
   const ConstantId digit =
       constant_for(environment, value % 2 == 0 ? "(* 2 $1)" : "(+ (* 2 $1) 1)", family, 1);

@@ -1,6 +1,6 @@
 #include "oracle/smt/problem.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace lfdb {
 
@@ -16,7 +16,9 @@ std::string SmtProblem::share(const std::string& expression) {
 }
 
 std::string SmtProblem::closed_formula() const {
-  return bindings_ + formula + std::string(shared_, ')');
+  const std::string body =
+      premises.empty() ? formula : fmt::format("(=> {} {})", fmt::join(premises, " "), formula);
+  return bindings_ + body + std::string(shared_, ')');
 }
 
 std::string SmtProblem::sort_declarations() const {

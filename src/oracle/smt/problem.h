@@ -31,6 +31,9 @@ struct SmtProblem {
   std::vector<Symbol> symbols;
   std::vector<Condition> conditions;
   std::string formula;
+  std::vector<std::string> premises;  // that the formula may assume; they may use what it shares
+  // Some terms that may have to be equal are unrelated symbols, so a counter-model may be spurious.
+  bool is_inexact = false;
 
   // Both return a name that no text from a source file can have.
   std::string add_symbol(Symbol symbol);
@@ -40,7 +43,7 @@ struct SmtProblem {
   // predicate, which holds of the values that stand for objects.
   static std::string inhabitants_of(const std::string& sort) { return "|in " + sort.substr(1); }
   std::string sort_declarations() const;
-  // The formula under its shared expressions.
+  // The formula under its premises and its shared expressions.
   std::string closed_formula() const;
 
  private:

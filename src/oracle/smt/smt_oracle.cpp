@@ -128,6 +128,10 @@ class SmtOracle final : public Oracle {
     std::string evidence = "counter-model:";
     for (std::size_t i = 0; i < shown.size(); ++i)
       evidence += fmt::format("{} {} = {:.200}", i == 0 ? "" : ",", shown[i], result.values[i]);
+    if (problem.is_inexact)
+      return {Outcome::Unknown, evidence +
+                                    "; but it may be spurious, since a term with a function, a "
+                                    "lock or an index in it was taken as a whole"};
     return {Outcome::Fails,
             shown.empty() ? "counter-model: any interpretation in which it is false" : evidence};
   }
@@ -184,7 +188,7 @@ class SmtOracle final : public Oracle {
       script += declaration(unknown);
       property = terms_[property].body();
     }
-    const SmtProblem problem = mapping.finish(property);
+    const SmtProblem problem = mapping.finish_without_functions(property);
     discharge_conditions(problem);
     std::string formula = problem.closed_formula();
     for (const SmtProblem::Symbol& atom : problem.symbols) {

@@ -6,7 +6,7 @@
 namespace lfdb {
 
 // Part of the identity: change it when a translation could change.
-constexpr std::uint32_t kSmtTranslationRevision = 2;
+constexpr std::uint32_t kSmtTranslationRevision = 3;
 
 bool is_known_solver(std::string_view name);
 

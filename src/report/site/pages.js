@@ -52,7 +52,7 @@ function verdictItem(verdict) {
   const written = library.verdicts[verdict.id];
   const context = verdict.context.map(([name, type]) => `${name} : ${type}`).join(', ');
   const facts = [`#${verdict.id}`, verdict.oracle, verdict.date, verdict.remark, verdict.evidence,
-    verdict.origin && `merged from ${verdict.origin}`].filter(Boolean);
+    verdict.certified && 'the kernel has checked that proof', verdict.origin && `merged from ${verdict.origin}`].filter(Boolean);
   return [badge(verdict.standing), ' ', html('b', {}, verdict.predicate), ' in ', link(verdict.asker),
     verdict.asker === written.asker ? `, line ${verdict.line}` : null,
     html('pre', {class: 'judgement'}, verdict.subject || '?', html('small', {}, ` : ${verdict.type}`, context && `\nwhere ${context}`)),

@@ -1,0 +1,135 @@
+"""Side conditions that need no program, and the test of those that do."""
+
+import shutil
+
+from harness import NAT, Case, numeral
+
+EVEN = NAT.replace("%predicate P.", """even : nat -> type. even/z : even z. even/s : even (s (s N)) <- even N.
+%predicate P = provable even.""")
+PLUS = """nat : type. z : nat. s : nat -> nat. plus : nat -> nat -> nat -> type.
+plus/z : plus z N N. plus/s : plus (s M) N (s P) <- plus M N P. %predicate Sum = provable plus.
+sum : nat -> nat -> nat -> type. by : {a} {b} {c} %lock Sum ([u : nat -> nat -> nat -> nat] u a b c) sum a b c.
+"""
+
+
+class Provable(Case):
+    def test_it_holds_fails_or_is_undecided(self):
+        for text, status in ((f"t = %unlock (rule {numeral(4)}).", 0), (f"t = %unlock (rule {numeral(3)}).", 1),
+                             ("t = [n] %unlock (rule n).", 1), ("t = [n] [h : even n] %unlock (rule (s (s n))).", 0),
+                             (f"loop : even N <- even N. t = %unlock (rule {numeral(3)}).", 3)):
+            with self.subTest(text):
+                self.check(EVEN + text, "--fuel", 1000, status=status)
+
+    def test_tuples_spread_and_witnesses_are_found(self):
+        self.check(PLUS + "t = %unlock (by (s z) (s z) (s (s z))).\n"
+                   "is : ((nat -> nat -> nat -> nat) -> nat) -> type. some : %lock Sum {w} is w.\n"
+                   "of : nat -> type. it : {n} of n. half : of N -> type. half/it : half (it N) <- plus N N (s (s z)).\n"
+                   "%predicate Half = provable half. is-half : of N -> type. one : {n} %lock Half {h : of n} is-half h.\n"
+                   "u = %unlock (one (s z)).")
+        self.assertEqual(self.json("show", "u")["type"], "is-half (it (s z))")
+        self.lfdb("verify")
+        self.check(PLUS + "t = %unlock (by (s z) (s z) (s z)).", status=1)
+        self.check(PLUS.replace("plus z N N", "plus z z z") + "is : ((nat -> nat -> nat -> nat) -> nat) -> type.\n"
+                   "some : %lock Sum {w} is w. t = %unlock some.")
+        self.assertEqual(self.json("show", "t")["type"], "is ([x] x z z z)")
+
+    def test_a_subject_of_another_type_and_a_family_without_arguments(self):
+        [error] = self.check(EVEN + "b : type. c : b. r : %lock P c b. t = %unlock r.", status=3)["diagnostics"]
+        self.assertIn("neither the last argument of `even`", error["message"])
+        self.assertIn("takes an argument", self.check("a : type. %predicate P = provable a.", status=1)["diagnostics"][0]["message"])
+
+    def test_an_audit_follows_the_proof_also_when_the_verdict_is_reused(self):
+        self.check(EVEN, "--library", "base")
+        for name in ("t", "again"):
+            report = self.check(f"cheat : even (s z). {name} = %unlock (rule (s z)).", "--base", "base")
+            audit = self.json("audit", name, "--deny", "all", status=1)
+            self.assertEqual(([p["name"] for p in audit["postulates"]], audit["verdicts"][0]["certified"]), (["cheat"], True))
+            self.assertEqual(report["oracle_calls"], name == "t")
+        self.lfdb("verify")
+        self.lfdb("merge", "lfdb.db", "--db", "merged.db")
+        self.lfdb("verify", "--db", "merged.db")
+
+    def test_a_verdict_without_its_proof_is_believed_by_nothing(self):
+        text = EVEN + "t = %unlock (rule (s z))."
+        self.check(text, status=1)
+        self.sql("UPDATE verdict SET outcome = 'holds'")
+        self.assertIn("its proof is missing", self.check(text, status=3)["diagnostics"][0]["message"])
+
+        shutil.move(self.folder / "lfdb.db", self.folder / "failed.db")
+        self.check(text, "--oracle", "P=closed nat")
+        self.sql("UPDATE oracle SET name = 'provable'")
+        for words, status in ((["verify"], 1), (["audit", "t"], 2), (["merge", "lfdb.db", "--db", "merged.db"], 1)):
+            self.assertIn("its proof is missing", self.lfdb(*words, status=status))
+
+
+class Guards(Case):
+    def note(self, text):
+        [error] = self.check(NAT + text, "--oracle", "P=never", status=1)["diagnostics"]
+        return error["message"].partition("note: ")[2]
+
+    def test_a_refusal_says_why_no_guard_applied(self):
+        self.assertRegex(self.note("r : nat -> %lock P z nat. t = %lock P z [late : nat] %unlock (r late)."),
+                         "lock on `z` does not guard this: what is unlocked mentions `late`")
+        self.assertRegex(self.note("t = [n : nat] %lock P n %unlock (rule (s n))."), "lock on `n` does not guard this: it is another")
+        self.assertEqual(self.note("%predicate Q. t = %lock Q z %unlock (rule z)."), "")
+
+
+class Numerals(Case):
+    INT = 'int : type. %smt int "Int". %numerals int. is : int -> type. refl : {n} is n.\n'
+
+    def test_a_numeral_is_its_number(self):
+        self.check(self.INT + f"a : is 007 = refl 7. big : is {'9' * 40} = refl _. f = [1] refl 1. %solve found : is 3.")
+        self.assertEqual([self.json("show", name)["type"] for name in ("a", "big", "f")], ["is 7", f"is {'9' * 40}", "{1:int} is 1"])
+        self.check(self.json("export")["text"], "--db", "again.db")
+        self.assertEqual(self.json("list")[-1]["hash"], self.json("list", "--db", "again.db")[-1]["hash"])
+        for text, message in (("a : is 1 = refl 2.", "type mismatch"), ('%smt 1 "2".', "is a numeral"), ("%numerals is.", "primitive type"),
+                              ("a : is -1.", "undeclared"), ("%mode is +N. %worlds () (is _). b : int.", "frozen")):
+            self.assertIn(message, self.check(self.INT + text, status=1)["diagnostics"][0]["message"])
+
+    def test_a_declared_name_wins_and_the_numeral_is_then_marked(self):
+        self.check(self.INT + "a = refl 3. 3 : int. b = refl 3.")
+        self.assertEqual([self.json("show", name)["type"] for name in "ab"], ["is %3%", "is 3"])
+        self.check(self.json("export")["text"] + "c : is 3 = a.", "--db", "again.db")
+
+    def test_a_later_directive_changes_what_is_reused(self):
+        self.check(self.INT + "a = refl 3.")
+        self.check(self.INT + "other : type. %numerals other. a = refl 3.", status=1)
+
+    def test_no_list_of_numerals_covers_them_all(self):
+        [error] = self.check(self.INT + "p : int -> type. %mode p +N. - : p 0. - : p 1. %worlds () (p _). %total {} (p _).",
+                             status=1)["diagnostics"]
+        self.assertIn("no clause for", error["message"])
+
+
+class Behaviour(Case):
+    def misbehaviour(self, fails_if, text, *words):
+        self.oracle(f'if {fails_if}: reply["verdict"] = "fails"')
+        self.check(NAT + "p : nat -> nat -> nat. " + text)
+        stored = (self.folder / "lfdb.db").read_bytes()
+        result = self.json("test-oracle", "P", *words, status=1)
+        self.assertEqual(self.json("test-oracle", "P", *words, status=1), result)
+        self.assertEqual((self.folder / "lfdb.db").read_bytes(), stored)
+        return tuple(result["counterexample"][key] for key in ("holds", "fails", "relation"))
+
+    def test_each_kind_of_fault_is_found_with_its_smallest_pair(self):
+        two = "big = [a] [b] %unlock (rule (p (s (s a)) (p b b))). t = [a] [b] %unlock (rule (p a b))."
+        pair = "x : nat, x1 : nat ⊢ p x x1 : nat"
+        self.assertEqual(self.misbehaviour('q["subject"] == "p x x"', two), (pair, "x : nat ⊢ p x x : nat", "an instance"))
+        self.assertEqual(self.misbehaviour('q["subject"] == "p x1 x" and len(q["context"]) == 2', two, "--seed", 3),
+                         (pair, "x : nat, x1 : nat ⊢ p x1 x : nat", "a permutation"))
+        self.assertEqual(self.misbehaviour('q["subject"] == "z" and q["context"]', "t = %unlock (rule z)."),
+                         ("z : nat", "x : nat ⊢ z : nat", "a weakening"))
+
+    def test_a_function_variable_is_instantiated(self):
+        fault = self.misbehaviour('q["subject"] == "s z"', "t = [f : nat -> nat] %unlock (rule (s (f z))).")
+        self.assertEqual(fault[1:], ("s z : nat", "an instance"))
+
+    def test_it_is_bounded_and_says_when_it_cannot_test(self):
+        self.oracle()
+        self.check(NAT + "%predicate Unused = assume. t = [n] %unlock (rule n).")
+        self.asked()
+        self.assertEqual((self.json("test-oracle", "P", "--count", 20)["variants"], len(self.asked())), (20, 21))
+        self.assertIn("nothing to vary", self.lfdb("test-oracle", "Unused", status=2))
+        self.assertIn("no predicate", self.lfdb("test-oracle", "Q", status=2))
+        self.oracle("sys.exit(1)")
+        self.lfdb("test-oracle", "P", status=3)
