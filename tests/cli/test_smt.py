@@ -106,13 +106,13 @@ class Faithfulness(Case):
                 self.assertIn(reason, self.decide(text)[0]["message"])
 
     def test_uninterpreted_functions(self):
-        more = ('eq : int -> int -> prop. %smt eq "=". all : (int -> prop) -> prop. %smt all "forall". f : int -> int. g : int -> nat.'
+        more = ('eq : int -> int -> prop. %smt eq "=". all : (int -> prop) -> prop. %smt all "forall". f : int -> int. g : int -> nat. '
                 'h : (int -> int) -> int. and : prop -> prop -> prop. %smt and "and". %numerals int. ')
         for formula, status, said in (
                 ("imp (eq X Y) (eq (f X) (f Y))", 0, ""), ("imp (eq X Y) (eq (F X) (F Y))", 0, ""), ("le 0 (up (g X))", 0, ""),
                 ("all [x] le 0 (up (g x))", 0, ""), ("imp (all [x] P x) (P 3)", 0, ""), ("eq (plus 20 22) 42", 0, ""),
-                ("all-none [e] eq 0 1", 0, ""), ("and (eq 0 1) (all-none [e] eq 0 0)", 1, "counter-model"),
-                ("imp (eq (f X) (f Y)) (eq X Y)", 1, "f X = "), ("eq (F X) (G X)", 1, "F X = "), ("le 0 (f X)", 1, "f X = (- "),
+                ("all-none [e] same none e e", 0, ""), ("and (eq 0 1) (all-none [e] eq 0 0)", 1, "counter-model"),
+                ("imp (eq (f X) (f Y)) (eq X Y)", 1, "f X = "), ("eq (F X) (G (X : int))", 1, "F X = "), ("le 0 (f X)", 1, "f X = (- "),
                 ("all [n] imp (le 7 n) (le 8 n)", 1, "n = 7"), ("imp (all [x] le x 0) (all [y] le y 0)", 0, ""),
                 ("neg (all [x] eq x x)", 1, "counter-model"), ("imp (eq X Y) (eq (h [a] X) (h [a] Y))", 3, "may be spurious"),
                 ("all [x] eq (h [a] x) 0", 3, "no function on values")):
