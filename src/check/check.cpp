@@ -194,7 +194,7 @@ class LibraryCheck {
     Hasher hasher;
     hasher.text(options_.checker).text(format_name(file.format)).address(Address::of(bytes));
     hasher.number(session_.claims().is_on() ? 1 + static_cast<int>(options_.skipped_check) : 0)
-        .number(options_.proves_claims ? 1 : 0);
+        .text(options_.proves_claims ? session_.claims().obstacle() : "");
     if (file.format == Format::Twelf)
       return hasher.number(options_.inputs.run_queries ? 1 : 0).number(is_last ? 1 : 0).finish();
     for (const std::string& rule : options_.inputs.trusted_rules) hasher.text(rule);

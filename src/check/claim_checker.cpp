@@ -7,6 +7,20 @@
 #include "twelf/clause_places.h"
 
 namespace lfdb {
+namespace {
+
+// The metatheory drops a hypothesis that a term does not mention. A verdict may rest on one only if
+// its oracle is given the whole context.
+std::string obstacle_in(const BindingSettings& bindings) {
+  for (const auto& [predicate, settings] : bindings) {
+    if (settings.whole_context)
+      return fmt::format("`{}` has `context = full`, so a verdict may hide a hypothesis",
+                         predicate);
+  }
+  return "";
+}
+
+}  // namespace
 
 ClaimChecker::ClaimChecker(CheckState& state)
     : state_(state),
@@ -14,12 +28,16 @@ ClaimChecker::ClaimChecker(CheckState& state)
       prover_(
           environment_, [this](ConstantId id) { return spelling_of(id); }, state.options.fuel,
           state.options.skipped_check),
-      is_on_(state.options.proves_claims) {}
+      obstacle_(obstacle_in(state.options.bindings)),
+      is_on_(state.options.proves_claims && obstacle_.empty()) {}
 
 void ClaimChecker::inherit(RowId unit, const Summary& summary) {
   if (const std::optional<TheoryRecord> theory = state_.library.earlier.theory_of(unit))
     return replay(*theory);
-  is_on_ = is_on_ && summary.claims == decltype(summary.claims){};
+  if (is_on_ && (summary.has_verdicts || summary.claims != decltype(summary.claims){})) {
+    is_on_ = false;
+    obstacle_ = "those of the base library are not; check the base again";
+  }
   if (!is_tracking()) return;
   prover_.begin_file();
   try {
@@ -69,10 +87,7 @@ std::optional<Problem> ClaimChecker::declare(ConstantId id, const std::string& b
 std::optional<Problem> ClaimChecker::decide(Claim& claim, std::uint32_t ordinal, Span span,
                                             std::shared_ptr<ProofRecord>& proof) {
   if (!is_on_ && state_.options.proves_claims && !std::exchange(has_warned_, true))
-    return Problem(
-        span,
-        "no claim is checked here, since those of the base library are not; check the base again",
-        Gravity::Warning);
+    return Problem(span, "no claim is checked here, since " + obstacle_, Gravity::Warning);
   if (!is_on_ || !claim.assertion) return std::nullopt;
   const bool is_trusted = claim.status == Claim::Status::Assumed;
   metatheory::Fact* fact = nullptr;

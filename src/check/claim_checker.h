@@ -11,8 +11,10 @@ class ClaimChecker {
  public:
   explicit ClaimChecker(CheckState& state);
 
-  // False under --no-claims, and once a base has claims that were not tried.
+  // False under --no-claims or `context = full`, and once a base has claims or verdicts from a
+  // check for which it was false.
   bool is_on() const { return is_on_; }
+  const std::string& obstacle() const { return obstacle_; }
   // These follow the adding of a stored file's declarations.
   void inherit(RowId unit, const Summary& summary);
   void replay(const TheoryRecord& theory) {
@@ -50,8 +52,9 @@ class ClaimChecker {
   CheckState& state_;
   const Environment& environment_;
   metatheory::Prover prover_;
+  std::string obstacle_;  // why it is off, though claims are wanted
   bool is_on_;
-  bool has_warned_ = false;  // that the base has turned it off
+  bool has_warned_ = false;  // of that
   const Source* source_ = nullptr;
   std::vector<std::string> paths_;
   absl::flat_hash_map<ConstantId, Written> written_;  // by this check

@@ -103,8 +103,10 @@ class BehaviourTester {
     const Reply reply = oracle_->ask(variant.judgement);
     ++result_.variants;
     if (is_positive(reply.outcome)) holding_.push_back(variant.judgement);
-    if (reply.outcome == Outcome::Unknown) ++result_.undecided;
-    if (reply.outcome != Outcome::Fails) return;
+    // The proof of a certified judgement proves its variants, even if search now misses it.
+    const bool is_refuted = reply.outcome == Outcome::Fails && !oracle_->certifies();
+    if (!is_refuted && !is_positive(reply.outcome)) ++result_.undecided;
+    if (!is_refuted) return;
     smallest_size_ = size_of(given) + size_of(variant.judgement);
     result_.smallest = {print_judgement(library_.environment, given),
                         print_judgement(library_.environment, variant.judgement), variant.relation,

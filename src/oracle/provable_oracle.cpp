@@ -1,4 +1,7 @@
 // `provable F`: proof search finds an inhabitant of F at the subject, which it may find too.
+//
+// It does not ask for the whole context. A proof from a hypothesis that the unlock does not mention
+// would hide that hypothesis from coverage, and from conditions such as `closed`.
 #include <fmt/core.h>
 
 #include "oracle/builtins.h"
@@ -24,7 +27,6 @@ class ProvableOracle final : public BuiltinOracle {
                                    signature[family_].name));
   }
 
-  bool reads_context() const override { return true; }
   bool finds_witnesses() const override { return true; }
   bool certifies() const override { return true; }
   Basis basis(const Judgement& judgement) override {
@@ -36,7 +38,9 @@ class ProvableOracle final : public BuiltinOracle {
       SearchInContext search(evaluator_, judgement);
       Value* goal = goal_for(search, judgement, components);
       if (goal == nullptr) continue;
-      const Reply reply = search.prove(host_, goal);
+      Reply reply = search.prove(host_, goal);
+      if (reply.outcome == Outcome::Fails && !judgement.context.empty())
+        reply.evidence += "; to assume the condition of a variable, lock what needs it";
       return reply.outcome == Outcome::Holds
                  ? certified(judgement, search.proved, reply.witness, components)
                  : reply;

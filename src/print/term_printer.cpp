@@ -37,6 +37,8 @@ class TermPrinter::Parentheses {
 
 const std::string& TermPrinter::bind(std::string_view hint, Term type, bool upper_case) {
   std::string name = hint.empty() ? preferred_name(type, upper_case) : std::string(hint);
+  if (is_numeral(name) && environment_.scope.lookup(kNumerals).id != ConstantId::None)
+    name.insert(0, "x");
   if (is_taken(name)) {
     const std::string stem = name;
     std::size_t& suffix = suffixes_[stem];

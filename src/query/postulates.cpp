@@ -61,7 +61,11 @@ bool PostulateFinder::is_given(ConstantId id, const LibraryFile* user) {
 
 bool PostulateFinder::is_shadow(ConstantId id, const LibraryFile* file) {
   const Constant& constant = environment_.signature[id];
-  const ConstantId earlier = environment_.scope.first_namesake(id);
+  const Scope& scope = environment_.scope;
+  ConstantId earlier = scope.first_namesake(id);
+  if (const ConstantId numerals = scope.lookup(kNumerals).id;
+      numerals != ConstantId::None && is_numeral(constant.name))
+    earlier = std::min(earlier, scope.first_namesake(numerals));
   return constant.role != Role::Predicate &&
          ((earlier != id && is_given(earlier, file)) || has_invisible_character(constant.name)) &&
          !graph_.users(id).empty();

@@ -15,10 +15,42 @@ sum : nat -> nat -> nat -> type. by : {a} {b} {c} %lock Sum ([u : nat -> nat -> 
 class Provable(Case):
     def test_it_holds_fails_or_is_undecided(self):
         for text, status in ((f"t = %unlock (rule {numeral(4)}).", 0), (f"t = %unlock (rule {numeral(3)}).", 1),
-                             ("t = [n] %unlock (rule n).", 1), ("t = [n] [h : even n] %unlock (rule (s (s n))).", 0),
+                             ("t = [n] %unlock (rule n).", 1), ("t = [n] %lock P n %unlock (rule n).", 0),
                              (f"loop : even N <- even N. t = %unlock (rule {numeral(3)}).", 3)):
             with self.subTest(text):
                 self.check(EVEN + text, "--fuel", 1000, status=status)
+
+    def test_a_proof_hides_no_hypothesis(self):
+        [error] = self.check(EVEN + "t = [n] [h : even n] %unlock (rule n).", status=1)["diagnostics"]
+        self.assertIn("lock what needs it", error["message"])
+        self.check("""o : type. box : o -> o. pf : o -> type.
+            %predicate Closed = closed o. nec : {d : pf A} %lock Closed d pf (box A).
+            %predicate Auto = provable pf. auto : {a} %lock Auto a pf a.
+            t : pf A -> pf (box A) = [h] %unlock (nec (%unlock (auto A))).""", status=1)
+
+    def test_no_claim_is_proved_over_a_verdict_that_may_hide_a_hypothesis(self):
+        clauses = """nat : type. z : nat. even : nat -> type. void : type. %predicate E = provable even. by : %lock E z void.
+            drop : (even z -> void) -> void -> type. - : drop ([h] V) V.
+            absurd : void -> type. - : absurd V <- drop ([h] %unlock by) V.
+            """
+        claims = """%mode drop +F -V. %worlds () (drop _ _). %total {} (drop _ _).
+            %mode absurd -V. %worlds () (absurd _). %total {} (absurd _)."""
+        self.check(clauses + claims, status=1)
+        self.write("lfdb.ini", "[E]\ncontext = full\n")
+        [warning] = self.check(clauses + claims)["diagnostics"]
+        self.assertIn("`E` has `context = full`", warning["message"])
+        self.lfdb("audit", "absurd", "--deny", "all", status=1)
+        self.check(clauses, "--library", "base")
+        (self.folder / "lfdb.ini").unlink()
+        [warning] = self.check(claims, "--base", "base")["diagnostics"]
+        self.assertIn("no claim is checked here", warning["message"])
+        self.lfdb("audit", "absurd", "--deny", "all", status=1)
+
+    def test_a_search_that_misses_a_proof_is_no_misbehaviour(self):
+        self.check("""n : type. z : n. s : n -> n. q : n -> n -> type. q1 : q z z. q2 : q X (s z). %deterministic q.
+            r : n -> type. r1 : r (s z). p : n -> type. p1 : p X <- q X Y <- r Y.
+            %predicate P = provable p. g : {x:n} %lock P x n. t = [x] %unlock (g x).""")
+        self.assertGreater(self.json("test-oracle", "P")["undecided"], 0)
 
     def test_tuples_spread_and_witnesses_are_found(self):
         self.check(PLUS + "t = %unlock (by (s z) (s z) (s (s z))).\n"
@@ -77,9 +109,20 @@ class Guards(Case):
 class Numerals(Case):
     INT = 'int : type. %smt int "Int". %numerals int. is : int -> type. refl : {n} is n.\n'
 
+    def test_a_constant_named_by_digits_is_a_shadow(self):
+        self.check(self.INT, "--library", "base")
+        for declaration in ("1 : int = 2.", "%abbrev 1 : int = 2."):
+            self.check(declaration + " t : is 1 = refl 2.", "--base", "base")
+            self.assertEqual([shadow["name"] for shadow in self.json("audit", "t", "--deny", "all", status=1)["shadows"]], ["1"])
+
+    def test_no_binder_captures_a_numeral_in_print(self):
+        self.check(self.INT + "u : {1:int} is 1 -> is 01.")
+        self.check(self.json("export")["text"], "--db", "again.db")
+        self.assertEqual(self.json("list")[-1]["hash"], self.json("list", "--db", "again.db")[-1]["hash"])
+
     def test_a_numeral_is_its_number(self):
         self.check(self.INT + f"a : is 007 = refl 7. big : is {'9' * 40} = refl _. f = [1] refl 1. %solve found : is 3.")
-        self.assertEqual([self.json("show", name)["type"] for name in ("a", "big", "f")], ["is 7", f"is {'9' * 40}", "{1:int} is 1"])
+        self.assertEqual([self.json("show", name)["type"] for name in ("a", "big", "f")], ["is 7", f"is {'9' * 40}", "{x1:int} is x1"])
         self.check(self.json("export")["text"], "--db", "again.db")
         self.assertEqual(self.json("list")[-1]["hash"], self.json("list", "--db", "again.db")[-1]["hash"])
         for text, message in (("a : is 1 = refl 2.", "type mismatch"), ('%smt 1 "2".', "is a numeral"), ("%numerals is.", "primitive type"),

@@ -66,7 +66,7 @@ class Queries(Case):
         latex = self.lfdb("derive", r"<b>&'\$_", "--format", "latex")
         self.assertEqual(latex.count(r"\AxiomC{"), latex.count(r"\begin{prooftree}") + latex.count(r"\BinaryInfC") + 2 * latex.count(r"\TrinaryInfC"))
         self.check(LIBRARY + r"d = <b>&'\$_.")
-        self.assertIn(r"<b>\&'\char92{}\$\_", self.lfdb("derive", "d", "--format", "latex"))
+        self.assertIn(r"<b>\char38{}'\char92{}\char36{}\char95{}", self.lfdb("derive", "d", "--format", "latex"))
 
     def test_audit_and_its_policies(self):
         audit = self.json("audit", "both")
