@@ -29,13 +29,18 @@ bool is_declared_name(std::span<const Token> tokens, std::size_t i) {
                                               "solve", "block", "theorem", "trustme"}));
 }
 
+// Of an extension of Twelf's that lfdb lacks.
+std::optional<Problem> unsupported_directive(const Token& token) {
+  const bool is_of_modules = is_one_of(token, {"sig", "struct", "include", "open", "where", "read",
+                                               "view", "meta", "rel", "namespace"});
+  if (!is_of_modules && !is_one_of(token, {"use"})) return std::nullopt;
+  Problem problem(token.span, fmt::format("`%{}` is not supported: lfdb has no {}", token.text,
+                                          is_of_modules ? "modules" : "constraint domains"));
+  problem.hint = "later errors may come from this one, and are not shown";
+  return problem;
+}
+
 Problem unknown_directive(const Token& token) {
-  if (token.text == "use") {
-    return {token.span, "`%use` is not supported: lfdb has no constraint domains"};
-  }
-  if (is_one_of(token, {"sig", "struct", "include", "open", "where"})) {
-    return {token.span, fmt::format("`%{}` is not supported: lfdb has no modules", token.text)};
-  }
   Problem problem(token.span, fmt::format("no statement starts with `%{}`", token.text));
   std::vector<std::string_view> known = claim_directives();
   for (const auto& [name, read] : directives()) known.push_back(name);
@@ -53,7 +58,8 @@ class TwelfImporter final : public Importer {
     text_ = text;
     Lexer lexer(text, begin);
     while (lexer.read(statement_)) {
-      if (!session_.statements.run(statement_.span(), [this] { run(); })) mark_names_failed();
+      if (!session_.statements.run(statement_.span(), [this] { run_without_cascade(); }))
+        mark_names_failed();
       session_.statements.tidy();
     }
     if (const std::optional<Span> end = lexer.hidden_end()) {
@@ -64,6 +70,21 @@ class TwelfImporter final : public Importer {
   }
 
  private:
+  // What an unsupported directive would have declared is unknown.
+  void run_without_cascade() {
+    if (!met_unsupported_) {
+      std::optional<Problem> problem = unsupported_directive(statement_.tokens.front());
+      if (!problem) return run();
+      met_unsupported_ = true;
+      throw std::move(*problem);
+    }
+    try {
+      run();
+    } catch (const Problem&) {
+      throw DependsOnFailure();
+    }
+  }
+
   void run() {
     if (statement_.fault) throw Problem(*statement_.fault);
     // The name being declared is not looked up, so the statement does not depend on what it
@@ -139,6 +160,7 @@ class TwelfImporter final : public Importer {
   Arena arena_;
   std::string_view text_;
   Statement statement_;
+  bool met_unsupported_ = false;
 };
 
 }  // namespace

@@ -7,8 +7,8 @@
 namespace lfdb::twelf {
 namespace {
 
-constexpr std::size_t kShortestPart = 8 << 10;
-constexpr std::size_t kLongPart = 32 << 10;
+constexpr std::size_t kShortestPart = 28 << 10;
+constexpr std::size_t kLongPart = 64 << 10;
 constexpr std::uint32_t kLinesForEachCut = 16;
 
 // FNV-1a of the last few bytes, so that the choice is the same on every machine.

@@ -6,6 +6,7 @@
 #include "check/unit_reuse.h"
 #include "lfsc/importer.h"
 #include "print/problem_printer.h"
+#include "source/spelling.h"
 #include "store/content_lock.h"
 #include "twelf/importer.h"
 #include "twelf/parts.h"
@@ -37,6 +38,7 @@ class LibraryCheck {
     }
     state_.report.oracle_calls += state_.memo.oracle_calls();
     require_trusted_rules(files);
+    if (!files.empty()) warn_of_idle_bindings(files.back());
     conclude();
     if (options_.keeps_failed_units) state_.report.units.assign(units_.begin(), units_.end());
     return std::move(state_.report);
@@ -86,6 +88,20 @@ class LibraryCheck {
                                      "the LFSC signature that declares it with --trust-rule {0}",
                                      rule)
                        : fmt::format("--trust-rule names `{}`, which is not declared", rule)});
+    }
+  }
+
+  void warn_of_idle_bindings(const InputFile& last) {
+    const Scope& scope = state_.library.environment.scope;
+    for (const auto& [name, settings] : options_.bindings) {
+      reuse_.catch_up();
+      if (scope.lookup(name, Namespace::Predicates).state != Binding::State::Undeclared) continue;
+      Diagnostic& warning = state_.report.diagnostics.emplace_back(Diagnostic{
+          Gravity::Warning, name_of(last), 1, 1, 1, 1,
+          fmt::format("an oracle is bound to `{}`, which is not a declared predicate", name)});
+      if (const std::string hint = spelling_hint(name, scope.names(Namespace::Predicates));
+          !hint.empty())
+        warning.details.push_back("hint: " + hint);
     }
   }
 
@@ -277,7 +293,9 @@ void recall_inputs(CheckOptions& options) {
   }
 }
 
-Report check(const CheckOptions& options) {
+namespace {
+
+Report check_files(const CheckOptions& options) {
   std::vector<std::string> names;
   for (const std::string& name : options.inputs.files) names.push_back(options.folder / name);
   const auto is_unsaved = [&](const std::string& path) {
@@ -290,6 +308,29 @@ Report check(const CheckOptions& options) {
                                                                   : Database::Access::Modify);
   database.skip_constraints();
   return LibraryCheck(options, database).check(files);
+}
+
+}  // namespace
+
+Report check(const CheckOptions& options) {
+  try {
+    return check_files(options);
+  } catch (const InputError&) {
+    note_aborted_check(options);
+    throw;
+  } catch (const StoreError&) {
+    note_aborted_check(options);
+    throw;
+  }
+}
+
+void note_aborted_check(const CheckOptions& options) {
+  try {
+    Database database(options.database, Database::Access::Modify);
+    record_aborted_check(database, options.library);
+  } catch (const std::runtime_error&) {
+    return;  // what stopped the check is the error to report
+  }
 }
 
 }  // namespace lfdb

@@ -17,4 +17,7 @@ void recall_inputs(CheckOptions& options);
 // Problems in the files are in the report. Throws `InputError` and `StoreError`.
 Report check(const CheckOptions& options);
 
+// For a check that could not run to its end: the library, if there is one, counts as failed.
+void note_aborted_check(const CheckOptions& options);
+
 }  // namespace lfdb

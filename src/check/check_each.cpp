@@ -51,9 +51,25 @@ std::map<std::string, std::string> find_files(const CheckOptions& options) {
   return files;
 }
 
+std::optional<std::string> other_file_of(Database& database, const FileReport& report) {
+  const std::optional<LibraryRow> library = find_library(database, report.library);
+  if (!library || !library->snapshot) return std::nullopt;
+  try {
+    for (const std::string& file : recorded_inputs(database, *library).files) {
+      if (std::error_code ignored;
+          file != report.file && !fs::equivalent(file, report.file, ignored))
+        return file;
+    }
+    return std::nullopt;
+  } catch (const InputError&) {
+    return "other input";
+  }
+}
+
 }  // namespace
 
-std::vector<FileReport> check_each(const CheckOptions& options, const std::string& prefix) {
+std::vector<FileReport> check_each(const CheckOptions& options, const std::string& prefix,
+                                   const std::function<void(const std::string&)>& warn) {
   std::vector<FileReport> reports;
   std::vector<std::pair<std::uintmax_t, std::size_t>> by_size;
   for (const auto& [library, file] : find_files(options)) {
@@ -68,6 +84,12 @@ std::vector<FileReport> check_each(const CheckOptions& options, const std::strin
   Database database(options.database,
                     base.empty() ? Database::Access::Create : Database::Access::Modify);
   if (!base.empty()) accepted_library(database, base);
+  for (const FileReport& report : reports) {
+    if (const std::optional<std::string> other = other_file_of(database, report))
+      warn(fmt::format(
+          "{} replaces library `{}`, which was made from {}; `lfdb log` has its old snapshots",
+          report.file, report.library, *other));
+  }
 
   std::mutex mutex;
   double done = 0;

@@ -16,7 +16,9 @@ struct FileReport {
 };
 
 // A folder among the files stands for the sources under it. A library's name is `prefix` and the
-// file's path from that folder, without its extension. Throws `InputError` and `StoreError`.
-std::vector<FileReport> check_each(const CheckOptions& options, const std::string& prefix);
+// file's path from that folder, without its extension. `warn` hears first of each library that
+// was made from other files. Throws `InputError` and `StoreError`.
+std::vector<FileReport> check_each(const CheckOptions& options, const std::string& prefix,
+                                   const std::function<void(const std::string&)>& warn);
 
 }  // namespace lfdb

@@ -1,5 +1,7 @@
 #include "check/inputs.h"
 
+#include <set>
+
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
@@ -133,6 +135,26 @@ BindingSettings todays_bindings(const std::string& inputs, const fs::path& datab
     if (!settings.spec.empty()) bindings[predicate] = settings;
   }
   return bindings;
+}
+
+std::optional<std::string> changed_base(Database& database, const LibraryRow& library) {
+  const auto units = [&](const LibraryRow& row, bool only_inherited) {
+    std::vector<RowId> ids;
+    for (const PlacedUnit& placed : units_of(database, row.id, *row.snapshot)) {
+      if (placed.inherited || !only_inherited) ids.push_back(placed.unit);
+    }
+    return ids;
+  };
+  std::set<RowId> seen;
+  for (LibraryRow row = library; row.snapshot && seen.insert(row.id).second;) {
+    const nlohmann::json record = nlohmann::json::parse(row.inputs, nullptr, false);
+    if (!record.contains("base") || !record["base"].is_string()) break;
+    std::optional<LibraryRow> base = find_library(database, record["base"].get<std::string>());
+    if (!base || !base->snapshot) break;
+    if (units(row, true) != units(*base, false)) return base->name;
+    row = std::move(*base);
+  }
+  return std::nullopt;
 }
 
 }  // namespace lfdb

@@ -30,4 +30,7 @@ Inputs recorded_inputs(Database& database, const LibraryRow& library);
 BindingSettings todays_bindings(const std::string& inputs, const std::filesystem::path& database,
                                 const BindingSettings& given);
 
+// The library's base, or a base of that, if it has changed since it was built upon.
+std::optional<std::string> changed_base(Database& database, const LibraryRow& library);
+
 }  // namespace lfdb

@@ -46,7 +46,8 @@ Exit run_each(CheckOptions options, const Arguments& arguments) {
   ProgressBar bar;
   options.progress = bar.callback();
   const std::vector<FileReport> files =
-      check_each(options, arguments.has("library") ? arguments.library() + "/" : "");
+      check_each(options, arguments.has("library") ? arguments.library() + "/" : "",
+                 [](const std::string& warning) { write_warning(warning); });
   bar.clear();
   Json list = Json::array();
   Gravity worst = Gravity::Warning;
@@ -61,7 +62,7 @@ Exit run_each(CheckOptions options, const Arguments& arguments) {
 }
 
 Exit run_check(const Arguments& arguments) {
-  CheckOptions options = options_from(arguments);
+  CheckOptions options = options_for_check(arguments);
   if (arguments.has("each")) return run_each(std::move(options), arguments);
   recall_inputs(options);
   return check_and_report(std::move(options), arguments.json());

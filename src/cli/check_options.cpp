@@ -3,6 +3,10 @@
 #include <thread>
 
 #include <fmt/core.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "check/check.h"
 
 namespace lfdb::cli {
 
@@ -42,13 +46,13 @@ std::vector<Option> check_options() {
   return options;
 }
 
-CheckOptions options_from(const Arguments& arguments) {
+namespace {
+
+CheckOptions options_but_bindings(const Arguments& arguments) {
   CheckOptions options{{arguments.database()},
                        arguments.library(),
                        {arguments.operands, std::nullopt, arguments.value("base")}};
   if (arguments.has("format")) options.inputs.format = format_named(arguments.value("format"));
-  options.bindings =
-      bindings_from(arguments.value("config"), arguments.values("oracle"), options.registry);
   if (arguments.has("timeout")) options.time_limit = parse_seconds(arguments.value("timeout"));
   options.offline = arguments.has("offline");
   options.refresh = arguments.has("refresh");
@@ -62,6 +66,39 @@ CheckOptions options_from(const Arguments& arguments) {
   options.jobs = static_cast<unsigned>(std::clamp<std::uint64_t>(
       arguments.number("jobs", std::thread::hardware_concurrency()), 1, kMostJobs));
   options.inputs.trusted_rules = arguments.values("trust-rule");
+  return options;
+}
+
+}  // namespace
+
+CheckOptions options_from(const Arguments& arguments) {
+  CheckOptions options = options_but_bindings(arguments);
+  options.bindings =
+      bindings_from(arguments.value("config"), arguments.values("oracle"), options.registry);
+  return options;
+}
+
+// Another user could have put a file beside a database in a shared folder.
+std::string project_file_of(const Arguments& arguments) {
+  const std::string beside =
+      std::filesystem::path(arguments.database()).replace_filename(kProjectFile);
+  struct stat status {};
+  if (arguments.has("config") || !arguments.operands.empty() ||
+      std::filesystem::exists(kProjectFile) || stat(beside.c_str(), &status) != 0 ||
+      status.st_uid != geteuid())
+    return arguments.value("config");
+  return beside;
+}
+
+CheckOptions options_for_check(const Arguments& arguments) {
+  CheckOptions options = options_but_bindings(arguments);
+  try {
+    options.bindings =
+        bindings_from(project_file_of(arguments), arguments.values("oracle"), options.registry);
+  } catch (const InputError&) {
+    if (!arguments.has("each")) note_aborted_check(options);
+    throw;
+  }
   return options;
 }
 

@@ -16,5 +16,10 @@ std::vector<Option> oracle_options();
 std::vector<Option> check_options();
 // Takes the operands as the files.
 CheckOptions options_from(const Arguments& arguments);
+// What stands for `--config`. A check that names no files, in a folder without lfdb.ini, takes the
+// one beside the database.
+std::string project_file_of(const Arguments& arguments);
+// With the bindings of that file. If they cannot be read, the library's check has failed.
+CheckOptions options_for_check(const Arguments& arguments);
 
 }  // namespace lfdb::cli

@@ -4,7 +4,7 @@
 #include "cli/command.h"
 #include "cli/output.h"
 #include "source/source.h"
-#include "store/migrations.h"
+#include "store/backup.h"
 
 namespace lfdb::cli {
 namespace {
@@ -39,13 +39,15 @@ Exit run_gc(const Arguments& arguments) {
   if (retention.snapshots == 0)
     throw InputError("--keep must be at least 1; `lfdb drop` removes a library");
   Database database(arguments.database(), Database::Access::Modify);
+  const ContentLock lock(database.path(), ContentLock::Mode::Delete);
   const Sizes before = measure(database);
-  collect_garbage(database, retention);
+  collect_garbage(database, retention, lock);
   const Sizes after = measure(database);
   Json removed = Json::object();
   for (const TableSize& table : before.tables) removed[table.name] = table.rows;
   for (const TableSize& table : after.tables)
-    removed[table.name] = removed.value(table.name, std::int64_t{0}) - table.rows;
+    removed[table.name] =
+        std::max<std::int64_t>(0, removed.value(table.name, std::int64_t{0}) - table.rows);
   if (arguments.json()) {
     write_json({{"bytes_before", before.bytes}, {"bytes", after.bytes}, {"removed", removed}});
     return Exit::Success;

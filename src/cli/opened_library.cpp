@@ -4,8 +4,8 @@
 #include <absl/strings/str_split.h>
 #include <fnmatch.h>
 
+#include "check/inputs.h"
 #include "query/labels.h"
-#include "source/diagnostic.h"
 
 namespace lfdb::cli {
 
@@ -17,10 +17,12 @@ LibraryRow library_to_read(Database& database, const std::string& name) {
   database.begin_reading();
   LibraryRow row = accepted_library(database, name);
   if (!row.failed.empty()) {
-    write_error(printable(fmt::format(
-        "lfdb: warning: the last check of `{}` failed ({}); this is its last good snapshot, {}\n",
-        name, row.failed, *row.snapshot)));
+    write_warning(
+        fmt::format("the last check of `{}` failed ({}); this is its last good snapshot, {}", name,
+                    row.failed, *row.snapshot));
   }
+  if (const std::optional<std::string> base = changed_base(database, row))
+    write_warning(fmt::format("`{}` rests on an older snapshot of its base `{}`", name, *base));
   return row;
 }
 

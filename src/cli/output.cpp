@@ -32,6 +32,10 @@ void write_error(std::string_view text) {
   std::fwrite(text.data(), 1, text.size(), stderr);
 }
 
+void write_warning(std::string_view message) {
+  write_error(printable(fmt::format("lfdb: warning: {}\n", message)));
+}
+
 void write_failure(const std::string& message, bool json) {
   if (json) write_json({{"error", message}});
   write_error(printable(fmt::format("lfdb: error: {}\n", message)));

@@ -14,6 +14,7 @@ void write_text(std::string_view text);
 void write_raw(std::string_view text);
 void write_json(const Json& value);
 void write_error(std::string_view text);
+void write_warning(std::string_view message);
 // What stopped a command: on standard error, and as JSON on standard output if that is wanted.
 void write_failure(const std::string& message, bool json);
 

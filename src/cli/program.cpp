@@ -7,6 +7,7 @@
 #include "cli/output.h"
 #include "source/source.h"
 #include "source/spelling.h"
+#include "store/failure_cause.h"
 #include "term/limits.h"
 #include "version/checker_version.h"
 
@@ -85,7 +86,7 @@ Exit run_program(const std::vector<std::string>& words) {
   } catch (const LimitExceeded& limit) {
     message = fmt::format("a limit is exceeded: {}", limit.what());
   } catch (const SQLite::Exception& error) {
-    message = fmt::format("{}: {}", database, error.what());
+    message = fmt::format("{}: {}", database, cause_of(error, database));
   } catch (const std::exception& error) {
     message = error.what();
   }

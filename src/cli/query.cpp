@@ -13,11 +13,23 @@ Source source_from(const Arguments& arguments, const char* name) {
   return {name, repair_utf8(arguments.operands[0])};
 }
 
-void write_answer(const Table& table, const std::string& format) {
-  if (format == "json") return write_json(table.json());
-  if (format == "csv") return write_raw(table.csv());
-  table.columns.empty() ? line("{}", table.rows.empty() ? "no" : "yes")
-                        : write_table(table.cells());
+void write_rows(const Table& table, const std::string& format, bool is_first, bool is_last) {
+  if (format == "json") {
+    std::string text = table.json().dump(-1, ' ', false, Json::error_handler_t::replace);
+    if (!is_first) text.replace(0, 1, table.rows.empty() ? "" : ",");
+    text.replace(text.size() - 1, 1, is_last ? "]\n" : "");
+    write_raw(text);
+  } else if (format == "csv") {
+    write_raw(table.csv(is_first));
+  } else if (table.columns.empty()) {
+    line("{}", table.rows.empty() ? "no" : "yes");
+  } else {
+    std::vector<std::vector<std::string>> cells = table.cells();
+    if (!is_first) cells.erase(cells.begin());
+    write_table(cells);
+  }
+  if (std::fflush(stdout) != 0)
+    throw std::system_error(errno, std::generic_category(), "cannot write standard output");
 }
 
 Exit run_query(const Arguments& arguments) {
@@ -27,7 +39,7 @@ Exit run_query(const Arguments& arguments) {
   try {
     const DatalogResult result = run_datalog(opened.library, program.text(), !arguments.has("sql"));
     if (!arguments.has("sql")) {
-      write_answer(result.answers, format);
+      write_rows(result.answers, format, true, true);
     } else {
       format == "json" ? write_json({{"sql", result.script.text()}})
                        : write_text(result.script.text());
@@ -44,9 +56,10 @@ Exit run_statement(const Arguments& arguments) {
   const Source statement = source_from(arguments, "<sql>");
   Database database(arguments.database(), Database::Access::Read);
   database.begin_reading();
-  write_answer(run_sql(*library_for_notation(database, arguments), statement.text(),
-                       arguments.values("parameter")),
-               format);
+  run_sql(*library_for_notation(database, arguments), statement.text(),
+          arguments.values("parameter"), [&](const Table& rows, bool is_first, bool is_last) {
+            write_rows(rows, format, is_first, is_last);
+          });
   return Exit::Success;
 }
 

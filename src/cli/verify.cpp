@@ -54,6 +54,7 @@ Exit run_verify(const Arguments& arguments) {
   } catch (const SQLite::Exception& error) {
     result.faults.push_back({.message = fmt::format("SQLite reports: {}", error.what())});
   }
+  if (!result.faults.empty()) database.require_steady();
   const Exit status = !result.faults.empty() ? Exit::Rejected
                       : undecided.empty()    ? Exit::Success
                                              : Exit::Undecided;

@@ -1,5 +1,7 @@
 #include "elab/reconstruction.h"
 
+#include <fmt/core.h>
+
 #include "elab/abstraction.h"
 #include "elab/readback.h"
 #include "term/limits.h"
@@ -128,8 +130,32 @@ Value* Reconstruction::check(Syntax* syntax, Value* classifier) {
       break;
   }
   const Typed typed = infer(syntax);
-  expect_equal(classifier, typed.classifier, syntax->span, "type mismatch");
+  try {
+    expect_equal(classifier, typed.classifier, syntax->span, "type mismatch");
+  } catch (Problem& problem) {
+    if (problem.hint.empty()) problem.hint = escape_hint(syntax, classifier, typed.classifier);
+    throw;
+  }
   return typed.expression;
+}
+
+std::string Reconstruction::escape_hint(const Syntax* syntax, Value* expected, Value* found) {
+  while (syntax->kind == Kind::Apply) syntax = syntax->first;
+  if (syntax->kind != Kind::Free) return "";
+  for (const Binder* binder = context_; binder != nullptr; binder = binder->parent) {
+    if (!binder->visible || binder->name == nullptr) continue;
+    const auto occurs_in = [&](Value* type) {
+      return Abstraction(unifier_, {&binder->parameter->id, 1}, nullptr)
+                 .keeping_others(type)
+                 ->loose > 0;
+    };
+    if (occurs_in(expected) && !occurs_in(found))
+      return fmt::format(
+          "the type of the free variable `{0}` would mention the bound `{1}`; bind `{0}` after "
+          "`{1}`, or apply it, as in `({0} {1})`",
+          syntax->name, *binder->name);
+  }
+  return "";
 }
 
 Value* Reconstruction::check_lambda(Syntax* syntax, Value* classifier) {

@@ -47,6 +47,7 @@ class Reconstruction {
   Value* check(Syntax* syntax, Value* classifier);
   Value* type(Syntax* syntax);
   Value* type_or_kind(Syntax* syntax) { return classifier(syntax).expression; }
+  std::string escape_hint(const Syntax* syntax, Value* expected, Value* found);
   void expect_equal(Value* expected, Value* found, Span span, const char* message);
 
   // Has `probed` record what is found for the syntax whose name starts at this character.

@@ -2,6 +2,8 @@
 
 #include <SQLiteCpp/Column.h>
 #include <absl/cleanup/cleanup.h>
+#include <absl/strings/ascii.h>
+#include <absl/strings/numbers.h>
 #include <fmt/core.h>
 #include <sqlite3.h>
 
@@ -12,13 +14,23 @@
 namespace lfdb {
 namespace {
 
-int allow_only_reading(void* /*data*/, int action, const char* name, const char* /*argument*/,
+// A pragma sets something if it has an argument, except for a few; and a few act without one.
+bool only_reads(const std::string& pragma, bool has_argument) {
+  const auto is_one_of = [&](std::initializer_list<std::string_view> names) {
+    return std::ranges::find(names, pragma) != names.end();
+  };
+  return has_argument
+             ? is_one_of({"table_info", "table_xinfo", "table_list", "index_list", "index_info",
+                          "index_xinfo", "foreign_key_list", "foreign_key_check", "integrity_check",
+                          "quick_check"})
+             : !is_one_of({"optimize", "wal_checkpoint", "incremental_vacuum", "shrink_memory"});
+}
+
+int allow_only_reading(void* is_pragma, int action, const char* name, const char* argument,
                        const char* /*schema*/, const char* /*view*/) {
   if (action == SQLITE_PRAGMA) {
-    constexpr std::array<std::string_view, 9> kHarmless = {
-        "table_info",       "table_xinfo",       "table_list",      "index_list", "index_info",
-        "foreign_key_list", "foreign_key_check", "integrity_check", "page_count"};
-    return std::ranges::find(kHarmless, name) != kHarmless.end() ? SQLITE_OK : SQLITE_DENY;
+    *static_cast<bool*>(is_pragma) = true;
+    return only_reads(absl::AsciiStrToLower(name), argument != nullptr) ? SQLITE_OK : SQLITE_DENY;
   }
   return action == SQLITE_ATTACH || action == SQLITE_DETACH || action == SQLITE_TRANSACTION ||
                  action == SQLITE_SAVEPOINT
@@ -27,13 +39,13 @@ int allow_only_reading(void* /*data*/, int action, const char* name, const char*
 }
 
 // SQLiteCpp would ignore all but the first statement.
-void require_one_query(sqlite3* connection, const std::string& sql) {
+void require_one_query(sqlite3* connection, const std::string& sql, const bool& is_pragma) {
   int statements = 0;
   for (const char* rest = sql.c_str(); *rest != '\0';) {
     sqlite3_stmt* statement = nullptr;
     const int status = sqlite3_prepare_v2(connection, rest, -1, &statement, &rest);
     const absl::Cleanup finalize = [statement] { sqlite3_finalize(statement); };
-    if (status == SQLITE_AUTH || sqlite3_stmt_readonly(statement) == 0)
+    if (status == SQLITE_AUTH || (!is_pragma && sqlite3_stmt_readonly(statement) == 0))
       throw std::invalid_argument("`sql` is read-only: it runs only queries");
     if (status != SQLITE_OK)
       throw std::invalid_argument(fmt::format("in the SQL: {}", sqlite3_errmsg(connection)));
@@ -41,6 +53,21 @@ void require_one_query(sqlite3* connection, const std::string& sql) {
   }
   if (statements != 1)
     throw std::invalid_argument(fmt::format("`sql` runs one statement, not {}", statements));
+}
+
+// Digits with a leading zero or a plus sign are text, as a hash or a name may be.
+void bind_parameter(SQLite::Statement& statement, int index, const std::string& text) {
+  std::int64_t integer = 0;
+  double real = 0;
+  if (absl::SimpleAtoi(text, &integer) && std::to_string(integer) == text) {
+    statement.bind(index, integer);
+  } else if (text.find('.') != std::string::npos &&
+             text.find_first_not_of("-.0123456789") == std::string::npos &&
+             absl::SimpleAtod(text, &real)) {
+    statement.bind(index, real);
+  } else {
+    statement.bind(index, text);
+  }
 }
 
 datalog::BaseRelations base_relations(Database& database) {
@@ -83,22 +110,29 @@ class Batch {
 
 }  // namespace
 
-Table run_sql(Library& library, const std::string& sql, std::span<const std::string> parameters) {
+void run_sql(Library& library, const std::string& sql, std::span<const std::string> parameters,
+             const TakeRows& take) {
   const TermFunctions functions(library);
   SQLite::Database& connection = library.database().connection();
   library.database().begin_reading();
-  sqlite3_set_authorizer(connection.getHandle(), allow_only_reading, nullptr);
+  bool is_pragma = false;
+  sqlite3_set_authorizer(connection.getHandle(), allow_only_reading, &is_pragma);
   const absl::Cleanup allow_all = [&] {
     sqlite3_set_authorizer(connection.getHandle(), nullptr, nullptr);
   };
-  require_one_query(connection.getHandle(), sql);
+  require_one_query(connection.getHandle(), sql, is_pragma);
   SQLite::Statement statement(connection, sql);
   if (statement.getBindParameterCount() != std::ssize(parameters)) {
     throw std::invalid_argument(fmt::format("the statement has {} parameters, and was given {}",
                                             statement.getBindParameterCount(), parameters.size()));
   }
-  for (int index = 0; const std::string& parameter : parameters) statement.bind(++index, parameter);
-  return Table::read(statement);
+  for (int index = 0; const std::string& parameter : parameters)
+    bind_parameter(statement, ++index, parameter);
+  constexpr std::size_t kRowsAtOnce = 1000;
+  for (bool is_first = true; is_first || !statement.isDone(); is_first = false) {
+    const Table rows = Table::read(statement, kRowsAtOnce);
+    take(rows, is_first, statement.isDone());
+  }
 }
 
 DatalogResult run_datalog(Library& library, std::string_view program, bool evaluate) {

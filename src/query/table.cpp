@@ -38,7 +38,7 @@ std::string csv_cell(const Json& value) {
 
 }  // namespace
 
-Table Table::read(SQLite::Statement& statement) {
+Table Table::read(SQLite::Statement& statement, std::size_t most_rows) {
   Table table;
   std::set<std::string> taken;
   for (int i = 0; i < statement.getColumnCount(); ++i) {
@@ -47,7 +47,7 @@ Table Table::read(SQLite::Statement& statement) {
       name = fmt::format("{}:{}", statement.getColumnName(i), repeat);
     table.columns.push_back(name);
   }
-  while (statement.executeStep()) {
+  while (table.rows.size() < most_rows && statement.executeStep()) {
     std::vector<Json>& row = table.rows.emplace_back();
     for (int i = 0; i < statement.getColumnCount(); ++i)
       row.push_back(value_of(statement.getColumn(i)));
@@ -64,14 +64,14 @@ Json Table::json() const {
   return list;
 }
 
-std::string Table::csv() const {
+std::string Table::csv(bool with_header) const {
   std::string text;
   const auto append = [&](const auto& row) {
     for (std::size_t i = 0; i < columns.size(); ++i)
       text.append(i == 0 ? "" : ",").append(csv_cell(row[i]));
     text += "\r\n";
   };
-  append(columns);
+  if (with_header) append(columns);
   for (const std::vector<Json>& row : rows) append(row);
   return text;
 }

@@ -17,12 +17,12 @@ struct Table {
   std::vector<std::vector<nlohmann::ordered_json>>
       rows;  // null, numbers and text; a blob is hexadecimal
 
-  static Table read(SQLite::Statement& statement);
+  static Table read(SQLite::Statement& statement, std::size_t most_rows = SIZE_MAX);
 
   // An object for each row.
   nlohmann::ordered_json json() const;
   // RFC 4180, but text that a spreadsheet would run as a formula starts with an apostrophe.
-  std::string csv() const;
+  std::string csv(bool with_header) const;
   // The header, then the rows.
   std::vector<std::vector<std::string>> cells() const;
 };

@@ -6,8 +6,8 @@
 #include <fmt/core.h>
 
 #include "check/check.h"
+#include "store/backup.h"
 #include "store/maintenance.h"
-#include "store/migrations.h"
 
 namespace lfdb::server {
 namespace {
@@ -82,7 +82,8 @@ void Draft::refresh_copy(const Project& project) {
     copied_ = now;
     tidy_size_ = size();
   } else if (size() > 2 * tidy_size_ + kMostGarbage) {
-    collect_garbage(*copy_, {.snapshots = 1});
+    collect_garbage(*copy_, {.snapshots = 1},
+                    ContentLock(copy_->path(), ContentLock::Mode::Delete));
     tidy_size_ = size();
   }
 }

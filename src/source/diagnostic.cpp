@@ -61,8 +61,9 @@ std::string Diagnostic::render(bool colour) const {
   std::string text = fmt::format(
       "{} {} {}\n", paint("1", fmt::format("{}:{}:{}:", shown_path(file), line, column)),
       paint(tint, fmt::format("{}:", severity())), paint("1", indented(headline)));
-  text += fmt::format("  {} | {}\n  {:{}} | {}\n", number, printable(excerpt), "", number.size(),
-                      paint(tint, underline));
+  if (!underline.empty())
+    text += fmt::format("  {} | {}\n  {:{}} | {}\n", number, printable(excerpt), "", number.size(),
+                        paint(tint, underline));
   for (const std::string& detail : details)
     text += fmt::format("  {}\n", printable(indented(detail)));
   return text;

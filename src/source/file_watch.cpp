@@ -21,26 +21,24 @@ FileWatch::FileWatch() : descriptor_(inotify_init1(IN_CLOEXEC)) {
 
 FileWatch::~FileWatch() { close(descriptor_); }
 
-void FileWatch::add(const fs::path& file) {
-  add_name(fs::absolute(file));
-  std::error_code missing;
-  if (const fs::path target = fs::canonical(file, missing); !missing) add_name(target);
-}
-
-// Where a folder is missing, its own creation is the change to wait for.
-void FileWatch::add_name(fs::path file) {
+// Each name on the way is watched in its folder, as far as the way exists.
+void FileWatch::add(const fs::path& file, int links) {
   constexpr std::uint32_t kEvents = IN_CLOSE_WRITE | IN_MOVED_TO | IN_MOVED_FROM | IN_CREATE |
-                                    IN_DELETE | IN_MOVE_SELF | IN_DELETE_SELF;
-  for (; file.has_relative_path(); file = file.parent_path()) {
-    const int watch = inotify_add_watch(descriptor_, file.parent_path().c_str(), kEvents);
-    if (watch >= 0) {
-      names_[watch].insert(file.filename());
-      return;
+                                    IN_DELETE | IN_ATTRIB | IN_MOVE_SELF | IN_DELETE_SELF;
+  constexpr int kMostLinks = 40;
+  fs::path folder = file.is_absolute() ? "/" : ".";
+  for (const fs::path& name : file.relative_path()) {
+    if (const int watch = inotify_add_watch(descriptor_, folder.c_str(), kEvents); watch >= 0) {
+      names_[watch].insert(name);
+    } else if (errno == ENOSPC || errno == ENOMEM) {
+      throw InputError(fmt::format("cannot watch {}: the system's limit on watches is reached",
+                                   folder.string()));
     }
-    if (errno != ENOENT && errno != ENOTDIR) {
-      throw InputError(
-          fmt::format("cannot watch {}: {}", file.parent_path().string(), std::strerror(errno)));
-    }
+    std::error_code no_link;
+    const fs::path target = fs::read_symlink(folder / name, no_link);
+    if (!no_link && links < kMostLinks && followed_.insert(folder / name / target).second)
+      add(folder / target, links + 1);
+    folder /= name;
   }
 }
 
@@ -50,6 +48,7 @@ void FileWatch::wait() {
   }
   while (read_events(kQuietMilliseconds)) {
   }
+  followed_.clear();
 }
 
 bool FileWatch::read_events(int milliseconds) {
@@ -61,7 +60,8 @@ bool FileWatch::read_events(int milliseconds) {
   for (ssize_t offset = 0; offset < size;) {
     const auto* event = reinterpret_cast<const inotify_event*>(buffer.data() + offset);
     // An event without a name is about the folder itself, or says that events were lost.
-    concerns = concerns || event->len == 0 || names_[event->wd].contains(event->name);
+    concerns = concerns || (event->len == 0 ? (event->mask & IN_ATTRIB) == 0
+                                            : names_[event->wd].contains(event->name));
     offset += static_cast<ssize_t>(sizeof(inotify_event) + event->len);
   }
   return concerns;

@@ -32,8 +32,12 @@ std::string gunzip(std::string_view bytes, const std::string& path) {
   const absl::Cleanup end = [&] { inflateEnd(&stream); };
   stream.next_in = reinterpret_cast<Bytef*>(const_cast<char*>(bytes.data()));
   stream.avail_in = static_cast<uInt>(bytes.size());
+  // A tape or an archive may pad the last member with zeros.
+  const auto has_more = [&] {
+    return bytes.find_first_not_of('\0', bytes.size() - stream.avail_in) != std::string_view::npos;
+  };
   std::string text;
-  for (int status = Z_OK; status != Z_STREAM_END || stream.avail_in > 0;) {
+  for (int status = Z_OK; status != Z_STREAM_END || has_more();) {
     if (status == Z_STREAM_END) inflateReset(&stream);  // another member follows
     const std::size_t done = text.size();
     text.resize(done + std::clamp<std::size_t>(std::max(done, 8 * bytes.size()), 1 << 12, 1 << 26));
@@ -103,8 +107,13 @@ bool is_ascii(std::string_view text) {
 void unify_line_ends(std::string& text) {
   std::size_t kept = text.find('\r');
   if (kept == std::string::npos) return;
-  for (std::size_t i = kept; i < text.size(); ++i) {
-    if (text[i] != '\r' || text[i + 1] != '\n') text[kept++] = text[i] == '\r' ? '\n' : text[i];
+  for (std::size_t start = kept; start < text.size();) {
+    const std::size_t end = std::min(text.find('\r', start + 1), text.size());
+    text[start] = '\n';
+    if (text[start + 1] == '\n') ++start;
+    std::memmove(&text[kept], &text[start], end - start);
+    kept += end - start;
+    start = end;
   }
   text.resize(kept);
 }

@@ -10,7 +10,9 @@
 #include <sqlite3.h>
 #include <unistd.h>
 
+#include "store/failure_cause.h"
 #include "store/migrations.h"
+#include "store/unlogged_reading.h"
 
 namespace lfdb {
 namespace {
@@ -32,15 +34,10 @@ int wait_for_lock(void* path, int attempts) {
   return 1;
 }
 
+// The log is beside the file itself, and not beside a link to it.
 bool is_writable(const fs::path& path) {
-  return access(fs::absolute(path).parent_path().c_str(), W_OK) == 0 &&
+  return access(fs::canonical(path).parent_path().c_str(), W_OK) == 0 &&
          access(path.c_str(), W_OK) == 0;
-}
-
-// A reader of a WAL database creates files beside it. Where it cannot, and no log is there, no
-// writer is at work either, and the file alone is the database.
-bool is_frozen(const fs::path& path) {
-  return !is_writable(path) && !fs::exists(path.string() + "-wal");
 }
 
 // The file may be anyone's.
@@ -72,11 +69,13 @@ Address Rows::address(int column) const {
 }
 
 Database::Database(fs::path path, Access access) : path_(std::move(path)) {
-  std::error_code ignored;
-  if (fs::is_directory(path_, ignored)) {
+  std::error_code failed;
+  if (fs::is_directory(path_, failed)) {
     throw StoreError(fmt::format("{} is a folder, not a database", path_.string()));
   }
-  if (access != Access::Create && !fs::exists(path_, ignored)) {
+  if (access != Access::Create && !fs::exists(path_, failed)) {
+    if (failed)
+      throw StoreError(fmt::format("cannot open {}: {}", path_.string(), failed.message()));
     throw StoreError(
         fmt::format("there is no database at {}; `lfdb check` makes one", path_.string()));
   }
@@ -95,9 +94,10 @@ Database::Database(fs::path path, Access access) : path_(std::move(path)) {
     }
     if (access != Access::Read) connection_->exec(kSettingsOfWriters);
   } catch (const SQLite::Exception& error) {
-    throw StoreError(error.getErrorCode() == SQLITE_NOTADB
-                         ? fmt::format("{} is not an lfdb database", path_.string())
-                         : fmt::format("cannot open {}: {}", path_.string(), error.what()));
+    throw StoreError(
+        error.getErrorCode() == SQLITE_NOTADB
+            ? fmt::format("{} is not an lfdb database", path_.string())
+            : fmt::format("cannot open {}: {}", path_.string(), cause_of(error, path_)));
   }
 }
 
@@ -106,18 +106,39 @@ Database::~Database() = default;
 void Database::open(Access access) {
   statements_.clear();
   connection_.reset();
-  const bool frozen = fs::exists(path_) && is_frozen(path_);
-  if (frozen && access != Access::Read) {
+  unlogged_.reset();
+  std::error_code missing;
+  const bool is_read_only = fs::exists(path_, missing) && !is_writable(path_);
+  if (is_read_only && access != Access::Read) {
     throw StoreError(fmt::format("cannot write {}: it or its folder is read-only", path_.string()));
   }
   // A reader opens the file for writing too, so that it can remove the log's files when it closes.
   int flags = SQLITE_OPEN_URI | SQLITE_OPEN_NOMUTEX | SQLITE_OPEN_READWRITE;
   if (access == Access::Create) flags |= SQLITE_OPEN_CREATE;
-  connection_ =
-      std::make_unique<SQLite::Database>(uri_of(path_) + (frozen ? "?immutable=1" : ""), flags);
-  sqlite3_busy_handler(connection_->getHandle(), wait_for_lock, &path_);
-  restrain(*connection_);
-  if (access == Access::Read) connection_->exec("PRAGMA query_only = ON");
+  const auto connect = [&](const char* parameters) {
+    auto connection = std::make_unique<SQLite::Database>(uri_of(path_) + parameters, flags);
+    sqlite3_busy_handler(connection->getHandle(), wait_for_lock, &path_);
+    restrain(*connection);
+    if (access == Access::Read) connection->exec("PRAGMA query_only = ON");
+    return connection;
+  };
+  if (!is_read_only && (access != Access::Read || !disk_is_full(path_))) {
+    connection_ = connect("");
+    return;
+  }
+  connection_ = connect("?immutable=1");
+  unlogged_ = std::make_unique<UnloggedReading>(connection_->getHandle(), fs::canonical(path_));
+  if (!unlogged_->has_log()) return;
+  // The second connection takes its lock, by reading, before the first lets go.
+  std::unique_ptr<SQLite::Database> logged = connect("");
+  logged->exec("PRAGMA schema_version");
+  connection_ = std::move(logged);
+  unlogged_.reset();
+}
+
+void Database::require_steady() const {
+  if (unlogged_ != nullptr && unlogged_->is_overtaken())
+    throw StoreError(fmt::format("{}: {}", path_.string(), kChangedWhileRead));
 }
 
 // SQLite keeps a database without a name in a temporary file, and deletes that when it is closed.
@@ -127,6 +148,7 @@ void Database::migrate_private_copy() {
     throw StoreError("the database is locked");
   statements_.clear();
   connection_ = std::move(copy);
+  unlogged_.reset();
   restrain(*connection_);
   apply_steps(*this, migrations());
   connection_->exec("PRAGMA query_only = ON");

@@ -52,6 +52,8 @@ class Rows {
   SQLite::Statement* statement_;
 };
 
+class UnloggedReading;
+
 class Database {
  public:
   enum class Access : std::uint8_t {
@@ -111,6 +113,8 @@ class Database {
   void begin_writing();
   void commit();
   void rollback() noexcept;
+  // Call it before taking a failed read for damage. Throws `StoreError` if a write is the cause.
+  void require_steady() const;
 
  private:
   void open(Access access);
@@ -132,6 +136,7 @@ class Database {
   }
 
   std::filesystem::path path_;
+  std::unique_ptr<UnloggedReading> unlogged_;  // if there is one, it outlives the connection
   std::unique_ptr<SQLite::Database> connection_;
   absl::flat_hash_map<const char*, std::unique_ptr<SQLite::Statement>> statements_;
 };

@@ -4,7 +4,6 @@
 #include <absl/strings/str_replace.h>
 #include <fmt/format.h>
 
-#include "store/content_lock.h"
 #include "store/pack.h"
 #include "store/snapshots.h"
 #include "store/verdicts.h"
@@ -77,8 +76,7 @@ void drop_library(Database& database, std::string_view name) {
   transaction.commit();
 }
 
-void collect_garbage(Database& database, const Retention& retention) {
-  const ContentLock lock(database.path(), ContentLock::Mode::Delete);
+void collect_garbage(Database& database, const Retention& retention, const ContentLock& /*held*/) {
   SQLite::Database& connection = database.connection();
   // Checking each deleted row's referrers would scan tables; they are all checked once instead.
   connection.exec("PRAGMA foreign_keys = OFF");

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "store/content_lock.h"
 #include "store/database.h"
 
 namespace lfdb {
@@ -19,7 +20,7 @@ struct Retention {
 
 // Deletes what no kept snapshot or kept verdict needs, and shrinks the file. A revoked verdict
 // always stays, and so does every answer on a judgement that is relied on.
-void collect_garbage(Database& database, const Retention& retention);
+void collect_garbage(Database& database, const Retention& retention, const ContentLock& held);
 
 struct TableSize {
   std::string name;

@@ -1,11 +1,11 @@
 #include "store/migrations.h"
 
-#include <SQLiteCpp/Backup.h>
 #include <fmt/core.h>
 #include <sqlite3.h>
 #include <unistd.h>
 
 #include "generated/migrations.h"
+#include "store/backup.h"
 
 namespace lfdb {
 namespace {
@@ -47,7 +47,7 @@ void migrate(Database& database, std::span<const std::string_view> steps) {
   SQLite::Database& connection = database.connection();
   if (const std::size_t old = format_version(database); old > 0) {
     const fs::path copy = fmt::format("{}.format-{}.bak", database.path().string(), old);
-    fs::remove(copy);
+    for (const char* suffix : kDatabaseSuffixes) fs::remove(copy.string() + suffix);
     back_up(database, copy);
   } else {
     // There is nothing to lose yet, so creation need not wait for the disk.
@@ -73,26 +73,6 @@ void apply_steps(Database& database, std::span<const std::string_view> steps) {
         fmt::format("migrating {} would leave dangling references", database.path().string()));
   }
   transaction.commit();
-}
-
-void back_up(Database& database, const fs::path& target) {
-  if (fs::exists(target)) throw StoreError(fmt::format("{} exists already", target.string()));
-  // A copy that is cut short never has the name of a whole one.
-  const fs::path partial = fmt::format("{}.{}.partial", target.string(), getpid());
-  try {
-    {
-      SQLite::Database copy(fs::absolute(partial).string(),
-                            SQLite::OPEN_READWRITE | SQLite::OPEN_CREATE);
-      if (SQLite::Backup(copy, database.connection()).executeStep() != SQLITE_DONE) {
-        throw StoreError("the database is locked");
-      }
-    }
-    fs::rename(partial, target);
-  } catch (const std::exception& error) {
-    std::error_code ignored;
-    fs::remove(partial, ignored);
-    throw StoreError(fmt::format("cannot write {}: {}", target.string(), error.what()));
-  }
 }
 
 }  // namespace lfdb

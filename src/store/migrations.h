@@ -21,7 +21,4 @@ void migrate(Database& database, std::span<const std::string_view> steps);
 // The same without a backup.
 void apply_steps(Database& database, std::span<const std::string_view> steps);
 
-// A consistent copy, even while another process writes. `target` must not exist.
-void back_up(Database& database, const std::filesystem::path& target);
-
 }  // namespace lfdb

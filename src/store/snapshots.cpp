@@ -173,4 +173,8 @@ void record_failed_check(Database& database, std::string_view library, std::stri
   upsert_library(database, library, inputs, timestamp());
 }
 
+void record_aborted_check(Database& database, std::string_view library) {
+  database.run("UPDATE library SET failed = ? WHERE name = ?", timestamp(), library);
+}
+
 }  // namespace lfdb

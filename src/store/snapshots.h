@@ -59,5 +59,7 @@ RowId commit_snapshot(Database& database, std::string_view library, std::string_
                       std::span<const PlacedUnit> units, std::string_view checker,
                       std::size_t declarations);
 void record_failed_check(Database& database, std::string_view library, std::string_view inputs);
+// It keeps the inputs that it had.
+void record_aborted_check(Database& database, std::string_view library);
 
 }  // namespace lfdb

@@ -102,6 +102,7 @@ class Interruptions(Case):
         self.assertIn("waiting for the checks", collector.stderr.readline())
         self.write("go", "")
         self.assertEqual((slow.wait(60), collector.wait(60)), (0, 0))
+        self.assertRegex(collector.stdout.read(), "removed 0 snapshots, 0 constants and 0 verdicts")
         self.assertEqual(self.json("verify")["declarations"], SIZES[1] + 1)
 
     def test_writers_and_readers_at_once(self):

@@ -10,7 +10,7 @@ def family(number):
             f"- : id{number} z{number}\n  z{number}.\n%worlds () (id{number} _ _).\n%total {{}} (id{number} _ _).\n")
 
 
-FAMILIES = [family(number) for number in range(400)]
+FAMILIES = [family(number) for number in range(1000)]
 VIEWS = ("SELECT name, hash, file, line, position FROM declarations ORDER BY rank, position",
          "SELECT text, status, line FROM claims ORDER BY line, text", "SELECT files, declarations FROM libraries")
 
@@ -22,11 +22,11 @@ class Parts(Case):
     def test_places_count_from_the_start_of_the_file(self):
         self.check("".join(FAMILIES))
         self.assertGreater(self.units(), 3)
-        self.assertEqual(self.sql("SELECT line, position FROM declarations WHERE name = 'id399'"), [(8 * 399 + 3, 4 * 399 + 2)])
+        self.assertEqual(self.sql("SELECT line, position FROM declarations WHERE name = 'id999'"), [(8 * 999 + 3, 4 * 999 + 2)])
         self.assertEqual(self.sql("SELECT count(DISTINCT rank) FROM declarations UNION ALL SELECT files FROM libraries"), [(1,), (1,)])
-        shown = self.json("show", "id399")
-        self.assertEqual((shown["line"], shown["source"]), (8 * 399 + 3, "id399 : n399 -> n399 -> type."))
-        self.assertEqual([claim["line"] - 8 * 399 for claim in shown["claims"]], [4, 7, 8])
+        shown = self.json("show", "id999")
+        self.assertEqual((shown["line"], shown["source"]), (8 * 999 + 3, "id999 : n999 -> n999 -> type."))
+        self.assertEqual([claim["line"] - 8 * 999 for claim in shown["claims"]], [4, 7, 8])
         self.lfdb("verify")
         self.lfdb("merge", "lfdb.db", "--db", "merged.db")
         self.assertEqual(self.json("list"), self.json("list", "--db", "merged.db"))
@@ -37,7 +37,7 @@ class Parts(Case):
         before = self.units()
         report = self.check("new : type.\n" + tail)
         self.assertEqual((report["checked"], self.units() - before), (1, 1))
-        self.assertEqual([(d["severity"], d["line"]) for d in report["diagnostics"]], [("warning", 8 * 400 + 2)])
+        self.assertEqual([(d["severity"], d["line"]) for d in report["diagnostics"]], [("warning", 8 * 1000 + 2)])
         self.assertEqual(self.json("check")["diagnostics"], report["diagnostics"])
 
     def test_a_comment_or_the_end_of_the_file_hides_parts_that_are_stored(self):
@@ -50,7 +50,7 @@ class Parts(Case):
 
     def test_the_end_of_one_file_does_not_end_another_that_starts_alike(self):
         first = "a : type.\n%.\n" + "% a line.\n" * 3300
-        for lines in range(0, 3300, 250):
+        for lines in range(0, 8200, 650):
             self.check(first[:len(first) - 10 * lines])
             self.assertEqual(self.check(first + "".join(FAMILIES))["declarations"], 1)
 
