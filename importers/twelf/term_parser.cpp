@@ -163,7 +163,7 @@ ConstantId TermParser::constant(const Token& token, Namespace space) const {
       const bool predicate = space == Namespace::Predicates;
       Problem problem(token.span, fmt::format("undeclared {} `{}`",
                                               predicate ? "predicate" : "identifier", token.text));
-      std::vector<std::string_view> candidates = scope_.names(space);
+      std::vector<std::string_view> candidates = scope_.names_for_hint(space);
       for (const Bound& bound : bound_) {
         if (!predicate) candidates.push_back(bound.name);
       }

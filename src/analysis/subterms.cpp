@@ -5,9 +5,12 @@
 namespace lfdb {
 
 TermSpan Subterms::list(TermSpan roots) {
-  for (const Term term : order_) places_[index_of(term)] = 0;
+  if (!places_.empty()) {
+    for (const Term term : order_) places_[index_of(term)] = 0;
+    if (places_.size() < terms_.size()) places_.resize(terms_.size());
+  }
+  few_places_.clear();
   order_.clear();
-  if (places_.size() < terms_.size()) places_.resize(terms_.size());
   for (const Term root : roots) {
     if (root != Term::None) visit(root);
   }
@@ -15,11 +18,16 @@ TermSpan Subterms::list(TermSpan roots) {
 }
 
 void Subterms::visit(Term term) {
-  if (places_[index_of(term)] != 0) return;
+  if (place_of(term) != 0) return;
   guard_stack();
   for (const Term child : terms_[term].children()) visit(child);
   order_.push_back(term);
-  places_[index_of(term)] = static_cast<std::uint32_t>(order_.size());
+  (places_.empty() ? few_places_[term] : places_[index_of(term)]) =
+      static_cast<std::uint32_t>(order_.size());
+  constexpr std::size_t kHandlesForEachListed = 64;
+  if (!places_.empty() || ++listed_ * kHandlesForEachListed < terms_.size()) return;
+  places_.resize(terms_.size());
+  for (const auto& [listed, place] : few_places_) places_[index_of(listed)] = place;
 }
 
 std::vector<ConstantId> constants_among(const Terms& terms, TermSpan listed) {

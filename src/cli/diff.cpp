@@ -13,11 +13,15 @@ std::pair<RowId, RowId> chosen_snapshots(const Arguments& arguments, Database& d
   std::array<RowId, 2> ids = {snapshots.size() > 1 ? snapshots[1].id : 0, *library.snapshot};
   for (std::size_t i = 0; i < arguments.operands.size(); ++i) {
     ids.at(i) = static_cast<RowId>(parse_number(arguments.operands[i], "a snapshot"));
-    if (std::ranges::find(snapshots, ids.at(i), &SnapshotRow::id) == snapshots.end()) {
+    if (ids.at(i) != 0 &&
+        std::ranges::find(snapshots, ids.at(i), &SnapshotRow::id) == snapshots.end()) {
       throw InputError(fmt::format("library `{}` has no snapshot {}; `lfdb log` lists them",
                                    library.name, ids.at(i)));
     }
   }
+  if (arguments.operands.empty() && snapshots.size() == 1)
+    write_warning(fmt::format(
+        "no snapshot before {} is kept, so it is compared with the empty library", ids[1]));
   return {ids[0], ids[1]};
 }
 

@@ -94,6 +94,10 @@ class Scope {
   void prefetch(std::string_view name) const { constants_.prefetch(name); }
   // The names of the constants or predicates in scope, in no order.
   std::vector<std::string_view> names(Namespace space) const;
+  // The same, for the first hundred misspellings; then none, since each costs a pass over all.
+  std::vector<std::string_view> names_for_hint(Namespace space) const {
+    return ++hints_ <= 100 ? names(space) : std::vector<std::string_view>();
+  }
 
   // Follows `Signature::add`. `family` is the family that the constant is a clause of, if any.
   void declare(ConstantId id, const Constant& constant, Display display, ConstantId family);
@@ -132,6 +136,7 @@ class Scope {
   absl::flat_hash_map<ConstantId, absl::InlinedVector<ConstantId, 4>> clauses_;
   absl::flat_hash_map<ConstantId, absl::InlinedVector<Note, 1>> notes_;
   std::uint32_t note_count_ = 0;
+  mutable std::size_t hints_ = 0;
 };
 
 // A library in memory.

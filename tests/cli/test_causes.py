@@ -1,4 +1,4 @@
-"""Messages name the cause, and `sql` and `gc` behave as their users expect."""
+"""Messages name the cause, and `sql` behaves as its users expect."""
 
 import gzip
 
@@ -31,6 +31,18 @@ class Causes(Case):
                             ('%read "other.elf". c : nat.', "modules"),
                             ("%use equality/integers. p : integer -> type. c : p 1. %mode p +X.", "constraint domains")):
             self.assertIn(cause, self.error(text))
+
+    def test_only_the_first_misspellings_get_a_hint(self):
+        errors = self.check("natural : type. " + "c : natrual.\n" * 150, status=1)["diagnostics"]
+        self.assertEqual(["did you mean" in error["message"] for error in errors], [True] * 100 + [False] * 50)
+
+    def test_diff_says_when_gc_has_left_one_snapshot(self):
+        self.check("a : type.")
+        self.check("a : type. b : a.")
+        self.assertNotIn("warning", self.lfdb("diff"))
+        self.lfdb("gc", "--keep", 1)
+        self.assertIn("no snapshot before 2 is kept", self.lfdb("diff"))
+        self.assertEqual(self.json("diff", 0, 2), self.json("diff"))
 
     def test_gzip_may_be_padded_with_zeros_only(self):
         packed = gzip.compress(b"a : type. ") + gzip.compress(b"b : a.")

@@ -42,7 +42,7 @@ class Parts(Case):
 
     def test_a_comment_or_the_end_of_the_file_hides_parts_that_are_stored(self):
         self.check("".join(FAMILIES))
-        first, middle, last = "".join(FAMILIES[:10]), "".join(FAMILIES[10:390]), "".join(FAMILIES[390:])
+        first, middle, last = "".join(FAMILIES[:10]), "".join(FAMILIES[10:990]), "".join(FAMILIES[990:])
         self.assertEqual(self.check(first + "%{\n" + middle + "}%\n" + last)["declarations"], 4 * 20)
         self.assertEqual(self.check(first + "%.\n" + middle + last)["declarations"], 4 * 10)
         self.assertIn("not closed", self.check(first + "%{\n" + middle + last, status=1)["diagnostics"][0]["message"])

@@ -24,7 +24,8 @@ constexpr const char* kAffine = R"(o : type. p : o. ! : o -> o. -o : o -> o -> o
   axiom : T A. app : T A -> T (-o A B) -> T B. abs : (T A -> T B) -> T (-o A B).
   question : {a} {x : T a} {b} {f : T p -> T b} T a -> T b.)";
 
-constexpr const char* kLambda = R"(o : type. v : type. c : v. var : v -> o. lam : (v -> o) -> o. app : o -> o -> o.
+constexpr const char* kLambda =
+    R"(o : type. v : type. c : v. var : v -> o. lam : (v -> o) -> o. app : o -> o -> o.
   question : {x : v} {f : v -> v} {y : v} {m : o} ((o -> o) -> o -> o) -> o.)";
 
 const std::array<Study, 6> kStudies = {{
