@@ -77,7 +77,8 @@ def main() -> None:
         folder = Path(shutil.copytree(options.config.parent, Path(scratch).resolve() / "library", copy_function=shutil.copyfile))
         folder.chmod(0o755)
         run(options.lfdb, "check", options.config.name, folder=folder)
-        clauses = [(item["file"], item["line"] - 1) for item in json.loads(run(options.lfdb, "sql", "--json", CLAUSES, folder=folder).output)]
+        rows = json.loads(run(options.lfdb, "sql", "--json", CLAUSES, folder=folder).output)
+        clauses = [(item["file"], item["line"] - 1) for item in rows]
         editor = Editor(options.lfdb, folder)
         chosen = random.Random(1).sample(clauses, options.rounds)
         measure_latency(editor, chosen)

@@ -80,8 +80,7 @@ CheckOptions options_from(const Arguments& arguments) {
 
 // Another user could have put a file beside a database in a shared folder.
 std::string project_file_of(const Arguments& arguments) {
-  const std::string beside =
-      std::filesystem::path(arguments.database()).replace_filename(kProjectFile);
+  std::string beside = std::filesystem::path(arguments.database()).replace_filename(kProjectFile);
   struct stat status {};
   if (arguments.has("config") || !arguments.operands.empty() ||
       std::filesystem::exists(kProjectFile) || stat(beside.c_str(), &status) != 0 ||

@@ -87,7 +87,7 @@ struct Occurrence {
   std::uint32_t file;
   std::uint32_t mention;
 
-  friend auto operator<=>(const Occurrence&, const Occurrence&) = default;
+  friend bool operator==(const Occurrence&, const Occurrence&) = default;
 };
 
 struct NameIndex {

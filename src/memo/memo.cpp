@@ -88,7 +88,8 @@ std::vector<UnlockSite> Memo::sites(const Elaborated& elaborated) const {
     for (const std::uint64_t judgement : judgements[{node.constant(), node.subject()}])
       result.push_back({number, judgement});
   }
-  std::sort(result.begin(), result.end());
+  std::ranges::sort(result, {},
+                    [](const UnlockSite& site) { return std::pair(site.number, site.judgement); });
   result.erase(std::unique(result.begin(), result.end()), result.end());
   return result;
 }

@@ -98,7 +98,7 @@ std::string latex_character(std::string_view character) {
   if (const auto found = symbol_names().find(character); found != symbol_names().end())
     return fmt::format("$\\{}$", found->second);
   if (code >= U'₀' && code <= U'₉') return fmt::format("$_{}$", code - U'₀');
-  if (code < ' ' || code > '~') return fmt::format("$\\langle${{\\tiny U+{:04X}}}$\\rangle$", code);
+  if (code < ' ' || code > '~') return fmt::format(R"($\langle${{\tiny U+{:04X}}}$\rangle$)", code);
   // The backquote would form ligatures.
   const bool is_special =
       std::string_view("\\{}^~$&#%_`").find(character) != std::string_view::npos;

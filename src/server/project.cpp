@@ -65,8 +65,8 @@ bool recall(Project& project, const std::string& path, bool& has_main) {
     Database database(project.database, Database::Access::Read);
     std::vector<LibraryRow> libraries = all_libraries(database);
     has_main = std::ranges::count(libraries, "main", &LibraryRow::name) > 0;
-    std::ranges::stable_partition(libraries,
-                                  [](const LibraryRow& library) { return library.name == "main"; });
+    std::stable_partition(libraries.begin(), libraries.end(),
+                          [](const LibraryRow& library) { return library.name == "main"; });
     for (const LibraryRow& library : libraries) {
       const std::optional<Inputs> inputs = inputs_of(database, library, project.folder);
       Project found{project.folder, project.database, library.name, inputs.value_or(Inputs{})};

@@ -27,8 +27,6 @@ Worker::~Worker() {
     const std::lock_guard lock(mutex_);
     is_stopping_ = is_superseded_ = true;
     std::erase_if(tasks_, [](const Draft::Task& task) { return !task.saves; });
-    for (const Request& request : std::exchange(requests_, {}))
-      transport_.refuse(request.id, ErrorCode::RequestCancelled, "the server is shutting down");
   }
   changed_.notify_one();
   thread_.join();
@@ -68,6 +66,9 @@ void Worker::work() {
     running_.clear();
     changed_.wait(lock, [this] { return is_stopping_ || !tasks_.empty() || !requests_.empty(); });
     is_superseded_ = is_stopping_;
+    for (; is_stopping_ && !requests_.empty(); requests_.pop_front())
+      transport_.refuse(requests_.front().id, ErrorCode::RequestCancelled,
+                        "the server is shutting down");
     if (!tasks_.empty()) {
       const Draft::Task task = std::move(tasks_.front());
       tasks_.pop_front();

@@ -67,7 +67,7 @@ struct UnlockSite {
   std::uint32_t number;     // how many the statement has before it
   std::uint64_t judgement;  // the prefix of its address
 
-  friend auto operator<=>(const UnlockSite&, const UnlockSite&) = default;
+  friend bool operator==(const UnlockSite&, const UnlockSite&) = default;
 };
 
 // A statement that the kernel has just accepted.

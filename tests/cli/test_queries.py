@@ -64,7 +64,8 @@ class Queries(Case):
         body = self.json("derive", "one-zero", "--depth", 1)["premises"][1]
         self.assertEqual((body["rule"], body["premises"][0]["cut"]), ("O·Atom", True))
         latex = self.lfdb("derive", r"<b>&'\$_", "--format", "latex")
-        self.assertEqual(latex.count(r"\AxiomC{"), latex.count(r"\begin{prooftree}") + latex.count(r"\BinaryInfC") + 2 * latex.count(r"\TrinaryInfC"))
+        self.assertEqual(latex.count(r"\AxiomC{"),
+                         latex.count(r"\begin{prooftree}") + latex.count(r"\BinaryInfC") + 2 * latex.count(r"\TrinaryInfC"))
         self.check(LIBRARY + r"d = <b>&'\$_.")
         self.assertIn(r"<b>\char38{}'\char92{}\char36{}\char95{}", self.lfdb("derive", "d", "--format", "latex"))
 

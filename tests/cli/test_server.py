@@ -222,7 +222,8 @@ class Names(Served):
         symbols = editor.ask("textDocument/documentSymbol", editor.document("lemmas/plus.elf"))
         self.assertEqual([symbol["name"] for symbol in symbols], ["plus", "plus/z", "plus/s"])
         self.assertEqual([symbol["name"] for symbol in editor.ask("workspace/symbol", {"query": "z"})], ["z", "plus/z"])
-        editor = self.editor("lemmas/plus.elf", capabilities={"textDocument": {"documentSymbol": {"hierarchicalDocumentSymbolSupport": True}}})
+        editor = self.editor("lemmas/plus.elf",
+                             capabilities={"textDocument": {"documentSymbol": {"hierarchicalDocumentSymbolSupport": True}}})
         [family] = editor.ask("textDocument/documentSymbol", editor.document("lemmas/plus.elf"))
         self.assertEqual([clause["name"] for clause in family["children"]], ["plus/z", "plus/s"])
 
