@@ -46,8 +46,7 @@ Exit run_each(CheckOptions options, const Arguments& arguments) {
   ProgressBar bar;
   options.progress = bar.callback();
   const std::vector<FileReport> files =
-      check_each(options, arguments.has("library") ? arguments.library() + "/" : "",
-                 [](const std::string& warning) { write_warning(warning); });
+      check_each(options, arguments.has("library") ? arguments.library() + "/" : "", write_warning);
   bar.clear();
   Json list = Json::array();
   Gravity worst = Gravity::Warning;

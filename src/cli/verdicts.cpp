@@ -5,6 +5,21 @@
 namespace lfdb::cli {
 namespace {
 
+using Askers = absl::flat_hash_map<RowId, ConstantId>;
+
+// For each verdict, the first declaration that relies on it.
+Askers first_askers(Library& library) {
+  Graph graph(library);
+  Askers askers;
+  for (const auto& [id, relies] : graph.reliances()) {
+    for (const ReliesRow& row : relies) {
+      ConstantId& first = askers.try_emplace(row.verdict, id).first->second;
+      first = std::min(first, id);
+    }
+  }
+  return askers;
+}
+
 Exit run_verdicts(const Arguments& arguments) {
   Database database(arguments.database(), Database::Access::Read);
   database.begin_reading();
@@ -23,12 +38,7 @@ Exit run_verdicts(const Arguments& arguments) {
   };
   if (arguments.has("stale")) std::erase_if(verdicts, std::not_fn(is_stale));
   JudgementPrinter printer(*library);
-  Graph graph(*library);
-  absl::flat_hash_map<RowId, ConstantId> askers;  // the first of each
-  for (const auto& [id, relies] : graph.reliances()) {
-    for (const ReliesRow& row : relies)
-      askers[row.verdict] = std::min(askers.try_emplace(row.verdict, id).first->second, id);
-  }
+  const auto askers = arguments.json() ? Askers{} : first_askers(*library);
   WrittenVerdicts written(*library, nodes_to_show(arguments));
   Json list = Json::array();
   for (const VerdictRow& verdict : verdicts) {

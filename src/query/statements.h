@@ -10,7 +10,8 @@ namespace lfdb {
 // Gets an answer in batches, as it is computed.
 using TakeRows = std::function<void(const Table& rows, bool is_first, bool is_last)>;
 
-// One statement, with text for its parameters. Throws std::invalid_argument if it is not a query.
+// One statement. A parameter that is written as a number is bound as one. Throws
+// std::invalid_argument if it is not a query.
 void run_sql(Library& library, const std::string& sql, std::span<const std::string> parameters,
              const TakeRows& take);
 
