@@ -94,6 +94,7 @@ class TwelfImporter final : public Importer {
       return is_declared_name(tokens, &token - tokens.data()) ? Binding{}
                                                               : session_.names.resolve(name, space);
     });
+    if (tokens.size() > kDeepestNesting) limit_operators();
     arena_.clear();
     Reader reader(session_, elaborator_, statement_, arena_);
     try {
@@ -103,6 +104,17 @@ class TwelfImporter final : public Importer {
         problem.hint = fmt::format("is a `.` missing before `{}`?", name->text);
       }
       throw;
+    }
+  }
+
+  // The lexer does not know the declared ones.
+  void limit_operators() const {
+    Nesting nesting;
+    for (const Token& token : statement_.tokens) {
+      const bool is_operator =
+          token.binding.state == Binding::State::Constant &&
+          session_.environment.scope.display(token.binding.id).fixity.kind != Fixity::Kind::Nonfix;
+      if (!nesting.add(token.kind, is_operator)) throw nested_too_deeply(token.span);
     }
   }
 

@@ -35,24 +35,51 @@ std::optional<Kind> kind_of_punctuation(char c) {
   return static_cast<Kind>(static_cast<std::size_t>(Kind::Dot) + place);
 }
 
+bool ends_statement(const Token& token) {
+  return token.kind == Kind::Dot || token.kind == Kind::End;
+}
+
 Span span_of(std::size_t begin, std::size_t end) {
   return {static_cast<std::uint32_t>(begin), static_cast<std::uint32_t>(end)};
 }
 
 }  // namespace
 
+bool Nesting::add(Kind kind, bool is_operator) {
+  if (nesting_of(kind) > 0) outside_.push_back(static_cast<std::uint32_t>(depth_++));
+  if (nesting_of(kind) < 0 && !outside_.empty()) {
+    depth_ = outside_.back() + (kind == Kind::CloseParen ? 0 : 1);  // a binder's scope goes on
+    outside_.pop_back();
+  }
+  if (is_operator || kind == Kind::Arrow || kind == Kind::BackArrow || kind == Kind::Keyword)
+    ++depth_;
+  return depth_ <= kDeepestNesting;
+}
+
 bool Lexer::read(Statement& statement) {
   std::vector<Token>& tokens = statement.tokens;
   tokens.clear();
   do {
     tokens.push_back(next());
-  } while (tokens.back().kind != Kind::Dot && tokens.back().kind != Kind::End);
+  } while (!ends_statement(tokens.back()) && tokens.size() < kDeepestNesting);
+  if (!ends_statement(tokens.back())) read_long(tokens);
   // A missing full stop is reported where it belongs.
   if (tokens.size() > 1 && tokens.back().kind == Kind::End) {
     tokens.back().span = span_of(tokens.rbegin()[1].span.end, tokens.rbegin()[1].span.end);
   }
   statement.fault = std::exchange(fault_, std::nullopt);
   return tokens.front().kind != Kind::End || statement.fault;
+}
+
+// Only a long statement can be too deep. The rest of one that is gets skipped.
+void Lexer::read_long(std::vector<Token>& tokens) {
+  Nesting nesting;
+  for (std::size_t i = 0; nesting.add(tokens[i].kind); ++i) {
+    if (ends_statement(tokens[i])) return;
+    if (i + 1 == tokens.size()) tokens.push_back(next());
+  }
+  if (!fault_) fault_.emplace(nested_too_deeply(tokens.back().span));
+  while (!ends_statement(tokens.back())) tokens.back() = next();
 }
 
 Token Lexer::next() {

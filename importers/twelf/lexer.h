@@ -51,6 +51,17 @@ inline int nesting_of(Token::Kind kind) {
              : -1;
 }
 
+// Counts the brackets that are open, and the binders and operators whose operands are.
+class Nesting {
+ public:
+  // Returns whether the depth is still within the limit.
+  bool add(Token::Kind kind, bool is_operator = false);
+
+ private:
+  std::size_t depth_ = 0;
+  std::vector<std::uint32_t> outside_;  // the depth before each open bracket
+};
+
 struct Statement {
   std::vector<Token> tokens;     // the last is a Dot or the End
   std::optional<Problem> fault;  // the first lexical error
@@ -68,6 +79,7 @@ class Lexer {
   std::optional<Span> hidden_end() const { return hidden_end_; }
 
  private:
+  void read_long(std::vector<Token>& tokens);
   Token next();
   Token word(std::size_t begin);
   Token string(std::size_t begin);

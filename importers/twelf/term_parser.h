@@ -2,6 +2,7 @@
 #pragma once
 
 #include "elab/syntax.h"
+#include "source/name_map.h"
 #include "twelf/cursor.h"
 
 namespace lfdb::twelf {
@@ -54,9 +55,8 @@ class TermParser {
   };
   std::uint32_t unlocks_ = 0;
   std::vector<Bound> bound_;
-  absl::flat_hash_map<std::string_view, std::uint32_t>
-      levels_;  // 0 if it is not bound, else its level plus 1
-  absl::flat_hash_map<std::string_view, std::uint32_t> free_;
+  NameMap<std::uint32_t> levels_;  // 0 if it is not bound, else its level plus 1
+  NameMap<std::uint32_t> free_;
 };
 
 // Fills in the bindings of a statement's tokens. The name after `%lock` is a predicate's.

@@ -12,15 +12,16 @@ TermSpan Subterms::list(TermSpan roots) {
   few_places_.clear();
   order_.clear();
   for (const Term root : roots) {
-    if (root != Term::None) visit(root);
+    if (root != Term::None && place_of(root) == 0) visit(root);
   }
   return order_;
 }
 
 void Subterms::visit(Term term) {
-  if (place_of(term) != 0) return;
   guard_stack();
-  for (const Term child : terms_[term].children()) visit(child);
+  for (const Term child : terms_[term].children()) {
+    if (place_of(child) == 0) visit(child);
+  }
   order_.push_back(term);
   (places_.empty() ? few_places_[term] : places_[index_of(term)]) =
       static_cast<std::uint32_t>(order_.size());

@@ -33,9 +33,11 @@ class LibraryCheck {
         if (options_.checked) options_.checked(file.path, state_.report);
       }
     } catch (const InputError&) {
+      store_drafts();
       state_.library.writer.commit();  // what was proved is kept
       throw;
     }
+    store_drafts();
     state_.report.oracle_calls += state_.memo.oracle_calls();
     require_trusted_rules(files);
     if (!files.empty()) warn_of_idle_bindings(files.back());
@@ -48,12 +50,12 @@ class LibraryCheck {
   void inherit(const std::string& base) {
     if (base == options_.library)
       throw InputError("a library cannot be its own base; name another with --library");
-    reuse_.catch_up();
+    state_.library.environment.reserve(size_of_library(state_.library.database, base));
     for (PlacedUnit& placed :
          state_.library.load_base(base, [this](RowId unit, const Summary&summary) {
            state_.count_reused(summary);
-           session_.claims().inherit(unit, summary);
-           reuse_.inherit(unit);
+           session_.claims().settled().inherit(unit, summary);
+           reuse_.follow(unit);
          })) {
       if (state_.library.earlier.unit_is_tainted(placed.unit)) {
         state_.report.diagnostics.push_back(
@@ -141,9 +143,10 @@ class LibraryCheck {
     const std::optional<UnitReuse::Found> found = reuse_.find(key);
     if (found) placed.unit = found->unit;
     if (!found || !found->warnings.empty()) {
-      const Source source(placed.path, decode_text(std::move(bytes), placed.path));
-      const Span whole{0, static_cast<std::uint32_t>(source.text().size())};
-      found ? repeat_warnings(*found, source, whole) : read_unit(file.format, source, whole, key);
+      const auto source =
+          std::make_shared<const Source>(placed.path, decode_text(std::move(bytes), placed.path));
+      const Span whole{0, static_cast<std::uint32_t>(source->text().size())};
+      found ? repeat_warnings(*found, *source, whole) : read_unit(file.format, source, whole, key);
     }
     reuse_.catch_up();
     for (std::uint32_t i = first; i < environment.signature.size(); ++i) {
@@ -153,20 +156,22 @@ class LibraryCheck {
   }
 
   void check_twelf(const InputFile& file) {
-    const Source source(name_of(file), decode_text(bytes_of(file), name_of(file)));
+    const auto source =
+        std::make_shared<const Source>(name_of(file), decode_text(bytes_of(file), name_of(file)));
     const std::size_t declarations = state_.report.declarations();
     Span part;
     do {
-      units_.push_back({source.path(), 0, false, source.line_of(part.end) - 1,
+      units_.push_back({source->path(), 0, false, source->line_of(part.end) - 1,
                         static_cast<std::uint32_t>(state_.report.declarations() - declarations)});
       part = check_part(file, source, part.end);
-    } while (part.end < source.text().size());
+    } while (part.end < source->text().size());
   }
 
   // A stored part ended between statements, so only a new one needs testing. If it fails the test
   // it is made twice as long, which bounds the cost of a long comment.
-  Span check_part(const InputFile& file, const Source& source, std::uint32_t begin) {
-    const std::string_view rest = std::string_view(source.text()).substr(begin);
+  Span check_part(const InputFile& file, const std::shared_ptr<const Source>& source,
+                  std::uint32_t begin) {
+    const std::string_view rest = std::string_view(source->text()).substr(begin);
     for (std::size_t size = 0;; size = std::min(2 * size, rest.size())) {
       size += twelf::guess_first_part(rest.substr(size));
       const std::string_view text = rest.substr(0, size);
@@ -175,7 +180,7 @@ class LibraryCheck {
       const Address key = unit_key(file, text, is_last);
       if (const std::optional<UnitReuse::Found> found = reuse_.find(key)) {
         units_.back().unit = found->unit;
-        repeat_warnings(*found, source, part);
+        repeat_warnings(*found, *source, part);
         return part;
       }
       if (is_last || twelf::is_whole_part(text)) {
@@ -185,24 +190,44 @@ class LibraryCheck {
     }
   }
 
-  void read_unit(Format format, const Source& source, Span part, const Address& key) {
-    reuse_.diverge();
+  void read_unit(Format format, const std::shared_ptr<const Source>& source, Span part,
+                 const Address& key) {
+    reuse_.catch_up();
     state_.library.earlier.pause();
     std::function<void(std::uint32_t)> progress;
     if (tell_progress_) {
       progress = [&](std::uint32_t offset) {
-        tell_progress_(offset / static_cast<double>(source.text().size() + 1));
+        tell_progress_(offset / static_cast<double>(source->text().size() + 1));
       };
     }
-    std::optional<UnitRecord> unit = session_.import(importer_for(format), source, part, progress);
-    if (!unit) return;
-    if (!session_.has_failed()) unit->key = key;
+    const auto draft = std::make_shared<UnitDraft>(source, part);
+    session_.import(importer_for(format), draft, progress);
+    draft->record.key = key;
     // An LFSC proof's text is as large as its terms, and says no more.
     if (format == Format::Twelf)
-      unit->source = source.text().substr(part.begin, part.end - part.begin);
-    wrote_ = true;
-    state_.library.writer.enqueue([&placed = units_.back(), record = std::move(*unit)](
-                                      Inserter& inserter) { placed.unit = inserter.add(record); });
+      draft->record.source = source->text().substr(part.begin, part.end - part.begin);
+    drafts_.emplace_back(draft, &units_.back());
+    store_complete_drafts();
+  }
+
+  void store_drafts() {
+    session_.claims().settled();
+    store_complete_drafts();
+  }
+
+  void store_complete_drafts() {
+    for (; !drafts_.empty() && drafts_.front().first->claims.is_complete; drafts_.pop_front()) {
+      UnitDraft& draft = *drafts_.front().first;
+      draft.finish(state_);
+      reuse_.follow(draft);
+      if (draft.has_failed && !options_.keeps_failed_units) continue;
+      if (draft.has_failed) draft.record.key = {};
+      wrote_ = true;
+      state_.library.writer.enqueue(
+          [placed = drafts_.front().second, record = std::move(draft.record)](Inserter& inserter) {
+            placed->unit = inserter.add(record);
+          });
+    }
   }
 
   // Only the last part of a file may hold its end, `%.`.
@@ -218,6 +243,7 @@ class LibraryCheck {
   }
 
   void repeat_warnings(const UnitReuse::Found& found, const Source& source, Span part) {
+    store_drafts();
     for (const auto& [begin, end, message] : found.warnings)
       state_.report.diagnostics.push_back(
           locate({{part.begin + begin, part.begin + end}, message, Gravity::Warning}, source));
@@ -266,6 +292,7 @@ class LibraryCheck {
   FileSession session_;
   UnitReuse reuse_;
   std::map<Format, std::unique_ptr<Importer>> importers_;
+  std::deque<std::pair<std::shared_ptr<UnitDraft>, PlacedUnit*>> drafts_;  // not stored yet
   std::function<void(double)> tell_progress_;
   bool wrote_ = false;
 };

@@ -22,18 +22,18 @@ std::string obstacle_in(const BindingSettings& bindings) {
 
 }  // namespace
 
-ClaimChecker::ClaimChecker(CheckState& state)
-    : state_(state),
-      environment_(state.library.environment),
+ClaimChecker::ClaimChecker(const CheckOptions& options, LazyLibrary& library)
+    : options_(options),
+      earlier_(library.earlier),
+      environment_(library.environment),
       prover_(
-          environment_, [this](ConstantId id) { return spelling_of(id); }, state.options.fuel,
-          state.options.skipped_check),
-      obstacle_(obstacle_in(state.options.bindings)),
-      is_on_(state.options.proves_claims && obstacle_.empty()) {}
+          environment_, [this](ConstantId id) { return spelling_of(id); }, options.fuel,
+          options.skipped_check),
+      obstacle_(obstacle_in(options.bindings)),
+      is_on_(options.proves_claims && obstacle_.empty()) {}
 
 void ClaimChecker::inherit(RowId unit, const Summary& summary) {
-  if (const std::optional<TheoryRecord> theory = state_.library.earlier.theory_of(unit))
-    return replay(*theory);
+  if (const std::optional<TheoryRecord> theory = earlier_.theory_of(unit)) return replay(*theory);
   if (is_on_ && (summary.has_verdicts || summary.claims != decltype(summary.claims){})) {
     is_on_ = false;
     obstacle_ = "those of the base library are not; check the base again";
@@ -52,41 +52,73 @@ void ClaimChecker::inherit(RowId unit, const Summary& summary) {
 // With claims off a file keeps no conditions, so it is read again if there are claims to respect.
 bool ClaimChecker::allows_reuse(RowId unit, std::optional<TheoryRecord>& theory) {
   if (!is_on_) return can_replay();
-  theory = state_.library.earlier.theory_of(unit);
+  theory = earlier_.theory_of(unit);
   return theory && metatheory::file_conditions_hold(prover_.theory(), theory->conditions);
 }
 
-void ClaimChecker::begin_file(const Source& source) {
-  source_ = &source;
-  paths_.push_back(shown_path(source.path()));
+void ClaimChecker::begin_unit(std::shared_ptr<UnitDraft> draft) {
+  draft_ = std::move(draft);
+  paths_.push_back(shown_path(draft_->source().path()));
   prover_.begin_file();
 }
 
-std::optional<TheoryRecord> ClaimChecker::end_file() {
-  if (!is_on_) return std::nullopt;
-  return TheoryRecord{prover_.file_conditions(), prover_.journal()};
+void ClaimChecker::end_unit() {
+  if (is_on_) draft_->claims.theory = TheoryRecord{prover_.file_conditions(), prover_.journal()};
+  std::exchange(draft_, nullptr)->claims.is_complete = true;
 }
 
-std::optional<Problem> ClaimChecker::declare(ConstantId id, const std::string& binder_names,
-                                             Span span) {
-  if (!is_tracking()) return std::nullopt;
+void ClaimChecker::note_any(absl::FunctionRef<std::optional<Problem>()> find, Span span,
+                            std::uint32_t step) {
+  UnitDraft::Claims& claims = draft_->claims;
+  try {
+    if (std::optional<Problem> problem = find())
+      claims.problems.emplace_back(step, std::move(*problem));
+  } catch (const LimitExceeded& limit) {
+    claims.problems.emplace_back(step, problem_at_limit(limit, span));
+  } catch (const DependsOnFailure&) {
+    ++claims.skipped;
+  }
+}
+
+void ClaimChecker::declare(ConstantId id, const std::string& binder_names, Span span,
+                           std::uint32_t step) {
+  if (!is_tracking()) return;
   if (environment_.signature[id].role != Role::Theorem)
     written_[id] = {binder_names, static_cast<std::uint32_t>(paths_.size() - 1),
-                    source_->line_of(span.begin)};
+                    draft_->source().line_of(span.begin)};
+  note_any([&] { return fault_of(id, span); }, span, step);
+}
+
+void ClaimChecker::claim(Claim claim, Span span, std::uint32_t step) {
+  std::shared_ptr<ProofRecord> proof;
+  note_any([&] { return decide(claim, span, proof); }, span, step);
+  UnitRecord::PlacedClaim& placed =
+      draft_->claims.placed.emplace_back(UnitRecord::PlacedClaim{std::move(claim.directive),
+                                                                 claim.status,
+                                                                 std::move(claim.text),
+                                                                 draft_->line_of(span),
+                                                                 {},
+                                                                 std::move(proof)});
+  for (const ConstantId family : claim.families)
+    placed.families.push_back(environment_.signature[family].address);
+}
+
+std::optional<Problem> ClaimChecker::fault_of(ConstantId id, Span span) {
   try {
     prover_.declare(id);
     return std::nullopt;
   } catch (const metatheory::Failure& failure) {
     mark_damaged(environment_.scope.family_of(id));
     if (!failure.variable.empty())
-      span = twelf::place_of_variable(source_->text(), span, failure.variable, failure.premise);
+      span = twelf::place_of_variable(draft_->source().text(), span, failure.variable,
+                                      failure.premise);
     return problem_for(failure, span);
   }
 }
 
-std::optional<Problem> ClaimChecker::decide(Claim& claim, std::uint32_t ordinal, Span span,
+std::optional<Problem> ClaimChecker::decide(Claim& claim, Span span,
                                             std::shared_ptr<ProofRecord>& proof) {
-  if (!is_on_ && state_.options.proves_claims && !std::exchange(has_warned_, true))
+  if (!is_on_ && options_.proves_claims && !std::exchange(has_warned_, true))
     return Problem(span, "no claim is checked here, since " + obstacle_, Gravity::Warning);
   if (!is_on_ || !claim.assertion) return std::nullopt;
   const bool is_trusted = claim.status == Claim::Status::Assumed;
@@ -94,7 +126,8 @@ std::optional<Problem> ClaimChecker::decide(Claim& claim, std::uint32_t ordinal,
   try {
     // The fact stays even if its proof fails, so that its callers fail only for their own faults.
     fact = &prover_.admit(std::move(*claim.assertion),
-                          is_trusted ? claim.status : Claim::Status::Checked, ordinal);
+                          is_trusted ? claim.status : Claim::Status::Checked,
+                          static_cast<std::uint32_t>(draft_->claims.placed.size()));
     if (fact->assertion.directive != Directive::Block)
       claim.families = prover_.theory().families_of(*fact);
     if (fact->status == Claim::Status::Checked && prover_.needs_proof(*fact))
@@ -137,14 +170,14 @@ std::shared_ptr<ProofRecord> ClaimChecker::proof_of(const metatheory::Fact& fact
   metatheory::RecordWriter statement(environment_.signature);
   statement.assertion(fact.assertion, false);
   Hasher hasher;
-  hasher.text(state_.options.checker)
-      .number(static_cast<int>(state_.options.skipped_check))
+  hasher.text(options_.checker)
+      .number(static_cast<int>(options_.skipped_check))
       .text(statement.finish());
   for (const metatheory::Block* block : fact.blocks) hasher.address(block->address);
   const Address key = hasher.finish();
 
   std::optional<std::string> reason;
-  for (ProofRecord& stored : state_.library.earlier.proofs(key)) {
+  for (ProofRecord& stored : earlier_.proofs(key)) {
     std::optional<std::string> change =
         metatheory::changed_condition(theory, prover_.wording(), stored.conditions);
     if (!change) return std::make_shared<ProofRecord>(std::move(stored));
@@ -162,11 +195,10 @@ std::shared_ptr<ProofRecord> ClaimChecker::proof_of(const metatheory::Fact& fact
   auto record = std::make_shared<ProofRecord>(
       ProofRecord{key, metatheory::encode_conditions(theory, theory.reads),
                   metatheory::encode_splits(proof.splits)});
-  state_.library.writer.enqueue([record](Inserter& inserter) { inserter.add(*record); });
-  ++state_.report.claims_proved;
-  if (state_.options.explain)
-    state_.report.claim_explanations.push_back(
-        {claim.text, source_->path(), source_->line_of(span.begin),
+  draft_->claims.proved.push_back(record);
+  if (options_.explain)
+    draft_->claims.explanations.push_back(
+        {claim.text, draft_->source().path(), draft_->source().line_of(span.begin),
          reason.value_or("it is new, or its text or its family changed")});
   return record;
 }
@@ -175,7 +207,7 @@ metatheory::Spelling ClaimChecker::spelling_of(ConstantId id) {
   const auto found = written_.find(id);
   const auto [names, place] =
       found == written_.end()
-          ? state_.library.earlier.spelling_of(environment_.signature[id].address)
+          ? earlier_.spelling_of(environment_.signature[id].address)
           : std::pair(found->second.binder_names,
                       fmt::format("{}:{}", paths_[found->second.file], found->second.line));
   const Term classifier = environment_.signature.classifier(id);

@@ -1,15 +1,18 @@
 // The metatheory within one check: it reuses the proofs that still stand, stores the new ones, and
-// turns what fails into problems.
+// turns what fails into problems. It touches only its own library and the claims of the draft in
+// hand, so it can run on another thread.
 #pragma once
 
-#include "check/check_state.h"
+#include "check/options.h"
+#include "check/unit_draft.h"
 #include "metatheory/prover.h"
+#include "store/lazy_library.h"
 
 namespace lfdb {
 
 class ClaimChecker {
  public:
-  explicit ClaimChecker(CheckState& state);
+  ClaimChecker(const CheckOptions& options, LazyLibrary& library);
 
   // False under --no-claims or `context = full`, and once a base has claims or verdicts from a
   // check for which it was false.
@@ -26,13 +29,12 @@ class ClaimChecker {
   // replayed.
   bool allows_reuse(RowId unit, std::optional<TheoryRecord>& theory);
 
-  void begin_file(const Source& source);
-  std::optional<TheoryRecord> end_file();
-  // What is wrong with the declaration, which stands all the same. May throw `DependsOnFailure`.
-  std::optional<Problem> declare(ConstantId id, const std::string& binder_names, Span span);
-  // Sets the claim's status, and the proof that it has. May throw `DependsOnFailure`.
-  std::optional<Problem> decide(Claim& claim, std::uint32_t ordinal, Span span,
-                                std::shared_ptr<ProofRecord>& proof);
+  void begin_unit(std::shared_ptr<UnitDraft> draft);
+  void end_unit();
+  // `step` orders what is found among the unit's other findings. The declaration stands whatever
+  // is wrong with it.
+  void declare(ConstantId id, const std::string& binder_names, Span span, std::uint32_t step);
+  void claim(Claim claim, Span span, std::uint32_t step);
   // A statement on the family has failed, so there is no use in what its claims would now say.
   void mark_damaged(ConstantId family) { damaged_.insert(family); }
 
@@ -43,19 +45,24 @@ class ClaimChecker {
     std::uint32_t line;
   };
 
+  void note_any(absl::FunctionRef<std::optional<Problem>()> find, Span span, std::uint32_t step);
+  // These may throw `DependsOnFailure`. The second sets the claim's status, and its proof.
+  std::optional<Problem> fault_of(ConstantId id, Span span);
+  std::optional<Problem> decide(Claim& claim, Span span, std::shared_ptr<ProofRecord>& proof);
   std::shared_ptr<ProofRecord> proof_of(const metatheory::Fact& fact, const Claim& claim,
                                         Span span);
   std::optional<Problem> problem_for(const metatheory::Failure& failure, Span span);
   metatheory::Spelling spelling_of(ConstantId id);
   bool is_tracking() { return is_on_ || prover_.theory().now().facts > 0; }
 
-  CheckState& state_;
+  const CheckOptions& options_;
+  EarlierWork& earlier_;
   const Environment& environment_;
   metatheory::Prover prover_;
   std::string obstacle_;  // why it is off, though claims are wanted
   bool is_on_;
   bool has_warned_ = false;  // of that
-  const Source* source_ = nullptr;
+  std::shared_ptr<UnitDraft> draft_;
   std::vector<std::string> paths_;
   absl::flat_hash_map<ConstantId, Written> written_;  // by this check
   absl::flat_hash_set<ConstantId> damaged_;

@@ -1,5 +1,7 @@
 #include "check/file_session.h"
 
+#include <future>
+
 #include <absl/cleanup/cleanup.h>
 #include <fmt/core.h>
 
@@ -11,6 +13,20 @@
 
 namespace lfdb {
 namespace {
+
+// The bytes of source from which a thread pays for itself.
+constexpr std::uint32_t kLongStatement = 32 << 10;
+
+// No constant may be added, and no handle invalidated, until the result is taken or destroyed.
+std::future<PackedProof> pack_proof_aside(const Elaborated& elaborated,
+                                          const Signature& signature) {
+  return std::async(std::launch::async, [&, terms = signature.terms().view()] {
+    Packer packer(signature, *terms);
+    PackedProof proof;
+    run_on_deep_stack([&] { proof = pack_proof(elaborated, packer); });
+    return proof;
+  });
+}
 
 Namespace namespace_of(Role role) {
   return role == Role::Predicate ? Namespace::Predicates : Namespace::Constants;
@@ -55,22 +71,23 @@ FileSession::FileSession(CheckState& state)
     explainer_.emplace(state.library.database, state.options.library, state.options.checker);
 }
 
-std::optional<UnitRecord> FileSession::import(Importer& importer, const Source& source, Span part,
-                                              const std::function<void(std::uint32_t)>& progress) {
-  source_ = &source;
-  part_ = part;
+void FileSession::import(Importer& importer, const std::shared_ptr<UnitDraft>& draft,
+                         const std::function<void(std::uint32_t)>& progress) {
+  draft_ = draft.get();
   progress_ = &progress;
-  unit_ = {};
-  failed_ = false;
   dependencies_.begin_file();
-  claims_.begin_file(source);
+  claims_.post([draft](ClaimChecker& checker) { checker.begin_unit(draft); });
   session_.settings.proves_claims = claims_.is_on();
-  importer.import(std::string_view(source.text()).substr(0, part.end), part.begin);
-  state_.count(unit_.summary);
-  if (failed_ && !state_.options.keeps_failed_units) return std::nullopt;
-  unit_.conditions = dependencies_.file_conditions();
-  unit_.theory = claims_.end_file();
-  return std::move(unit_);
+  importer.import(std::string_view(draft->source().text()).substr(0, draft->part().end),
+                  draft->part().begin);
+  draft->record.conditions = dependencies_.file_conditions();
+  claims_.post([](ClaimChecker& checker) { checker.end_unit(); });
+}
+
+void FileSession::tidy() {
+  if (state_.library.commit_kept_terms())
+    claims_.mirror([](LazyLibrary& mirror) { mirror.forget_kept_terms(); });
+  state_.library.drop_idle_terms();
 }
 
 bool FileSession::run(Span span, const std::function<void()>& work) {
@@ -85,25 +102,15 @@ bool FileSession::run(Span span, const std::function<void()>& work) {
   } catch (const Problem& problem) {
     report(problem);
   } catch (const LimitExceeded& limit) {
-    report({span, fmt::format("a limit is exceeded: {}", limit.what()), Gravity::Limit});
+    report(problem_at_limit(limit, span));
   } catch (const DependsOnFailure&) {
     ++state_.report.skipped;
-    failed_ = true;
+    draft_->has_failed = true;
   }
   state_.memo.flush();
   for (const std::string& contradiction : state_.memo.take_contradictions())
     report({span, contradiction});
   return finished;
-}
-
-void FileSession::report(const Problem& problem) {
-  state_.report.diagnostics.push_back(diagnose(problem, *source_, environment_));
-  if (problem.gravity == Gravity::Warning) {
-    unit_.summary.warnings.push_back(
-        {problem.span.begin - part_.begin, problem.span.end - part_.begin, problem.what()});
-  } else {
-    failed_ = true;
-  }
 }
 
 Binding FileSession::resolve(std::string_view name, Namespace space) {
@@ -136,9 +143,9 @@ ConstantId FileSession::reuse(const StatementKey& key, Span span) {
     for (const auto& [kind, subject] : conditions.observations)
       dependencies_.observe(kind, subject);
     if (stored.has_verdicts) {
-      unit_.summary.has_verdicts = true;
+      draft_->record.summary.has_verdicts = true;
       std::ranges::copy(state_.library.earlier.assumed_by(stored.ids.derivation),
-                        std::back_inserter(unit_.summary.assumed));
+                        std::back_inserter(draft_->record.summary.assumed));
     }
     ++state_.report.reused;
     stored.declared.name = stored.name;
@@ -175,9 +182,15 @@ std::vector<Receipt> FileSession::run_kernel(const Elaborated& elaborated, Span 
 }
 
 ConstantId FileSession::declare(const StatementKey& key, const Elaborated& elaborated, Span span) {
+  std::future<PackedProof> packing;
+  if (state_.options.has_helpers() && elaborated.declaration.role == Role::Theorem &&
+      span.end - span.begin >= kLongStatement)
+    packing = pack_proof_aside(elaborated, environment_.signature);
   const std::vector<Receipt> receipts = run_kernel(elaborated, span);
   state_.memo.flush();
-  CheckedRecord record = checked_record(elaborated, environment_.signature, state_.library.packer);
+  CheckedRecord record = checked_record(
+      elaborated, packing.valid() ? packing.get() : pack_proof(elaborated, state_.library.packer),
+      environment_.signature, state_.library.packer);
   record.key = stored_key(key);
   record.wording = static_cast<std::int64_t>(key.wording.prefix());
   record.conditions = dependencies_.statement_conditions();
@@ -188,19 +201,23 @@ ConstantId FileSession::declare(const StatementKey& key, const Elaborated& elabo
     const auto remark = remarks.find(receipt);
     record.relies.push_back({verdict, remark == remarks.end() ? "" : remark->second});
     add_uses(record, verdict->uses);
-    unit_.summary.has_verdicts = true;
+    draft_->record.summary.has_verdicts = true;
     if (verdict->outcome == Outcome::Assumed)
-      unit_.summary.assumed.push_back(verdict->key.judgement.prefix());
+      draft_->record.summary.assumed.push_back(verdict->key.judgement.prefix());
   }
   if (explainer_) {
     state_.report.explanations.push_back(
-        {std::string(record.declared.name), source_->path(), source_->line_of(span.begin),
+        {std::string(record.declared.name), draft_->source().path(),
+         draft_->source().line_of(span.begin),
          obstacle_ != nullptr ? obstacle_ : explainer_->reason(record, resolved_, environment_)});
   }
   auto ids = std::make_shared<DeclarationIds>();
   const ConstantId id = enter(record.declared, elaborated.declaration.meaning(), ids, span);
   record.declared.name = environment_.signature[id].name;
-  state_.library.keep_terms(id, record.meaning);
+  state_.library.keep_terms(id, record.meaning.bytes);
+  if (claims_.has_mirror())
+    claims_.mirror(
+        [id, pack = record.meaning.bytes](LazyLibrary& mirror) { mirror.keep_terms(id, pack); });
   examine(id, record.binder_names, span);
   state_.library.writer.enqueue(
       [ids, checked = std::move(record)](Inserter& inserter) { *ids = inserter.add(checked); });
@@ -219,24 +236,19 @@ ConstantId FileSession::enter(Declared declared, Meaning meaning,
   dependencies_.rebind(declared.name, namespace_of(declared.role));
   const ConstantId id = add_to(environment_, declared, meaning);
   declared.name = environment_.signature[id].name;
-  unit_.summary.declarations.push_back(declared);
-  unit_.places.push_back(
-      {std::move(ids), line_in_part(span), span.begin - part_.begin, span.end - part_.begin});
+  claims_.mirror([declared](LazyLibrary& mirror) { add_to(mirror.environment, declared); });
+  draft_->record.summary.declarations.push_back(declared);
+  draft_->record.places.push_back({std::move(ids), draft_->line_of(span),
+                                   span.begin - draft_->part().begin,
+                                   span.end - draft_->part().begin});
   return id;
 }
 
 void FileSession::examine(ConstantId id, const std::string& binder_names, Span span) {
   warn_of_hidden_premises(id, binder_names, span);
-  report_any([&] { return claims_.declare(id, binder_names, span); });
-}
-
-void FileSession::report_any(absl::FunctionRef<std::optional<Problem>()> find) {
-  try {
-    if (const std::optional<Problem> problem = find()) report(*problem);
-  } catch (const DependsOnFailure&) {
-    ++state_.report.skipped;
-    failed_ = true;
-  }
+  claims_.post([id, binder_names, span, step = draft_->next_step()](ClaimChecker& checker) {
+    checker.declare(id, binder_names, span, step);
+  });
 }
 
 void FileSession::warn_of_hidden_premises(ConstantId id, const std::string& binder_names,
@@ -264,36 +276,29 @@ std::string FileSession::default_oracle(std::string_view builtin,
 }
 
 void FileSession::note(ConstantId id, NoteKind kind, std::string value) {
-  unit_.summary.notes.push_back({environment_.signature[id].address, kind, value});
-  environment_.scope.add_note(id, kind, std::move(value));
-}
-
-void FileSession::claim(Claim claim, Span span) {
-  std::shared_ptr<ProofRecord> proof;
-  report_any([&] {
-    return claims_.decide(claim, static_cast<std::uint32_t>(unit_.claims.size()), span, proof);
+  draft_->record.summary.notes.push_back({environment_.signature[id].address, kind, value});
+  claims_.mirror([id, kind, value](LazyLibrary& mirror) {
+    mirror.environment.scope.add_note(id, kind, value);
   });
-  ++unit_.summary.claims.at(static_cast<std::size_t>(claim.status));
-  unit_.claims.push_back({std::move(claim.directive),
-                          claim.status,
-                          std::move(claim.text),
-                          line_in_part(span),
-                          {},
-                          std::move(proof)});
-  for (const ConstantId family : claim.families) {
-    unit_.claims.back().families.push_back(environment_.signature[family].address);
-  }
+  environment_.scope.add_note(id, kind, std::move(value));
 }
 
 void FileSession::declare_block(std::string_view name) {
   dependencies_.rebind(name, Namespace::Constants);
-  environment_.scope.bind(name, {Binding::State::Block});
-  unit_.summary.blocks.push_back(
-      {std::string(name), static_cast<std::uint32_t>(unit_.places.size())});
+  bind(name, {Binding::State::Block}, Namespace::Constants);
+  draft_->record.summary.blocks.push_back(
+      {std::string(name), static_cast<std::uint32_t>(draft_->record.places.size())});
 }
 
 void FileSession::mark_failed(std::string_view name, Namespace space) {
-  environment_.scope.bind(name, {Binding::State::Failed}, space);
+  bind(name, {Binding::State::Failed}, space);
+}
+
+void FileSession::bind(std::string_view name, Binding binding, Namespace space) {
+  environment_.scope.bind(name, binding, space);
+  claims_.mirror([own = std::string(name), binding, space](LazyLibrary& mirror) {
+    mirror.environment.scope.bind(own, binding, space);
+  });
 }
 
 }  // namespace lfdb

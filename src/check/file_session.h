@@ -1,8 +1,8 @@
 // A check, as an importer sees it. It takes a file or a part of one, and turns what the importer
-// does into a unit for the store.
+// does into the draft of a unit.
 #pragma once
 
-#include "check/claim_checker.h"
+#include "check/claim_queue.h"
 #include "check/explainer.h"
 #include "import/session.h"
 
@@ -13,21 +13,22 @@ class FileSession final : Statements, Names, Declarations, Directives {
   explicit FileSession(CheckState& state);
 
   Session& for_importer() { return session_; }
-  ClaimChecker& claims() { return claims_; }
-  // Whether some statement of the last unit was not accepted.
-  bool has_failed() const { return failed_; }
-  // Returns the unit, without its key, or nothing if it has failed and is not to be kept.
-  // `progress` gets the offset of each statement.
-  std::optional<UnitRecord> import(Importer& importer, const Source& source, Span part,
-                                   const std::function<void(std::uint32_t)>& progress);
+  ClaimQueue& claims() { return claims_; }
+
+  // Fills in the draft, but for its key and its claims. `progress` gets the offset of each
+  // statement.
+  void import(Importer& importer, const std::shared_ptr<UnitDraft>& draft,
+              const std::function<void(std::uint32_t)>& progress);
 
  private:
   bool run(Span span, const std::function<void()>& work) override;
-  void tidy() override { state_.library.tidy(); }
-  void report(const Problem& problem) override;
+  void tidy() override;
+  void report(const Problem& problem) override { draft_->report(problem, environment_); }
   void mark_failed(std::string_view name, Namespace space) override;
 
-  void mark_damaged(ConstantId family) override { claims_.mark_damaged(family); }
+  void mark_damaged(ConstantId family) override {
+    claims_.post([family](ClaimChecker& checker) { checker.mark_damaged(family); });
+  }
 
   Binding resolve(std::string_view name, Namespace space) override;
   void describe(Binding binding, Hasher& key) override { dependencies_.describe(binding, key); }
@@ -52,36 +53,30 @@ class FileSession final : Statements, Names, Declarations, Directives {
   std::string default_oracle(std::string_view builtin, std::span<const ConstantId> arguments,
                              Span span) override;
   void note(ConstantId id, NoteKind kind, std::string value) override;
-  void claim(Claim claim, Span span) override;
+  void claim(Claim claim, Span span) override {
+    claims_.post_claim(std::move(claim), span, draft_->next_step());
+  }
   void declare_block(std::string_view name) override;
 
-  // A unit counts its lines and bytes from the start of its part.
-  std::uint32_t line_in_part(Span span) const {
-    return source_->line_of(span.begin) - source_->line_of(part_.begin) + 1;
-  }
   Address stored_key(const StatementKey& key) const;
   // Null if it may be reused.
   const char* obstacle(const StoredElaboration& stored, const Conditions& conditions);
   std::vector<Receipt> run_kernel(const Elaborated& elaborated, Span span);
+  void bind(std::string_view name, Binding binding, Namespace space);
   ConstantId enter(Declared declared, Meaning meaning, std::shared_ptr<DeclarationIds> ids,
                    Span span);
 
   void examine(ConstantId id, const std::string& binder_names, Span span);
-  // Reports what `find` finds. If that depends on a failure, the statement is skipped but stands.
-  void report_any(absl::FunctionRef<std::optional<Problem>()> find);
   void warn_of_hidden_premises(ConstantId id, const std::string& binder_names, Span span);
 
   CheckState& state_;
   Environment& environment_;
   DependencyLog& dependencies_;
   Session session_;
-  ClaimChecker claims_;
+  ClaimQueue claims_;
   std::optional<Explainer> explainer_;
-  const Source* source_ = nullptr;
-  Span part_;
+  UnitDraft* draft_ = nullptr;
   const std::function<void(std::uint32_t)>* progress_ = nullptr;
-  UnitRecord unit_;
-  bool failed_ = false;
   const char* obstacle_ = nullptr;  // to the last attempt at reuse, if its key was known
   std::vector<std::pair<std::string, Binding>> resolved_;  // by this statement, if explaining
 };

@@ -32,6 +32,9 @@ struct CheckOptions : MemoOptions {
   std::function<void(const std::string& path, const Report&)> checked;
   // Stores what passed of a unit that failed, so that it can be queried. It is never reused.
   bool keeps_failed_units = false;
+
+  // Whether other threads may share the work.
+  bool has_helpers() const { return jobs > 1 && !writes_at_end; }
 };
 
 struct Explanation {

@@ -2,32 +2,46 @@
 
 #include <algorithm>
 
-#include "store/snapshots.h"
-
 namespace lfdb {
 namespace {
 
-bool asks_oracles(const Conditions& conditions) {
-  return std::ranges::any_of(conditions.observations, [](const Observation& observation) {
-    return observation.kind == Observation::Kind::Binding ||
-           observation.kind == Observation::Kind::Clauses;
-  });
+bool observes(const Conditions& conditions, Observation::Kind kind) {
+  return std::ranges::find(conditions.observations, kind, &Observation::kind) !=
+         conditions.observations.end();
+}
+
+bool asks_or_searches(const Conditions& conditions) {
+  return observes(conditions, Observation::Kind::Binding) ||
+         observes(conditions, Observation::Kind::Clauses);
 }
 
 }  // namespace
 
-UnitReuse::UnitReuse(CheckState& state, ClaimChecker& claims)
+UnitReuse::UnitReuse(CheckState& state, ClaimQueue& claims)
     : state_(state), earlier_(state.library.earlier), claims_(claims) {
-  Database& database = state.library.database;
-  const std::optional<LibraryRow> last = find_library(database, state.options.library);
-  if (!last || !last->snapshot) return;
-  for (const PlacedUnit& placed : units_of(database, last->id, *last->snapshot))
-    expected_.push_back(placed.unit);
+  if (claims.has_mirror()) return;  // no snapshot is this checker's, and drafts are finished late
+  for (const auto& [unit, key] : earlier_.units_of_library(state.options.library)) {
+    places_[key].push_back(expected_.size());
+    expected_.push_back(unit);
+  }
 }
 
 void UnitReuse::follow(RowId unit) {
-  if (expected_.empty() || expected_.front() != unit) return expected_.clear();
-  expected_.pop_front();
+  if (!is_in_step()) return;
+  if (added_.empty() && expected_[next_] == unit) {
+    ++next_;
+  } else {
+    added_.push_back(addition_of(unit));
+  }
+}
+
+void UnitReuse::follow(const UnitDraft& draft) {
+  if (draft.has_failed) lose_step();
+  if (is_in_step()) added_.push_back({draft.record.summary.encode(), draft.record.theory});
+}
+
+Drift::Addition UnitReuse::addition_of(RowId unit) {
+  return {earlier_.summary_of(unit), earlier_.theory_of(unit)};
 }
 
 std::optional<UnitReuse::Found> UnitReuse::find(const Address& key) {
@@ -42,24 +56,56 @@ std::optional<UnitReuse::Found> UnitReuse::find(const Address& key) {
   return found;
 }
 
+bool UnitReuse::rejoin_at(const Address& key) {
+  const auto places = places_.find(key);
+  if (places == places_.end()) return false;
+  const auto place = std::ranges::lower_bound(places->second, next_);
+  if (place == places->second.end()) return false;
+  if (*place == next_ && added_.empty()) return true;
+
+  catch_up();
+  std::vector<Drift::Addition> removed;
+  while (next_ < *place) removed.push_back(addition_of(expected_[next_++]));
+  const std::vector<Drift::Addition> added = std::exchange(added_, {});
+  // Without a theory of its own a unit may still add to that of a base, and nothing records what.
+  const auto lacks_theory = [this](const Drift::Addition& unit) {
+    return claims_.is_on() && !unit.theory;
+  };
+  if (std::ranges::any_of(removed, lacks_theory) || std::ranges::any_of(added, lacks_theory) ||
+      !drift_.absorb(removed, added, state_.library.environment.signature))
+    lose_step();
+  return is_in_step();
+}
+
 std::optional<UnitReuse::Found> UnitReuse::find_in_step(const Address& key) {
-  if (expected_.empty() || !claims_.can_replay()) return std::nullopt;
-  const RowId unit = expected_.front();
-  const std::optional<std::string> conditions = earlier_.conditions_of(unit, key);
-  if (!conditions || asks_oracles(Conditions::decode(*conditions))) return std::nullopt;
-  std::string bytes = earlier_.summary_of(unit);
-  Summary summary = Summary::decode(bytes);
-  if (summary.has_verdicts) return std::nullopt;
-  state_.count_reused(summary);
-  unloaded_.emplace_back(unit, std::move(bytes));
-  return Found{unit, std::move(summary.warnings)};
+  if (!is_in_step() || !claims_.settled().can_replay() || !rejoin_at(key)) return std::nullopt;
+  const RowId unit = expected_[next_];
+  std::optional<Found> found;
+  earlier_.read_unit(
+      unit, [&](std::string_view stored_conditions, std::string_view stored_summary) {
+        const Conditions conditions = Conditions::decode(stored_conditions);
+        if (observes(conditions, Observation::Kind::Binding) ||
+            (state_.options.refresh && asks_or_searches(conditions)))
+          return;
+        Summary summary = Summary::decode(stored_summary);
+        if (summary.has_verdicts) return;
+        if (!drift_.is_empty()) {
+          if (drift_.touches(conditions) || drift_.touches(summary)) return;
+          if (claims_.is_on() && drift_.touches(earlier_.theory_of(unit).value_or(TheoryRecord{})))
+            return;
+        }
+        state_.count_reused(summary);
+        unloaded_.push_back(unit);
+        found = {unit, std::move(summary.warnings)};
+      });
+  return found;
 }
 
 std::optional<UnitReuse::Found> UnitReuse::try_unit(RowId unit,
                                                     std::string_view stored_conditions) {
   catch_up();
   const Conditions conditions = Conditions::decode(stored_conditions);
-  if ((state_.options.refresh && asks_oracles(conditions)) ||
+  if ((state_.options.refresh && asks_or_searches(conditions)) ||
       !state_.memo.dependencies().hold(conditions))
     return std::nullopt;
   const std::string bytes = earlier_.summary_of(unit);
@@ -67,29 +113,28 @@ std::optional<UnitReuse::Found> UnitReuse::try_unit(RowId unit,
   std::optional<TheoryRecord> theory;
   if (!summary.fits(state_.library.environment.signature) ||
       (summary.has_verdicts && earlier_.unit_is_tainted(unit)) ||
-      !claims_.allows_reuse(unit, theory)) {
+      !claims_.settled().allows_reuse(unit, theory)) {
     return std::nullopt;
   }
   summary.add_to(state_.library.environment);
-  if (theory) claims_.replay(*theory);
+  if (claims_.has_mirror())
+    claims_.mirror(
+        [bytes](LazyLibrary& mirror) { Summary::decode(bytes).add_to(mirror.environment); });
+  if (theory) claims_.settled().replay(*theory);
   state_.count_reused(summary);
   return Found{unit, std::move(summary.warnings)};
 }
 
 void UnitReuse::catch_up() {
   Environment& environment = state_.library.environment;
-  if (!std::exchange(has_reserved_, true))
-    environment.reserve(size_of_library(state_.library.database, state_.options.library));
-  for (const auto& [unit, summary] : std::exchange(unloaded_, {})) {
-    Summary::decode(summary).add_to(environment);
+  if (unloaded_.size() > 1) environment.reserve(state_.report.declarations());
+  for (const RowId unit : std::exchange(unloaded_, {})) {
+    earlier_.read_unit(unit, [&](std::string_view /*conditions*/, std::string_view summary) {
+      Summary::decode(summary).add_to(environment);
+    });
     if (const std::optional<TheoryRecord> theory = earlier_.theory_of(unit))
-      claims_.replay(*theory);
+      claims_.settled().replay(*theory);
   }
-}
-
-void UnitReuse::diverge() {
-  catch_up();
-  expected_.clear();
 }
 
 }  // namespace lfdb

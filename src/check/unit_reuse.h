@@ -1,17 +1,16 @@
 // Finds the stored units that still stand, and adds them to the library.
 //
-// While a check is *in step* with the library's last snapshot, having chosen the same units so far,
-// the next of those stands if its key recurs and it asked no oracle. Its names are then not even
-// loaded until something has to be read, so a check of unchanged files only hashes them.
+// A check is *in step* with the library's last snapshot for as long as a `Drift` can say how the
+// two differ. A unit of the snapshot then stands if its key recurs, it asked no oracle, and the
+// drift does not touch it. Its names are not even loaded until something after it has to be read or
+// tested in full. So a check of unchanged files only hashes them, and most edits load only what
+// comes before them.
 #pragma once
 
 #include <deque>
-#include <optional>
-#include <string>
-#include <vector>
 
-#include "check/check_state.h"
-#include "check/claim_checker.h"
+#include "check/claim_queue.h"
+#include "check/drift.h"
 
 namespace lfdb {
 
@@ -22,27 +21,33 @@ class UnitReuse {
     std::vector<Summary::Warning> warnings;
   };
 
-  UnitReuse(CheckState& state, ClaimChecker& claims);
+  UnitReuse(CheckState& state, ClaimQueue& claims);
 
-  // Call for each unit of the base, in order.
-  void inherit(RowId unit) { follow(unit); }
+  // Call for each unit of the base, and for each that is read, in order.
+  void follow(RowId unit);
+  void follow(const UnitDraft& draft);
   std::optional<Found> find(const Address& key);
   // Completes the environment. Call before reading it.
   void catch_up();
-  // The same, before a unit that is not a stored one.
-  void diverge();
 
  private:
+  bool is_in_step() const { return next_ < expected_.size(); }
+  void lose_step() { next_ = expected_.size(); }
+  // Whether the next expected unit is now one with this key.
+  bool rejoin_at(const Address& key);
+  Drift::Addition addition_of(RowId unit);
   std::optional<Found> find_in_step(const Address& key);
   std::optional<Found> try_unit(RowId unit, std::string_view stored_conditions);
-  void follow(RowId unit);
 
   CheckState& state_;
   EarlierWork& earlier_;
-  ClaimChecker& claims_;
-  std::deque<RowId> expected_;  // the rest of the last snapshot; empty once out of step
-  std::vector<std::pair<RowId, std::string>> unloaded_;  // with their summaries
-  bool has_reserved_ = false;
+  ClaimQueue& claims_;
+  std::vector<RowId> expected_;                                               // the last snapshot
+  absl::flat_hash_map<Address, absl::InlinedVector<std::size_t, 1>> places_;  // in it, by key
+  std::size_t next_ = 0;
+  Drift drift_;                         // up to `next_`,
+  std::vector<Drift::Addition> added_;  // and before these
+  std::vector<RowId> unloaded_;
 };
 
 }  // namespace lfdb

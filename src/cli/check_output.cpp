@@ -15,11 +15,12 @@ std::string summary_of(const Report& report, const CheckOptions& options) {
   if (gravity == Gravity::Warning) {
     text = fmt::format("accepted: {}", text);
   } else {
+    constexpr std::array<const char*, 4> kHeadlines = {"", "undecided", "rejected",
+                                                       "stopped at a limit"};
     const auto errors = std::ranges::count_if(
         report.diagnostics, [](const Diagnostic& d) { return d.gravity != Gravity::Warning; });
-    text =
-        fmt::format("{}: {}; passed: {}", gravity == Gravity::Rejected ? "rejected" : "undecided",
-                    count_of(errors, "error"), text);
+    text = fmt::format("{}: {}; passed: {}", kHeadlines.at(static_cast<std::size_t>(gravity)),
+                       count_of(errors, "error"), text);
     if (report.skipped > 0)
       text += fmt::format("; skipped, as dependent on errors: {}",
                           count_of(report.skipped, "statement"));

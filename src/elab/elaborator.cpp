@@ -30,7 +30,8 @@ Elaborator::Elaborator(const Environment& environment, WitnessSource& witnesses)
       witnesses_(witnesses),
       evaluator_(environment.signature),
       unifier_(evaluator_),
-      shapes_(environment) {}
+      shapes_(environment),
+      clauses_(environment.scope, evaluator_) {}
 
 Reconstruction Elaborator::start(FreeVariables mode) {
   evaluator_.reset();

@@ -66,12 +66,13 @@ class Elaborator {
   Evaluator evaluator_;
   Unifier unifier_;
   ShapeInference shapes_;
+  ClauseIndex clauses_;
 };
 
 class Elaborator::Query {
  public:
   Search search(std::uint64_t fuel) const {
-    return {owner_.environment_.scope, owner_.unifier_, goal_, fuel};
+    return {owner_.clauses_, owner_.unifier_, goal_, fuel};
   }
   // Whether the solution at hand leaves no equation waiting.
   bool is_settled() const { return owner_.unifier_.first_waiting() == nullptr; }

@@ -182,6 +182,13 @@ Value* Evaluator::body(ConstantId id) {
   return known;
 }
 
+Value* Evaluator::short_body(ConstantId id) {
+  if (Value* known = embedded_[id].short_body) return known;
+  const Term term = signature_.short_body(id);
+  Value* value = term == signature_.body(id) ? body(id) : Embedding(*this, lasting_).embed(term);
+  return embedded_[id].short_body = value;
+}
+
 Value* Evaluator::embed(Term term) { return Embedding(*this, scratch_).embed(term); }
 
 }  // namespace lfdb

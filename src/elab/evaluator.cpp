@@ -211,7 +211,8 @@ Closure Evaluator::expose_by(Closure classifier, bool abbreviations_only) {
     } else if (is_folded(expression) &&
                (!abbreviations_only ||
                 signature_[expression->constant()].role == Role::FamilyAbbreviation)) {
-      classifier = {unfold(eval(classifier))};
+      classifier = {abbreviations_only ? unfold(eval(classifier))
+                                       : unfold_past_aliases(eval(classifier))};
     } else {
       if (expression->tag == Tag::Pi && expression->loose == 0) classifier.env = expression->env;
       return classifier;

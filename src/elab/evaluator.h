@@ -81,6 +81,10 @@ class Evaluator {
     return is_folded(value) && !strictness_.holds(value->constant());
   }
   Value* unfold(const Value* value) { return apply(body(value->constant()), value->spine()); }
+  // For when no term that is passed on the way could be wanted.
+  Value* unfold_past_aliases(const Value* value) {
+    return apply(short_body(value->constant()), value->spine());
+  }
   // Unfolds a classifier until it shows a Pi or an undefined family, evaluating no more than that.
   Closure expose(Closure classifier) { return expose_by(classifier, false); }
   // The same, but stops at a defined family, which has clauses of its own.
@@ -105,6 +109,7 @@ class Evaluator {
   struct Embedded {
     Value* classifier = nullptr;
     Value* body = nullptr;
+    Value* short_body = nullptr;
   };
   struct Change {
     Value** slot;
@@ -117,6 +122,7 @@ class Evaluator {
   Value* force_slowly(Value* value);
   Closure expose_by(Closure classifier, bool abbreviations_only);
   Value* body(ConstantId id);
+  Value* short_body(ConstantId id);
   Values visible_parameters(const Binder* context);
 
   const Signature& signature_;

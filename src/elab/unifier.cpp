@@ -112,11 +112,16 @@ bool Unifier::equate_rigid(Value* left, Value* right) {
     if (!evaluator_.is_lax(left)) return equate_spines(left, right);
     return already_equal(left, right) || equate(evaluator_.unfold(left), evaluator_.unfold(right));
   }
+  const bool left_folded = evaluator_.is_folded(left);
   const bool right_folded = evaluator_.is_folded(right);
-  if (evaluator_.is_folded(left) && (!right_folded || left->id > right->id)) {
-    return equate(evaluator_.unfold(left), right);
-  }
-  return right_folded && equate(left, evaluator_.unfold(right));
+  // Where two definitions meet, their arguments become the metas' solutions as they are written.
+  const bool may_meet =
+      left_folded && right_folded && (left->has(Value::kHasMeta) || right->has(Value::kHasMeta));
+  const auto unfold = [&](const Value* value) {
+    return may_meet ? evaluator_.unfold(value) : evaluator_.unfold_past_aliases(value);
+  };
+  if (left_folded && (!right_folded || left->id > right->id)) return equate(unfold(left), right);
+  return right_folded && equate(left, unfold(right));
 }
 
 bool Unifier::equate_spines(const Value* left, const Value* right) {

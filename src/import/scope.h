@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "source/name_map.h"
 #include "term/signature.h"
 
 namespace lfdb {
@@ -125,12 +126,12 @@ class Scope {
     ConstantId shadowed = ConstantId::None;
     ConstantId family = ConstantId::None;
   };
-  using Table = absl::flat_hash_map<std::string_view, Binding>;
+  using Table = NameMap<Binding>;
 
   Arena names_;
   Table constants_;
   Table predicates_;
-  absl::flat_hash_map<std::string_view, ConstantId> hidden_;  // by a block or a failure
+  NameMap<ConstantId> hidden_;  // by a block or a failure
   std::vector<Display> displays_;
   std::vector<Relatives> relatives_;
   absl::flat_hash_map<ConstantId, absl::InlinedVector<ConstantId, 4>> clauses_;

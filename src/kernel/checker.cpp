@@ -46,7 +46,7 @@ void Checker::check_type(Term family) {
   if (node.heavy() && is_derived(family, Term::None)) return;
   const std::size_t premises = mark();
   conclude(premises, derive_type(family, node), family);
-  if (node.heavy()) derived_.insert(judgement(family, Term::None));
+  if (node.heavy()) remember(family, Term::None);
 }
 
 Rule Checker::derive_type(Term family, const Node& node) {
@@ -84,7 +84,7 @@ void Checker::check_object(Term object, Term type) {
   if (is_remembered && is_derived(object, type)) return;
   const std::size_t premises = mark();
   conclude(premises, derive_object(object, node, type), object, type);
-  if (is_remembered) derived_.insert(judgement(object, type));
+  if (is_remembered) remember(object, type);
 }
 
 Rule Checker::derive_object(Term object, const Node& node, Term type) {
@@ -181,9 +181,14 @@ Term Checker::prefix(Term atomic, std::size_t length) {
 }
 
 bool Checker::is_derived(Term term, Term classifier) {
-  if (!derived_.contains(judgement(term, classifier))) return false;
-  if (trace_ != nullptr) trace_->repeat(judgement(term, classifier));
+  const JudgementKey key = judgement(term, classifier);
+  if (!derived_.find(term, {classifier, std::get<2>(key)})) return false;
+  if (trace_ != nullptr) trace_->repeat(key);
   return true;
+}
+
+void Checker::remember(Term term, Term classifier) {
+  derived_.insert(term, {classifier, std::get<2>(judgement(term, classifier))}, true);
 }
 
 const Constant& Checker::declared(Rule rule, Term term) const {

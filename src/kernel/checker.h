@@ -20,7 +20,8 @@ class Checker {
         terms_(signature.terms()),
         predicates_(predicates),
         trace_(trace),
-        conversion_(signature) {}
+        conversion_(signature),
+        derived_(terms_) {}
 
   // (C·Type): checks the type and adds a variable to Γ, which starts as (C·Empty).
   void assume(Term type);
@@ -45,6 +46,7 @@ class Checker {
   Term synthesize_prefix(Term atomic, std::uint32_t length);
   Term apply(Rule rule, Term atomic, std::uint32_t end, std::uint32_t start, Term classifier);
   bool is_derived(Term term, Term classifier);
+  void remember(Term term, Term classifier);
   const Constant& declared(Rule rule, Term term) const;
   JudgementKey judgement(Term term, Term classifier) const;
   [[noreturn]] void refuse(Rule rule, const char* message, Term term, Term expected = Term::None,
@@ -85,7 +87,7 @@ class Checker {
   Context context_;
   std::vector<Receipt> receipts_;
   // Judgements already derived, if they are worth a table. Their verdicts are in `receipts_`.
-  absl::flat_hash_set<JudgementKey> derived_;
+  TermTable<std::pair<Term, std::uint32_t>, bool> derived_;
 };
 
 }  // namespace lfdb

@@ -7,8 +7,8 @@ namespace lfdb {
 
 bool Conversion::equal(Term left, Term right) {
   if (left == right) return true;
-  const std::pair<Term, Term> pair = std::minmax(left, right);
-  if (const auto found = known_.find(pair); found != known_.end()) return found->second;
+  const auto [older, younger] = std::minmax(left, right);
+  if (const std::optional<bool> known = known_.find(younger, older)) return *known;
   guard_stack();
   const Node a = signature_.terms()[left];
   const Node b = signature_.terms()[right];
@@ -18,12 +18,13 @@ bool Conversion::equal(Term left, Term right) {
     const bool a_folded = is_folded(signature_, a);
     const bool b_folded = is_folded(signature_, b);
     if (a_folded && (!b_folded || a.head >= b.head)) {
-      result = equal(unfold(signature_, a), right);
+      result = equal(unfold_past_aliases(signature_, a), right);
     } else if (b_folded) {
-      result = equal(left, unfold(signature_, b));
+      result = equal(left, unfold_past_aliases(signature_, b));
     }
   }
-  return known_[pair] = result;
+  known_.insert(younger, older, result);
+  return result;
 }
 
 // Left to right: a child's classifier depends only on the children before it.

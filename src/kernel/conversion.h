@@ -2,12 +2,14 @@
 #pragma once
 
 #include "term/signature.h"
+#include "term/term_table.h"
 
 namespace lfdb {
 
 class Conversion {
  public:
-  explicit Conversion(const Signature& signature) : signature_(signature) {}
+  explicit Conversion(const Signature& signature)
+      : signature_(signature), known_(signature.terms()) {}
 
   // Both terms are well formed, in one context, at one classifier.
   bool equal(Term left, Term right);
@@ -16,7 +18,7 @@ class Conversion {
   bool congruent(const Node& left, const Node& right);
 
   const Signature& signature_;
-  absl::flat_hash_map<std::pair<Term, Term>, bool> known_;
+  TermTable<Term, bool> known_;  // by the younger term, then the older
 };
 
 }  // namespace lfdb

@@ -65,6 +65,22 @@ Address DependencyLog::findings(std::span<const Observation> observations) const
   return hasher.finish();
 }
 
+Address DependencyLog::basis(std::span<const Observation> observations) const {
+  Hasher hasher;
+  for (const Observation& observation : observations) describe(observation, now(), hasher, true);
+  return hasher.finish();
+}
+
+Address DependencyLog::digest_of_clauses(ConstantId family, Horizon horizon) const {
+  const std::span<const ConstantId> clauses = environment_.scope.clauses(family);
+  std::vector<Address>& digests = clause_digests_.try_emplace(family, 1).first->second;
+  for (const ConstantId clause : clauses.subspan(digests.size() - 1))
+    digests.push_back(
+        Hasher().address(digests.back()).address(environment_.signature[clause].address).finish());
+  return digests[std::ranges::lower_bound(clauses, ConstantId{horizon.constants}) -
+                 clauses.begin()];
+}
+
 void DependencyLog::describe(Binding binding, Hasher& hasher) const {
   hasher.number(static_cast<int>(binding.state));
   if (binding.state != Binding::State::Constant) return;
@@ -75,8 +91,8 @@ void DependencyLog::describe(Binding binding, Hasher& hasher) const {
     describe_note(binding.id, NoteKind::Code, now(), hasher);
 }
 
-void DependencyLog::describe(const Observation& observation, Horizon horizon,
-                             Hasher& hasher) const {
+void DependencyLog::describe(const Observation& observation, Horizon horizon, Hasher& hasher,
+                             bool lists_clauses) const {
   const auto [kind, subject] = observation;
   if (kind == Kind::Name || kind == Kind::Predicate) {
     const Namespace space = kind == Kind::Name ? Namespace::Constants : Namespace::Predicates;
@@ -99,6 +115,10 @@ void DependencyLog::describe(const Observation& observation, Horizon horizon,
                          hasher);
   }
   describe_note(id, NoteKind::Deterministic, horizon, hasher);
+  if (!lists_clauses) {
+    hasher.address(digest_of_clauses(id, horizon));
+    return;
+  }
   for (const ConstantId clause : environment_.scope.clauses(id)) {
     if (index_of(clause) < horizon.constants) hasher.number(1).address(signature[clause].address);
   }

@@ -32,12 +32,12 @@ class DependencyLog {
   std::string statement_conditions() const;
   std::string file_conditions();
 
-  // What these observations would find now.
-  Address findings(std::span<const Observation> observations) const;
   bool hold(const Conditions& conditions) const {
     return conditions.observations.empty() ||
            findings(conditions.observations) == conditions.findings;
   }
+  // What these observations would find now. Verdicts keep this, so it is the same in every version.
+  Address basis(std::span<const Observation> observations) const;
   void describe(Binding binding, Hasher& hasher) const;
 
  private:
@@ -50,11 +50,17 @@ class DependencyLog {
   Horizon now() const { return {environment_.signature.size(), environment_.scope.note_count()}; }
   // Returns the observation with a lasting subject.
   Observation observe_in_file(Observation observation, bool is_own);
-  void describe(const Observation& observation, Horizon horizon, Hasher& hasher) const;
+  // The same as `basis`, in a form that costs no more for a family with many clauses.
+  Address findings(std::span<const Observation> observations) const;
+  void describe(const Observation& observation, Horizon horizon, Hasher& hasher,
+                bool lists_clauses = false) const;
+  Address digest_of_clauses(ConstantId family, Horizon horizon) const;
   void describe_note(ConstantId id, NoteKind kind, Horizon horizon, Hasher& hasher) const;
 
   const Environment& environment_;
   DescribeBinding describe_binding_;
+  // For each family, a digest of each prefix of its clauses.
+  mutable absl::flat_hash_map<ConstantId, std::vector<Address>> clause_digests_;
   Arena subjects_;
   Horizon file_start_;
   absl::flat_hash_set<Observation> seen_in_file_;

@@ -16,6 +16,9 @@ namespace {
 
 using Kind = Observation::Kind;
 
+constexpr std::size_t kVerdictsInBatch = 1024;
+constexpr std::size_t kPackBytesForEachVerdict = 64;
+
 bool is_declared(const Signature& signature, std::string_view pack) {
   return std::ranges::all_of(addresses_in_pack(pack), [&](const Address& address) {
     return signature.find(address) != ConstantId::None;
@@ -242,7 +245,7 @@ Memo::Keyed Memo::keyed(const Judgement& judgement, const BoundOracle& oracle) {
         id);
   question.basis_is_notation = question.read.empty();
   for (const ConstantId id : basis.notation_of) add(Kind::Notation, id);
-  question.key.basis = dependencies_.findings(question.read);
+  question.key.basis = dependencies_.basis(question.read);
   return question;
 }
 
@@ -335,6 +338,11 @@ Answer Memo::accept(const Keyed& question, const Reply& reply, std::int64_t micr
     record->root = static_cast<std::uint32_t>(unpacked_roots_.size());
     unpacked_roots_.push_back(question.closed);
     unpacked_jobs_.push_back(std::move(job));
+    // The writer then works beside the kernel. Packs repeat the terms that they share, so a large
+    // one is followed by a longer wait.
+    if (unpacked_roots_.size() >=
+        std::max(kVerdictsInBatch, last_pack_size_ / kPackBytesForEachVerdict))
+      flush();
   } else {
     record->pack = std::make_shared<PackRecord>(PackRecord{packer_.pack(roots)});
     writer_.commit_ahead(job);
@@ -393,7 +401,8 @@ std::string Memo::explain(const Keyed& question, std::string_view what, std::str
 
 void Memo::flush() {
   if (unpacked_ == nullptr) return;
-  std::exchange(unpacked_, nullptr)->pack = packer_.pack(std::exchange(unpacked_roots_, {}));
+  unpacked_->pack = packer_.pack(std::exchange(unpacked_roots_, {}));
+  last_pack_size_ = std::exchange(unpacked_, nullptr)->pack.bytes.size();
   writer_.enqueue_all(std::exchange(unpacked_jobs_, {}));
 }
 

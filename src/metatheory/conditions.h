@@ -23,4 +23,10 @@ struct FileReads {
 std::string encode_file_conditions(Theory& theory, FileReads file, Theory::Moment start);
 bool file_conditions_hold(Theory& theory, std::string_view conditions);
 
+// Whether they mention a constant that `is_changed`, or read the clauses of a family that
+// `has_changed_clauses`; or never hold. Both take the bytes of an address.
+using AddressTest = absl::FunctionRef<bool(std::string_view)>;
+bool file_conditions_touch(std::string_view conditions, AddressTest is_changed,
+                           AddressTest has_changed_clauses);
+
 }  // namespace lfdb::metatheory

@@ -51,6 +51,26 @@ void Journal::replay(std::string_view bytes, Theory& theory) {
   theory.advance_to(theory.signature().size());
 }
 
+// Without a thaw, the frozen families are those below a claim, whenever the edges came.
+bool Journal::add_effect(std::string_view bytes, const Signature& signature, Effect& effect) {
+  if (!RecordReader(bytes, signature).is_declared()) return false;
+  bool has_thaw = false;
+  read(
+      bytes, signature,
+      [&](Kind kind, ConstantId first, ConstantId second) {
+        (kind == Kind::Edge ? effect.edges : effect.aliases).emplace(first, second);
+      },
+      [&](Entry&& entry) {
+        has_thaw = has_thaw || entry.assertion.directive == Directive::Thaw;
+        RecordWriter writer(signature);
+        writer.assertion(entry.assertion, false);
+        writer.number(static_cast<int>(entry.status));
+        writer.text(entry.pack);
+        effect.claims += writer.finish();
+      });
+  return !has_thaw;
+}
+
 std::vector<Journal::Entry> Journal::claims_in(std::string_view bytes, const Signature& signature) {
   std::vector<Entry> entries;
   read(

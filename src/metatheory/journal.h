@@ -1,6 +1,8 @@
 // What one file adds to a theory, in order: subordinations and claims.
 #pragma once
 
+#include <set>
+
 #include <absl/functional/function_ref.h>
 
 #include "metatheory/theory.h"
@@ -17,6 +19,15 @@ class Journal {
     std::uint32_t ordinal;   // among the file's claims
   };
 
+  // What a run of files does to the theory that later ones see, apart from its clauses.
+  struct Effect {
+    std::set<std::pair<ConstantId, ConstantId>> edges;
+    std::string claims;
+    std::set<std::pair<ConstantId, ConstantId>> aliases;  // clause, family
+
+    friend bool operator==(const Effect&, const Effect&) = default;
+  };
+
   void add_edge(ConstantId lower, ConstantId upper) {
     events_.push_back({Kind::Edge, lower, upper});
   }
@@ -31,6 +42,8 @@ class Journal {
   std::string encode(const Signature& signature) const;
 
   // These throw `StoreError`. The file's constants are in the signature.
+  // False if the signature lacks one of its constants, or if the order of its events matters.
+  static bool add_effect(std::string_view bytes, const Signature& signature, Effect& effect);
   static void replay(std::string_view bytes, Theory& theory);
   static std::vector<Entry> claims_in(std::string_view bytes, const Signature& signature);
 

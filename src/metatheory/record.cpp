@@ -55,8 +55,9 @@ std::string RecordWriter::finish() const {
   return absl::StrCat(size, table_, body_);
 }
 
-RecordReader::RecordReader(std::string_view bytes, const Signature& signature) : rest_(bytes) {
-  for (std::string_view table = text(); table.size() >= Address::kSize;
+RecordReader::RecordReader(std::string_view bytes, const Signature& signature)
+    : RecordReader(bytes) {
+  for (std::string_view table = table_; table.size() >= Address::kSize;
        table.remove_prefix(Address::kSize)) {
     constants_.push_back(signature.find(*Address::from_bytes(table.substr(0, Address::kSize))));
     is_declared_ = is_declared_ && constants_.back() != ConstantId::None;
@@ -79,6 +80,12 @@ ConstantId RecordReader::constant() {
   const std::uint32_t place = number();
   if (place >= constants_.size() || constants_[place] == ConstantId::None) fail_on_damage();
   return constants_[place];
+}
+
+std::string_view RecordReader::address() {
+  const std::uint32_t place = number();
+  if (place >= table_.size() / Address::kSize) fail_on_damage();
+  return table_.substr(place * Address::kSize, Address::kSize);
 }
 
 Order RecordReader::order() {

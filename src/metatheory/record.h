@@ -34,7 +34,12 @@ class RecordWriter {
 // Throws `StoreError` if the bytes are damaged.
 class RecordReader {
  public:
+  // Without a signature, its constants can be read only as addresses.
+  explicit RecordReader(std::string_view bytes) : rest_(bytes), table_(text()) {}
   RecordReader(std::string_view bytes, const Signature& signature);
+
+  // The bytes of each constant's address, one after another.
+  std::string_view table() const { return table_; }
 
   // Whether the signature has all its constants. If not, reading one throws.
   bool is_declared() const { return is_declared_; }
@@ -44,12 +49,14 @@ class RecordReader {
   std::uint32_t length() { return number(static_cast<std::uint32_t>(rest_.size())); }
   std::string_view text();
   ConstantId constant();
+  std::string_view address();
   Assertion assertion();
 
  private:
   Order order();
 
   std::string_view rest_;
+  std::string_view table_;
   std::vector<ConstantId> constants_;
   bool is_declared_ = true;
 };

@@ -40,7 +40,8 @@ SearchInContext::SearchInContext(Evaluator& evaluator, const Judgement& judgemen
 }
 
 Reply SearchInContext::prove(const OracleHost& host, Value* goal) {
-  Search search(host.environment.scope, unifier, goal, host.fuel, variables_);
+  ClauseIndex clauses(host.environment.scope, evaluator_);
+  Search search(clauses, unifier, goal, host.fuel, variables_);
   const Search::Result result = search.next();
   if (result == Search::Result::NoMoreProofs) return {Outcome::Fails, "no clause leads to a proof"};
   if (result == Search::Result::OutOfFuel)

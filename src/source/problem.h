@@ -20,6 +20,9 @@ struct Span {
 // In rising order of precedence for the exit status.
 enum class Gravity : std::uint8_t { Warning, Undecided, Rejected, Limit };
 
+// A source may be nested so deeply. The lexers refuse more, before anything recurses.
+constexpr std::size_t kDeepestNesting = 1'000'000;
+
 // Labelled terms in one context.
 struct Exhibits {
   std::vector<std::pair<std::string, Term>> terms;
@@ -47,5 +50,12 @@ class Problem : public std::runtime_error {
 
 // The statement mentions a declaration that was not accepted, so there is nothing to say of it.
 class DependsOnFailure : public std::exception {};
+
+inline Problem nested_too_deeply(Span span) {
+  return {span,
+          "a limit is exceeded: this is nested more than " + std::to_string(kDeepestNesting) +
+              " levels deep",
+          Gravity::Limit};
+}
 
 }  // namespace lfdb

@@ -7,8 +7,22 @@
 
 namespace lfdb {
 
-CheckedRecord checked_record(const Elaborated& elaborated, const Signature& signature,
-                             Packer& packer) {
+PackedProof pack_proof(const Elaborated& elaborated, Packer& packer) {
+  const Declaration& declaration = elaborated.declaration;
+  PackedProof proof{
+      packer.binder_names(declaration.classifier, declaration.body, elaborated.binder_names)};
+  TermList roots;
+  if (declaration.role == Role::Theorem) roots.push_back(declaration.body);
+  for (const auto& [object, type] : declaration.obligations)
+    roots.insert(roots.end(), {object, type});
+  if (roots.empty()) return proof;
+  proof.pack = packer.pack(roots);
+  proof.constants = packer.constants();
+  return proof;
+}
+
+CheckedRecord checked_record(const Elaborated& elaborated, PackedProof proof,
+                             const Signature& signature, Packer& packer) {
   const Declaration& declaration = elaborated.declaration;
   const Meaning meaning = declaration.meaning();
   const Address content =
@@ -23,21 +37,16 @@ CheckedRecord checked_record(const Elaborated& elaborated, const Signature& sign
     const ConstantId family = clause_family(signature, declaration.classifier);
     if (family != ConstantId::None) record.declared.family = signature[family].address;
   }
-  record.binder_names =
-      packer.binder_names(declaration.classifier, declaration.body, elaborated.binder_names);
+  record.binder_names = std::move(proof.binder_names);
 
   TermList roots = {meaning.classifier};
   if (meaning.body != Term::None) roots.push_back(meaning.body);
   record.meaning = packer.pack(roots);
   std::vector<ConstantId> used = packer.constants();
 
-  roots.clear();
-  if (declaration.role == Role::Theorem) roots.push_back(declaration.body);
-  for (const auto& [object, type] : declaration.obligations)
-    roots.insert(roots.end(), {object, type});
-  if (!roots.empty()) {
-    record.proof = packer.pack(roots);
-    used.insert(used.end(), packer.constants().begin(), packer.constants().end());
+  if (proof.pack) {
+    record.proof = std::move(proof.pack);
+    used.insert(used.end(), proof.constants.begin(), proof.constants.end());
     std::ranges::sort(used);
     used.erase(std::unique(used.begin(), used.end()), used.end());
   }

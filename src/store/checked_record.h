@@ -6,9 +6,18 @@
 
 namespace lfdb {
 
+// What is stored of a declaration and is no part of its address.
+struct PackedProof {
+  std::string binder_names;
+  std::optional<Pack> pack;  // an opaque proof, then each obligation and its type
+  std::vector<ConstantId> constants;
+};
+// It makes no term, so it can work on a view of them, beside the kernel.
+PackedProof pack_proof(const Elaborated& elaborated, Packer& packer);
+
 // All but the key, the conditions and the verdicts. The declaration is not in the signature yet.
-CheckedRecord checked_record(const Elaborated& elaborated, const Signature& signature,
-                             Packer& packer);
+CheckedRecord checked_record(const Elaborated& elaborated, PackedProof proof,
+                             const Signature& signature, Packer& packer);
 
 // The inverse, for a derivation's pack: fills in the proof and the obligations. Throws
 // `StoreError`.

@@ -189,10 +189,14 @@ void Database::rollback() noexcept {
 }
 
 std::string timestamp() {
+  // Formatting costs as much as inserting a row.
+  thread_local std::time_t last = -1;
+  thread_local std::string text;
   const std::time_t now = std::time(nullptr);
+  if (std::exchange(last, now) == now) return text;
   std::tm parts{};
   gmtime_r(&now, &parts);
-  std::string text(sizeof "2000-01-01T00:00:00Z", '\0');
+  text.resize(sizeof "2000-01-01T00:00:00Z");
   text.resize(std::strftime(text.data(), text.size(), "%FT%TZ", &parts));
   return text;
 }

@@ -18,16 +18,31 @@ void EarlierWork::find_units(const Address& key, TakeUnit take) {
   }
 }
 
-std::optional<std::string> EarlierWork::conditions_of(RowId unit, const Address& key) {
-  Rows rows = reading().query("SELECT conditions FROM unit WHERE id = ? AND key = ?", unit, key);
-  if (!rows.step()) return std::nullopt;
-  return rows.text(0);
+std::vector<std::pair<RowId, Address>> EarlierWork::units_of_library(std::string_view name) {
+  std::vector<std::pair<RowId, Address>> units;
+  for (Rows rows = reading().query(
+           "SELECT u.id, u.key FROM library l JOIN placement p ON p.library_id = l.id"
+           " JOIN unit u ON u.id = p.unit_id WHERE l.name = ? AND p.end_snapshot IS NULL"
+           " ORDER BY p.rank, p.lines_before",
+           name);
+       rows.step();)
+    units.emplace_back(rows.integer(0), rows.address(1));
+  return units;
+}
+
+void EarlierWork::read_unit(
+    RowId unit,
+    absl::FunctionRef<void(std::string_view conditions, std::string_view summary)> use) {
+  Rows rows = reading().query("SELECT conditions, summary FROM unit WHERE id = ?", unit);
+  if (!rows.step()) throw StoreError("the database lacks a file that a snapshot names");
+  use(rows.bytes(0), rows.bytes(1));
 }
 
 std::string EarlierWork::summary_of(RowId unit) {
-  Rows rows = reading().query("SELECT summary FROM unit WHERE id = ?", unit);
-  if (!rows.step()) throw StoreError("the database lacks a file that a snapshot names");
-  return rows.text(0);
+  std::string bytes;
+  read_unit(unit,
+            [&](std::string_view /*conditions*/, std::string_view summary) { bytes = summary; });
+  return bytes;
 }
 
 std::vector<StoredElaboration> EarlierWork::elaborations(const Address& key) {

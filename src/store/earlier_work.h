@@ -36,8 +36,11 @@ class EarlierWork {
   // Offers the candidates, newest first, until `take` returns true.
   using TakeUnit = absl::FunctionRef<bool(RowId unit, std::string_view conditions)>;
   void find_units(const Address& key, TakeUnit take);
-  // Nothing unless it has this key.
-  std::optional<std::string> conditions_of(RowId unit, const Address& key);
+  // Those of its snapshot, in order, each with its key.
+  std::vector<std::pair<RowId, Address>> units_of_library(std::string_view name);
+  void read_unit(
+      RowId unit,
+      absl::FunctionRef<void(std::string_view conditions, std::string_view summary)> use);
   std::string summary_of(RowId unit);
   std::vector<StoredElaboration> elaborations(const Address& key);
 

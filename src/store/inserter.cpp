@@ -1,8 +1,26 @@
 #include "store/inserter.h"
 
+#include <map>
+
 #include "store/checked_record.h"
 
 namespace lfdb {
+
+namespace {
+
+// Starting a statement costs more than a row, so `insert` gets several ids, in rising order. The
+// last id fills up the last group.
+template <std::size_t Size>
+void in_groups(std::vector<RowId>& ids, auto insert) {
+  std::ranges::sort(ids);
+  for (std::size_t start = 0; start < ids.size(); start += Size) {
+    std::array<RowId, Size> group{};
+    for (std::size_t i = 0; i < Size; ++i) group.at(i) = ids[std::min(start + i, ids.size() - 1)];
+    std::apply(insert, group);
+  }
+}
+
+}  // namespace
 
 std::string verdicts_digest(std::span<const Reliance> reliances) {
   if (reliances.empty()) return {};
@@ -75,9 +93,7 @@ RowId Inserter::add_derivation(const CheckedRecord& record, RowId constant, bool
       "INSERT INTO derivation (constant_id, checker, pack_id, verdicts) VALUES (?, ?, ?, ?)",
       constant, checker_, proof, Blob{verdicts});
   add_uses(id, record.uses);
-  for (const auto& [verdict, remark] : record.relies) {
-    database_.run("INSERT INTO relies VALUES (?, ?, nullif(?, ''))", id, add(*verdict), remark);
-  }
+  add_reliances(id, record.relies);
   return id;
 }
 
@@ -85,12 +101,24 @@ void Inserter::add_uses(RowId derivation, std::span<const Address> uses) {
   std::vector<RowId> ids;
   ids.reserve(uses.size());
   for (const Address& used : uses) ids.push_back(constant_id(used));
-  std::ranges::sort(ids);  // so that each row goes at the end of the table
-  // Starting a statement costs more than a row. The last id fills up the last statement.
-  for (std::size_t i = 0; i < ids.size(); i += 4) {
-    const auto at = [&](std::size_t ahead) { return ids[std::min(i + ahead, ids.size() - 1)]; };
+  in_groups<4>(ids, [&](auto... group) {
     database_.run("INSERT OR IGNORE INTO uses VALUES (?1, ?2), (?1, ?3), (?1, ?4), (?1, ?5)",
-                  derivation, at(0), at(1), at(2), at(3));
+                  derivation, group...);
+  });
+}
+
+void Inserter::add_reliances(RowId derivation, std::span<const Reliance> reliances) {
+  std::map<std::string_view, std::vector<RowId>> by_remark;
+  for (const auto& [verdict, remark] : reliances) by_remark[remark].push_back(add(*verdict));
+  for (auto& group : by_remark) {
+    const auto remark = group.first.empty() ? std::nullopt : std::optional(group.first);
+    in_groups<8>(group.second, [&](auto... ids) {
+      database_.run(
+          "INSERT OR IGNORE INTO relies VALUES (?1, ?3, ?2), (?1, ?4, ?2), (?1, ?5, ?2), (?1, ?6, "
+          "?2),"
+          " (?1, ?7, ?2), (?1, ?8, ?2), (?1, ?9, ?2), (?1, ?10, ?2)",
+          derivation, remark, ids...);
+    });
   }
 }
 

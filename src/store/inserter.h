@@ -30,6 +30,7 @@ class Inserter {
   RowId add_constant(const CheckedRecord& record, bool& is_new);
   RowId add_derivation(const CheckedRecord& record, RowId constant, bool constant_is_new);
   void add_uses(RowId derivation, std::span<const Address> uses);
+  void add_reliances(RowId derivation, std::span<const Reliance> reliances);
   RowId add_source(const std::string& text);
   RowId constant_id(const Address& address);
   RowId oracle_id(const Address& identity, const std::string& name);

@@ -77,33 +77,36 @@ class NodeReader {
 }  // namespace
 
 Pack Packer::pack(TermSpan roots) {
-  const Terms& terms = signature_.terms();
   for (const ConstantId id : constants_) numbers_[index_of(id)] = 0;
   constants_.clear();
   numbers_.resize(signature_.size());
-  std::string& code = code_;
-  code.clear();
+  std::size_t size = 0;
+  std::uint32_t position = 0;
   for (const Term term : subterms_.list(roots)) {
-    const Node node = terms[term];
-    append_varint(code, static_cast<std::uint8_t>(node.form));
+    const Node node = terms_[term];
+    const std::string_view numeral = is_literal(node.form) ? terms_.numeral(term) : "";
+    const std::size_t most = size + kLongestVarint * (node.arity + 3) + numeral.size();
+    if (code_.size() < most) code_.resize(2 * most);
+    char* out = put_varint(code_.data() + size, static_cast<std::uint8_t>(node.form));
     if (names_constant(node.form)) {
       std::uint32_t& number = numbers_[node.head];
       if (number == 0) {
         constants_.push_back(node.constant());
         number = static_cast<std::uint32_t>(constants_.size());
       }
-      append_varint(code, number - 1);
+      out = put_varint(out, number - 1);
     } else if (node.form == Form::Variable) {
-      append_varint(code, node.head);
+      out = put_varint(out, node.head);
     } else if (is_literal(node.form)) {
-      append_varint(code, terms.numeral(term).size());
-      code += terms.numeral(term);
+      out = std::ranges::copy(numeral, put_varint(out, numeral.size())).out;
     }
-    if (has_spine(node.form)) append_varint(code, node.arity);
-    for (const Term child : node.children()) {
-      append_varint(code, subterms_.position(term) - 1 - subterms_.position(child));
-    }
+    if (has_spine(node.form)) out = put_varint(out, node.arity);
+    for (const Term child : node.children())
+      out = put_varint(out, position - 1 - subterms_.position(child));
+    size = static_cast<std::size_t>(out - code_.data());
+    ++position;
   }
+  const std::string_view code(code_.data(), size);
   Encoder encoder(code.size() + (constants_.size() + roots.size() + 1) * Address::kSize);
   encoder.byte(kPackFormat);
   encoder.number(constants_.size());
@@ -119,7 +122,7 @@ std::string Packer::binder_names(Term classifier, Term body, const BinderNames& 
   std::string line;
   if (names.empty()) return line;
   for (const Term term : subterms_.list({classifier, body})) {
-    if (!is_binder(signature_.terms()[term].form)) continue;
+    if (!is_binder(terms_[term].form)) continue;
     if (const auto found = names.find(term); found != names.end()) line += found->second;
     line += ' ';
   }

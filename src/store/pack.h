@@ -16,8 +16,10 @@ struct Pack {
 
 class Packer {
  public:
-  explicit Packer(const Signature& signature)
-      : signature_(signature), subterms_(signature.terms()), addresses_(signature) {}
+  explicit Packer(const Signature& signature) : Packer(signature, signature.terms()) {}
+  // `terms` is a view of the signature's.
+  Packer(const Signature& signature, const Terms& terms)
+      : signature_(signature), terms_(terms), subterms_(terms), addresses_(signature, terms) {}
 
   Pack pack(TermSpan roots);
   // The constants of the last pack.
@@ -29,9 +31,10 @@ class Packer {
 
  private:
   const Signature& signature_;
+  const Terms& terms_;
   Subterms subterms_;
   TermAddresses addresses_;
-  std::string code_;  // the nodes of the last pack
+  std::string code_;  // room for the nodes of a pack
   std::vector<ConstantId> constants_;
   std::vector<std::uint32_t> numbers_;  // by constant: one more than its place in `constants_`
 };

@@ -128,6 +128,13 @@ std::size_t size_of_library(Database& database, std::string_view name) {
       .value_or(0);
 }
 
+std::string checker_of_library(Database& database, std::string_view name) {
+  Rows rows = database.query(
+      "SELECT s.checker FROM library l JOIN snapshot s ON s.id = l.snapshot_id WHERE l.name = ?",
+      name);
+  return rows.step() ? rows.text(0) : "";
+}
+
 std::vector<SnapshotRow> snapshots_of(Database& database, RowId library) {
   std::vector<SnapshotRow> snapshots;
   for (Rows rows = database.query("SELECT id, created, checker, files, declarations FROM snapshot"

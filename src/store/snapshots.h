@@ -47,6 +47,8 @@ LibraryRow accepted_library(Database& database, std::string_view name);
 std::vector<LibraryRow> accepted_libraries(Database& database, std::string_view only);
 // About how many declarations it has, or 0.
 std::size_t size_of_library(Database& database, std::string_view name);
+// That made its snapshot; empty if it has none.
+std::string checker_of_library(Database& database, std::string_view name);
 // Newest first.
 std::vector<SnapshotRow> snapshots_of(Database& database, RowId library);
 // In order.

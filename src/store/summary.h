@@ -78,7 +78,7 @@ struct Observation {
   friend bool operator==(const Observation&, const Observation&) = default;
   template <typename State>
   friend State AbslHashValue(State state, const Observation& observation) {
-    return State::combine(std::move(state), observation.kind, observation.subject);
+    return State::combine(std::move(state), observation.kind, hashable(observation.subject));
   }
 };
 

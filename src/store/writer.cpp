@@ -1,10 +1,11 @@
 #include "store/writer.h"
 
+#include <thread>
+
 namespace lfdb {
 namespace {
 
 constexpr std::size_t kJobsInBatch = 128;
-constexpr std::size_t kMostBatchesWaiting = 32;
 
 using Clock = std::chrono::steady_clock;
 
@@ -28,17 +29,6 @@ void checkpoint(const std::filesystem::path& path) noexcept {
 
 }  // namespace
 
-Writer::~Writer() {
-  if (thread_.joinable()) {
-    {
-      const std::lock_guard lock(mutex_);
-      stopping_ = true;
-    }
-    changed_.notify_all();
-    thread_.join();
-  }
-}
-
 void Writer::enqueue(Job job) {
   pending_.push_back(std::move(job));
   if (pending_.size() >= kJobsInBatch && pace_ != Pace::AtCommit) hand_over();
@@ -51,22 +41,11 @@ void Writer::enqueue_all(std::vector<Job> jobs) {
 
 void Writer::hand_over() {
   if (pace_ == Pace::InTurn) return run(std::exchange(pending_, {}));
-  if (!thread_.joinable()) thread_ = std::thread([this] { work(); });
-  std::unique_lock lock(mutex_);
-  changed_.wait(lock, [this] { return batches_.size() < kMostBatchesWaiting; });
-  if (failure_) std::rethrow_exception(failure_);
-  batches_.push_back(std::exchange(pending_, {}));
-  changed_.notify_all();
-}
-
-void Writer::wait_until_idle() {
-  std::unique_lock lock(mutex_);
-  changed_.wait(lock, [this] { return batches_.empty(); });
-  if (failure_) std::rethrow_exception(failure_);
+  backlog_.add([this, jobs = std::exchange(pending_, {})] { run(jobs); });
 }
 
 void Writer::release() {
-  wait_until_idle();
+  backlog_.wait_until_idle();
   if (database_ != nullptr) database_->commit();
 }
 
@@ -81,27 +60,6 @@ void Writer::commit_here(std::span<const Job> jobs) {
   Transaction transaction(callers_.database());
   for (const Job& job : jobs) job(callers_);
   transaction.commit();
-}
-
-void Writer::work() {
-  std::unique_lock lock(mutex_);
-  for (;;) {
-    changed_.wait(lock, [this] { return stopping_ || !batches_.empty(); });
-    if (stopping_) return;
-    std::vector<Job> jobs = std::move(batches_.front());
-    std::exception_ptr failure = failure_;
-    lock.unlock();
-    try {
-      if (!failure) run(jobs);
-    } catch (...) {
-      failure = std::current_exception();
-    }
-    jobs.clear();
-    lock.lock();
-    failure_ = failure;
-    batches_.pop_front();
-    changed_.notify_all();
-  }
 }
 
 void Writer::run(std::span<const Job> jobs) {

@@ -6,12 +6,9 @@
 #pragma once
 
 #include <chrono>
-#include <condition_variable>
-#include <deque>
 #include <future>
-#include <mutex>
-#include <thread>
 
+#include "parallel/backlog.h"
 #include "store/inserter.h"
 
 namespace lfdb {
@@ -26,10 +23,6 @@ class Writer {
   // a connection of their own.
   Writer(Database& database, std::string checker, Pace pace)
       : callers_(database, std::move(checker)), pace_(pace) {}
-  Writer(const Writer&) = delete;
-  Writer& operator=(const Writer&) = delete;
-  // What was not committed is lost.
-  ~Writer();
 
   // All of these pass on the failure of an earlier job.
   void enqueue(Job job);
@@ -39,13 +32,13 @@ class Writer {
   void release();
   // Commits `job` now, ahead of the queued jobs, on which it must not depend.
   void commit_ahead(const Job& job);
-  // Commits all that is queued.
+  // Commits all that is queued. What is never committed is lost.
   void commit();
 
  private:
+  static constexpr std::size_t kMostBatchesWaiting = 32;
+
   void hand_over();
-  void wait_until_idle();
-  void work();
   void run(std::span<const Job> jobs);
   void commit_here(std::span<const Job> jobs);
 
@@ -53,19 +46,14 @@ class Writer {
   Pace pace_;
   std::vector<Job> pending_;  // not handed over yet
 
-  // The thread has these while `batches_` is not empty; the caller has them otherwise.
+  // The thread has these while `backlog_` is not idle; the caller has them otherwise.
   std::unique_ptr<Database> database_;
   std::unique_ptr<Inserter> inserter_;
   std::chrono::steady_clock::time_point opened_;
   std::chrono::steady_clock::time_point begun_;
   std::future<void> checkpoint_;
 
-  std::mutex mutex_;
-  std::condition_variable changed_;
-  std::deque<std::vector<Job>> batches_;
-  std::exception_ptr failure_;
-  bool stopping_ = false;
-  std::thread thread_;
+  Backlog backlog_{kMostBatchesWaiting};
 };
 
 }  // namespace lfdb

@@ -37,10 +37,17 @@ struct Address {
   }
 };
 
-// Appends `value` as unsigned LEB128.
-[[gnu::always_inline]] inline void append_varint(std::string& out, std::uint64_t value) {
-  for (; value >= 0x80; value >>= 7) out.push_back(static_cast<char>(value | 0x80));
-  out.push_back(static_cast<char>(value));
+constexpr std::size_t kLongestVarint = 10;
+// Writes `value` as unsigned LEB128, and returns its end.
+inline char* put_varint(char* out, std::uint64_t value) {
+  for (; value >= 0x80; value >>= 7) *out++ = static_cast<char>(value | 0x80);
+  *out++ = static_cast<char>(value);
+  return out;
+}
+inline void append_varint(std::string& out, std::uint64_t value) {
+  if (value < 0x80) return out.push_back(static_cast<char>(value));
+  std::array<char, kLongestVarint> bytes{};
+  out.append(bytes.data(), put_varint(bytes.data(), value));
 }
 
 // Each field delimits itself, so distinct sequences of fields have distinct encodings.
@@ -51,15 +58,15 @@ class Hasher {
   Hasher& operator=(const Hasher&) = delete;
 
   Hasher& number(std::uint64_t value) {
-    constexpr std::size_t kLongest = 10;
-    char* out = room_for(kLongest);
-    for (; value >= 0x80; value >>= 7) *out++ = static_cast<char>(value | 0x80);
-    *out++ = static_cast<char>(value);
-    next_ = out;
+    next_ = put_varint(room_for(kLongestVarint), value);
     return *this;
   }
   Hasher& text(std::string_view value) { return number(value.size()).raw(value); }
-  Hasher& address(const Address& value) { return raw(value.view()); }
+  Hasher& address(const Address& value) {
+    std::memcpy(room_for(Address::kSize), value.bytes.data(), Address::kSize);
+    next_ += Address::kSize;
+    return *this;
+  }
 
   void clear() { next_ = begin_; }
   // The digest of the fields since the last call.

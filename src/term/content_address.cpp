@@ -5,26 +5,27 @@
 namespace lfdb {
 
 Address TermAddresses::of(Term term) {
-  const Terms& terms = signature_.terms();
-  if (std::exchange(generation_, terms.generation()) != terms.generation()) {
+  if (std::exchange(generation_, terms_.generation()) != terms_.generation()) {
     places_.clear();
     addresses_.clear();
   }
-  if (places_.size() < terms.size()) places_.resize(terms.size() + terms.size() / 4);
+  if (places_.size() < terms_.size()) places_.resize(terms_.size() + terms_.size() / 4);
   return hash(term);
 }
 
 const Address& TermAddresses::hash(Term term) {
   if (const std::uint32_t place = places_[index_of(term)]) return addresses_[place - 1];
   guard_stack();
-  const Terms& terms = signature_.terms();
-  const Node node = terms[term];
-  for (const Term child : node.children()) hash(child);
+  const Node node = terms_[term];
+  for (const Term child : node.children()) {
+    if (places_[index_of(child)] == 0) hash(child);
+  }
   hasher_.text({}).number(static_cast<std::uint8_t>(node.form));
   if (names_constant(node.form)) hasher_.address(signature_[node.constant()].address);
   if (node.form == Form::Variable) hasher_.number(node.head);
-  if (is_literal(node.form)) hasher_.text(terms.numeral(term));
-  for (const Term child : node.children()) hasher_.address(hash(child));
+  if (is_literal(node.form)) hasher_.text(terms_.numeral(term));
+  for (const Term child : node.children())
+    hasher_.address(addresses_[places_[index_of(child)] - 1]);
   addresses_.push_back(hasher_.finish());
   places_[index_of(term)] = static_cast<std::uint32_t>(addresses_.size());
   return addresses_.back();

@@ -8,7 +8,11 @@ namespace lfdb {
 // Remembers what it has hashed.
 class TermAddresses {
  public:
-  explicit TermAddresses(const Signature& signature) : signature_(signature) {}
+  explicit TermAddresses(const Signature& signature)
+      : TermAddresses(signature, signature.terms()) {}
+  // `terms` is a view of the signature's.
+  TermAddresses(const Signature& signature, const Terms& terms)
+      : signature_(signature), terms_(terms) {}
 
   Address of(Term term);
   // Covers the name, the role, the classifier and a transparent body.
@@ -19,6 +23,7 @@ class TermAddresses {
   const Address& hash(Term term);
 
   const Signature& signature_;
+  const Terms& terms_;
   std::uint32_t generation_ = 0;
   Hasher hasher_;
   std::vector<std::uint32_t> places_;  // by handle: one more than its index in `addresses_`

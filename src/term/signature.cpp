@@ -3,6 +3,10 @@
 #include <array>
 #include <stdexcept>
 
+#include "term/definitions.h"
+#include "term/limits.h"
+#include "term/substitution.h"
+
 namespace lfdb {
 namespace {
 
@@ -54,6 +58,31 @@ ConstantId Signature::add(std::string_view name, Role role, const Identity& iden
   return id;
 }
 
+Term Signature::short_body(ConstantId id) const {
+  Term inner = body(id);
+  std::uint32_t parameters = 0;
+  for (; terms_[inner].form == Form::Lambda; inner = terms_[inner].body()) ++parameters;
+  const auto may_shorten = [this](const Node& node) {
+    return is_folded(*this, node) && !node.heavy();
+  };
+  if (!may_shorten(terms_[inner])) return body(id);
+  if (const auto found = short_bodies_.find(id); found != short_bodies_.end()) return found->second;
+  guard_stack();
+  // Each step is smaller, or as large and has an earlier head.
+  for (Node node = terms_[inner]; may_shorten(node); node = terms_[inner]) {
+    const Term definition = short_body(node.constant());
+    if (terms_[definition].heavy()) break;
+    const Term next = eliminate(terms_, definition, node.children());
+    const Node after = terms_[next];
+    if (after.weight > node.weight ||
+        (after.weight == node.weight && is_folded(*this, after) && after.head >= node.head))
+      break;
+    inner = next;
+  }
+  for (; parameters > 0; --parameters) inner = terms_.lambda(inner);
+  return short_bodies_[id] = inner;
+}
+
 Meaning Signature::load(ConstantId id) const {
   const Meaning meaning = loader_(id);
   meanings_[index_of(id)] = meaning;
@@ -64,6 +93,7 @@ Meaning Signature::load(ConstantId id) const {
 void Signature::unload() {
   for (const ConstantId id : loaded_) meanings_[index_of(id)] = {};
   loaded_.clear();
+  short_bodies_.clear();
   terms_.clear();
 }
 

@@ -75,14 +75,15 @@ class Signature {
   Term classifier(ConstantId id) const { return meaning(id).classifier; }
   Term body(ConstantId id) const { return meaning(id).body; }
 
+  // The body, with its head unfolded for as long as that makes it no larger. The last of a chain
+  // of aliases thus leads to the first in one step.
+  Term short_body(ConstantId id) const;
+
   // Trusts its caller, which has the kernel's word for the declaration. `name` is copied.
   ConstantId add(std::string_view name, Role role, const Identity& identity, Meaning meaning = {});
 
   // These two change only how long `add` and `find` take.
-  void reserve(std::size_t constants) {
-    by_address_.reserve(constants);
-    meanings_.reserve(constants);
-  }
+  void reserve(std::size_t constants) { by_address_.reserve(constants); }
   void prefetch(const Address& address) const { by_address_.prefetch(address); }
 
   void set_loader(Loader loader) { loader_ = std::move(loader); }
@@ -130,6 +131,7 @@ class Signature {
   std::deque<Entry> entries_;
   mutable std::vector<Meaning> meanings_;
   mutable std::vector<ConstantId> loaded_;
+  mutable absl::flat_hash_map<ConstantId, Term> short_bodies_;  // where they might differ
   absl::flat_hash_set<Slot, SlotHash, SlotEqual> by_address_{0, SlotHash(), SlotEqual{&entries_}};
 };
 

@@ -46,6 +46,8 @@ Terms::Terms() { clear(); }
 void Terms::clear() {
   ++generation_;
   nodes_.clear();
+  first_parents_.clear();
+  in_table_ = 0;
   arena_.clear();
   table_ = std::vector<Slot>(std::clamp<std::size_t>(table_.size(), 1 << 12, 1 << 18));
   numerals_.clear();
@@ -54,22 +56,37 @@ void Terms::clear() {
 }
 
 Term Terms::make(Form form, std::uint32_t head, TermSpan children) {
-  if (2 * nodes_.size() >= table_.size()) grow_table();
   const std::uint32_t hash = hash_node(form, head, children);
+  if (!children.empty()) {
+    const std::uint32_t youngest = index_of(std::ranges::max(children));
+    const Slot own = first_parents_[youngest];
+    if (own.term == Term::None) {
+      const Term term = append(form, head, children);
+      return (first_parents_[youngest] = {hash, term}).term;
+    }
+    if (holds(own, hash, form, head, children)) return own.term;
+  }
+  if (2 * in_table_ >= table_.size()) grow_table();
   for (std::size_t place = hash;; ++place) {
     Slot& slot = table_[place & (table_.size() - 1)];
-    if (slot.term == Term::None) return (slot = {hash, append(form, head, children)}).term;
-    if (slot.hash != hash) continue;
-    const Node& node = nodes_[index_of(slot.term)];
-    // With a comparison given, a short spine is not handed to memcmp.
-    if (node.form == form && node.head == head &&
-        std::ranges::equal(node.children(), children, std::equal_to()))
-      return slot.term;
+    if (slot.term == Term::None) {
+      ++in_table_;
+      return (slot = {hash, append(form, head, children)}).term;
+    }
+    if (holds(slot, hash, form, head, children)) return slot.term;
   }
 }
 
+inline bool Terms::holds(const Slot& slot, std::uint32_t hash, Form form, std::uint32_t head,
+                         TermSpan children) const {
+  if (slot.hash != hash) return false;
+  const Node& node = nodes_[index_of(slot.term)];
+  // With a comparison given, a short spine is not handed to memcmp.
+  return node.form == form && node.head == head &&
+         std::ranges::equal(node.children(), children, std::equal_to());
+}
+
 void Terms::grow_table() {
-  if (nodes_.size() >= kMostNodes) throw LimitExceeded("there are too many distinct terms");
   std::vector<Slot> larger(2 * table_.size());
   for (const Slot& slot : table_) {
     if (slot.term == Term::None) continue;
@@ -80,23 +97,46 @@ void Terms::grow_table() {
   table_ = std::move(larger);
 }
 
+// In large steps: memory costs nothing until it is used, and a copy uses it twice.
+void Terms::grow_nodes() {
+  if (nodes_.size() >= kMostNodes) throw LimitExceeded("there are too many distinct terms");
+  const std::size_t size = nodes_.size();
+  nodes_.reserve(std::clamp<std::size_t>(size * (size < (1 << 20) ? 4 : 2), 1 << 12, kMostNodes));
+  first_parents_.reserve(nodes_.capacity());
+}
+
 Term Terms::append(Form form, std::uint32_t head, TermSpan children) {
-  Node node{.form = form,
-            .has_unlock = is_unlock(form),
-            .head = head,
-            .loose = form == Form::Variable ? head + 1 : 0,
-            .arity = static_cast<std::uint32_t>(children.size()),
-            .first = arena_.copy(children).data()};
+  if (nodes_.size() == nodes_.capacity()) grow_nodes();
+  Term* const kept = arena_.array<Term>(children.size()).data();
+  bool has_unlock = is_unlock(form);
   std::size_t weight = 1;
+  std::uint32_t loose = form == Form::Variable ? head + 1 : 0;
+  const std::size_t bound = is_binder(form) ? children.size() - 1 : SIZE_MAX;
   for (std::size_t i = 0; i < children.size(); ++i) {
-    const Node& child = nodes_[index_of(children[i])];
+    const Node& child = nodes_[index_of(kept[i] = children[i])];
     weight += child.weight;
-    node.has_unlock |= child.has_unlock;
-    if (child.loose > 0) node.loose = std::max(node.loose, child.loose - node.binds(i));
+    has_unlock |= child.has_unlock;
+    loose = std::max(loose, child.loose - (i == bound && child.loose > 0 ? 1 : 0));
   }
+  const Term term{static_cast<std::uint32_t>(nodes_.size())};
+  // Filled in place: a copy would wait for these narrow stores.
+  Node& node = nodes_.emplace_back();
+  node.form = form;
+  node.has_unlock = has_unlock;
   node.weight = static_cast<std::uint16_t>(std::min<std::size_t>(weight, UINT16_MAX));
-  nodes_.push_back(node);
-  return Term{static_cast<std::uint32_t>(nodes_.size() - 1)};
+  node.head = head;
+  node.loose = loose;
+  node.arity = static_cast<std::uint32_t>(children.size());
+  node.first = kept;
+  first_parents_.emplace_back();
+  return term;
+}
+
+std::unique_ptr<const Terms> Terms::view() const {
+  auto copy = std::make_unique<Terms>();
+  copy->nodes_ = nodes_;
+  copy->numerals_ = numerals_;
+  return copy;
 }
 
 Term Terms::literal(Form form, std::string_view numeral) {

@@ -7,6 +7,7 @@
 
 #include <cstdint>
 #include <initializer_list>
+#include <memory>
 #include <span>
 #include <string_view>
 #include <vector>
@@ -95,6 +96,8 @@ class Terms {
   // A literal in decimal; a rational is in lowest terms and always has a denominator.
   std::string_view numeral(Term literal) const { return numerals_[(*this)[literal].head]; }
   std::size_t size() const { return nodes_.size(); }
+  // The terms so far, for another thread to read while this store grows. It lasts until `clear`.
+  std::unique_ptr<const Terms> view() const;
   // Invalidates every handle.
   void clear();
   // Changes at each `clear`, so that a table keyed by handles can tell it is out of date.
@@ -142,13 +145,20 @@ class Terms {
     Term term = Term::None;
   };
 
+  bool holds(const Slot& slot, std::uint32_t hash, Form form, std::uint32_t head,
+             TermSpan children) const;
   void grow_table();
+  void grow_nodes();
   Term append(Form form, std::uint32_t head, TermSpan children);
 
   std::uint32_t generation_ = 0;
   std::vector<Node> nodes_;
   Arena arena_;
+  // By handle: the first term whose youngest child that is. Most terms are found there, beside
+  // what was made just before them, and only the rest are in the table.
+  std::vector<Slot> first_parents_;
   std::vector<Slot> table_;  // a power of two, at most half full
+  std::size_t in_table_ = 0;
   std::vector<std::string_view> numerals_;
   absl::flat_hash_map<std::string_view, std::uint32_t> numeral_indices_;
 };

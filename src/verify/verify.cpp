@@ -112,7 +112,8 @@ class LibraryVerifier {
     const std::size_t used =
         check_declaration(signature_, elaborated.declaration, predicates).size();
 
-    CheckedRecord record = checked_record(elaborated, signature_, packer_);
+    CheckedRecord record =
+        checked_record(elaborated, pack_proof(elaborated, packer_), signature_, packer_);
     rebuilt_ = record.declared.identity.address();
     require(same(record.meaning, *stored.meaning), "its term pack does not have its hash");
     require(record.declared.identity == stored.declared.identity && *rebuilt_ == stored.address,

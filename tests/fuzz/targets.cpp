@@ -37,17 +37,29 @@ class EmptyDatabase {
   Database database_;
 };
 
+// A little of everything that a directive can be about.
+constexpr std::string_view kFamiliesForClaims = R"(
+n : type. z : n. s : n -> n. tm : type. ap : tm -> tm -> tm. lm : (tm -> tm) -> tm. no : type.
+pl : n -> n -> n -> type. pz : pl z N N. ps : pl (s M) N (s P) <- pl M N P.
+sz : tm -> n -> type. sa : sz (ap A B) (s P) <- sz A M <- sz B N <- pl M N P.
+sl : sz (lm F) (s N) <- {x} sz x z -> sz (F x) N.
+zr : {N} pl N z N -> type. zz : zr z pz. zs : zr (s N) (ps D) <- zr N D.
+%predicate P = assume. lk : %lock P z n. on = s z.)";
+
 struct Importing {
   bool import(std::string_view input, Format format) {
     try {
-      const Source source("input", decode_text(std::string(input), "input"));
+      const auto source =
+          std::make_shared<const Source>("input", decode_text(std::string(input), "input"));
       const auto importer =
           format == Format::Twelf
               ? twelf::make_importer(session.for_importer())
               : lfsc::make_importer(session.for_importer(), state.memo.bindings().programs());
-      return session
-          .import(*importer, source, {0, static_cast<std::uint32_t>(source.text().size())}, {})
-          .has_value();
+      const auto draft = std::make_shared<UnitDraft>(
+          source, Span{0, static_cast<std::uint32_t>(source->text().size())});
+      session.import(*importer, draft, {});
+      draft->finish(state);
+      return !draft->has_failed;
     } catch (const InputError&) {
       return false;
     }
@@ -65,6 +77,13 @@ struct Importing {
 }  // namespace
 
 bool twelf(std::string_view input) { return Importing().import(input, Format::Twelf); }
+
+bool claims(std::string_view input) {
+  Importing importing;
+  if (!importing.import(kFamiliesForClaims, Format::Twelf))
+    throw std::logic_error("the prelude is refused");
+  return importing.import(input, Format::Twelf);
+}
 
 bool lfsc(std::string_view input) { return Importing().import(input, Format::Lfsc); }
 

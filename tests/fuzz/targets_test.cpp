@@ -9,6 +9,11 @@ namespace {
 TEST(FuzzTargets, TellGoodInputFromBad) {
   EXPECT_TRUE(twelf("a : type."));
   EXPECT_FALSE(twelf("a : b."));
+  EXPECT_TRUE(claims("%mode pl +M +N -P. %worlds () (pl _ _ _). %total M (pl M _ _)."));
+  EXPECT_FALSE(claims("%mode pl +M +N -P. %worlds () (pl _ _ _). %total N (pl _ N _)."));
+  EXPECT_TRUE(
+      server(R"({"jsonrpc":"2.0","id":1,"method":"workspace/symbol","params":{"query":"p"}})"));
+  EXPECT_FALSE(server(R"({"jsonrpc":"2.0","id":1,"method":"workspace/symbol"})"));
   EXPECT_TRUE(lfsc("(declare a type)"));
   EXPECT_FALSE(lfsc("(declare a b)"));
   EXPECT_TRUE(datalog("?- decl(D, _, _)."));

@@ -127,14 +127,23 @@ Typed Elaborator::lambda(const Expected* expected, std::uint32_t start) {
   return {close_lambdas(1, {term(&range).term}).term, type};
 }
 
+// A run of lets is read in a loop, and takes no stack.
 Typed Elaborator::let(const Expected* expected) {
   const bool is_outermost = outermost_ == cursor_.position() - 2;
-  const Word& name = cursor_.name("the name of a variable");
-  const Typed value = infer();
-  push({Local::Kind::Let, &name, value.term, value.type});
+  std::size_t count = 0;
+  for (bool has_more = true; has_more; ++count) {
+    const Word& name = cursor_.name("the name of a variable");
+    const Typed value = infer();
+    push({Local::Kind::Let, &name, value.term, value.type});
+    has_more = cursor_.at(Kind::Open) && cursor_.at(Kind::Let, 1);
+    if (has_more) cursor_.seek(cursor_.position() + 2);
+  }
   if (is_outermost) outermost_ = cursor_.position();
   const Typed body = term(expected);
-  pop();
+  for (; count > 0; --count) {
+    pop();
+    if (count > 1) cursor_.close();
+  }
   return body;
 }
 

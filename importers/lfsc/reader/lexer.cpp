@@ -23,6 +23,20 @@ bool stands_alone(char c) {
          c == '!' || c == '%' || is_control(c);
 }
 
+// The parentheses that are open, but for those of lets and lambdas, of which a long proof has a
+// chain.
+std::size_t nesting_at_end(const Statement& statement) {
+  std::vector<bool> counts;
+  for (std::size_t i = 0; i < statement.tokens.size(); ++i) {
+    const Kind kind = statement.words[statement.tokens[i]].kind;
+    if (kind == Kind::Open) counts.push_back(true);
+    if (kind == Kind::Close) counts.pop_back();
+    if ((kind == Kind::Let || kind == Kind::Lambda) && statement.tokens[i - 1] == kOpen)
+      counts.back() = false;
+  }
+  return static_cast<std::size_t>(std::count(counts.begin(), counts.end(), true));
+}
+
 Kind kind_of(std::string_view spelling) {
   if (is_digit(spelling[0])) {
     return spelling.find('/') == std::string_view::npos ? Kind::Integer : Kind::Rational;
@@ -51,12 +65,23 @@ bool Lexer::read(Statement& statement) {
   numbers_.clear();
 
   const auto begin = static_cast<std::uint32_t>(offset_);
+  auto next_measure = static_cast<std::int64_t>(kDeepestNesting);
   for (std::int64_t depth = 0;;) {
     statement.offsets.push_back(static_cast<std::uint32_t>(offset_));
     const std::uint32_t number = intern(take_spelling(), statement);
     statement.tokens.push_back(number);
     depth += number == kOpen ? 1 : number == kClose ? -1 : 0;
     if (depth <= 0) break;
+    if (depth > next_measure) {
+      if (const std::size_t nesting = nesting_at_end(statement); nesting <= kDeepestNesting) {
+        next_measure = depth + static_cast<std::int64_t>(
+                                   std::max(kDeepestNesting - nesting, kDeepestNesting / 16));
+      } else {
+        if (!statement.fault) statement.fault.emplace(nested_too_deeply({begin, begin + 1}));
+        skip_open(depth);
+        break;
+      }
+    }
     skip_blanks(&statement);
     if (offset_ == text_.size()) {
       statement.fault.emplace(Span{begin, begin + 1},
@@ -66,6 +91,13 @@ bool Lexer::read(Statement& statement) {
   }
   statement.span = {begin, static_cast<std::uint32_t>(offset_)};
   return true;
+}
+
+void Lexer::skip_open(std::int64_t depth) {
+  for (skip_blanks(nullptr); depth > 0 && offset_ < text_.size(); skip_blanks(nullptr)) {
+    const char first = take_spelling().front();
+    depth += first == '(' ? 1 : first == ')' ? -1 : 0;
+  }
 }
 
 bool Lexer::enter_group() {

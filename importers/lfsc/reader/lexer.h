@@ -8,8 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include <absl/container/flat_hash_map.h>
-
+#include "source/name_map.h"
 #include "source/problem.h"
 
 namespace lfdb::lfsc {
@@ -68,12 +67,14 @@ class Lexer {
 
  private:
   void skip_blanks(Statement* statement);
+  // Goes past the end of so many parentheses.
+  void skip_open(std::int64_t depth);
   std::string_view take_spelling();
   std::uint32_t intern(std::string_view spelling, Statement& statement);
 
   std::string_view text_;
   std::size_t offset_;
-  absl::flat_hash_map<std::string_view, std::uint32_t> numbers_;
+  NameMap<std::uint32_t> numbers_;
 };
 
 // A place in a statement whose parentheses balance.

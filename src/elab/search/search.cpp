@@ -11,9 +11,9 @@ constexpr std::size_t kMostSearchMemory = std::size_t{512} << 20;
 
 }  // namespace
 
-Search::Search(const Scope& scope, Unifier& unifier, Value* goal, std::uint64_t fuel,
+Search::Search(ClauseIndex& clauses, Unifier& unifier, Value* goal, std::uint64_t fuel,
                Values hypotheses)
-    : scope_(scope),
+    : clauses_(clauses),
       unifier_(unifier),
       evaluator_(unifier.evaluator()),
       fuel_(fuel),
@@ -85,27 +85,9 @@ const Search::Rule* Search::next_rule(Choice& choice, bool take) {
     if (take) choice.hypothesis = hypothesis->older;
     return &hypothesis->rule;
   }
-  for (; choice.clause < choice.family->clauses.size(); ++choice.clause) {
-    const Rule& clause = choice.family->clauses[choice.clause];
-    if (!may_match(clause, atom)) continue;
-    if (take) ++choice.clause;
-    return &clause;
-  }
-  return nullptr;
-}
-
-bool Search::may_match(const Rule& rule, const Value* goal) {
-  if (rule.conclusion == nullptr) return true;
-  const auto primitive = [&](const Value* value) {
-    return value->tag == Tag::Constant && !evaluator_.is_folded(value);
-  };
-  for (std::uint32_t i = 0; i < goal->arity; ++i) {
-    const Value* wanted = rule.conclusion->items[i];
-    if (!primitive(wanted)) continue;
-    const Value* given = evaluator_.force(goal->items[i]);
-    if (given->tag == Tag::Parameter || (primitive(given) && given->id != wanted->id)) return false;
-  }
-  return true;
+  choice.clause = clauses_.next_candidate(*choice.family, choice.clause, atom);
+  if (choice.clause == choice.family->clauses.size()) return nullptr;
+  return &choice.family->clauses[take ? choice.clause++ : choice.clause];
 }
 
 // Unifies the rule's conclusion with the goal, and puts its premises first among the goals.
@@ -148,26 +130,9 @@ const Search::Hypothesis* Search::assume(Value* variable, const Hypothesis* olde
 }
 
 const Search::Family& Search::family(ConstantId id) {
-  const auto [place, is_new] = families_.try_emplace(id);
-  if (is_new) {
-    place->second.deterministic = scope_.note(id, NoteKind::Deterministic) != nullptr;
-    for (const ConstantId clause : scope_.clauses(id)) {
-      // The head must outlive a rollback.
-      Value* head = heads_.make(*evaluator_.make(Tag::Constant, index_of(clause), {}));
-      place->second.clauses.push_back(rule_for(head, evaluator_.classifier(clause)));
-    }
-  }
-  return place->second;
-}
-
-Search::Rule Search::rule_for(Value* head, Value* type) const {
-  const Value* conclusion = type;
-  while (conclusion->tag == Tag::Pi) conclusion = conclusion->body();
-  const bool hidden =
-      evaluator_.is_lax(conclusion) ||
-      (evaluator_.is_folded(conclusion) &&
-       evaluator_.signature()[conclusion->constant()].role == Role::FamilyAbbreviation);
-  return {head, type, hidden ? nullptr : conclusion};
+  const Family*& known = families_[id];
+  if (known == nullptr) known = &clauses_.family(id);
+  return *known;
 }
 
 std::vector<ConstantId> Search::families() const {

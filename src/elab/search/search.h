@@ -2,10 +2,8 @@
 // then clauses from the oldest; a clause's premises from its conclusion outwards.
 #pragma once
 
-#include <absl/container/node_hash_map.h>
-
+#include "elab/search/clause_index.h"
 #include "elab/unifier.h"
-#include "import/scope.h"
 
 namespace lfdb {
 
@@ -16,7 +14,7 @@ class Search {
   enum class Result : std::uint8_t { Proved, NoMoreProofs, OutOfFuel };
 
   // `fuel` bounds the number of clauses tried. `hypotheses` are variables, oldest first.
-  Search(const Scope& scope, Unifier& unifier, Value* goal, std::uint64_t fuel,
+  Search(ClauseIndex& clauses, Unifier& unifier, Value* goal, std::uint64_t fuel,
          Values hypotheses = {});
 
   // Finds the first proof, or undoes the last and finds the next.
@@ -26,20 +24,12 @@ class Search {
   std::vector<ConstantId> families() const;
 
  private:
-  // A clause or a hypothesis.
-  struct Rule {
-    Value* head;
-    Value* type;
-    const Value* conclusion;  // for `may_match`; null for a hypothesis, or if a definition hides it
-  };
+  using Rule = ClauseIndex::Rule;
+  using Family = ClauseIndex::Family;
   struct Hypothesis {
     Rule rule;
     ConstantId family;
     const Hypothesis* older;
-  };
-  struct Family {
-    std::vector<Rule> clauses;
-    bool deterministic;
   };
   // The rule that solved a goal, and its arguments. The next rule tried on that goal overwrites it,
   // so backtracking need not undo it.
@@ -73,14 +63,12 @@ class Search {
 
   void open(Goal goal);
   const Rule* next_rule(Choice& choice, bool take);
-  bool may_match(const Rule& rule, const Value* goal);
   bool resolve(const Rule& rule, const Goal& goal);
   const Hypothesis* assume(Value* variable, const Hypothesis* older);
   const Family& family(ConstantId id);
-  Rule rule_for(Value* head, Value* type) const;
   Value* assemble(const Proof* proof);
 
-  const Scope& scope_;
+  ClauseIndex& clauses_;
   Unifier& unifier_;
   Evaluator& evaluator_;
   std::uint64_t fuel_;
@@ -88,8 +76,7 @@ class Search {
   const Goal* goals_ = nullptr;
   bool failed_ = false;  // the next step is to backtrack
   std::vector<Choice> choices_;
-  absl::node_hash_map<ConstantId, Family> families_;
-  Arena heads_;
+  absl::flat_hash_map<ConstantId, const Family*> families_;
 };
 
 }  // namespace lfdb

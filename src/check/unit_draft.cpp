@@ -1,0 +1,45 @@
+#include "check/unit_draft.h"
+
+#include <fmt/core.h>
+
+#include "print/problem_printer.h"
+
+namespace lfdb {
+
+Problem problem_at_limit(const LimitExceeded& limit, Span span) {
+  return {span, fmt::format("a limit is exceeded: {}", limit.what()), Gravity::Limit};
+}
+
+void UnitDraft::add_finding(std::uint32_t step, const Problem& problem,
+                            const Environment& environment) {
+  findings_[step] = {
+      diagnose(problem, *source_, environment),
+      {problem.span.begin - part_.begin, problem.span.end - part_.begin, problem.what()}};
+  has_failed = has_failed || problem.gravity != Gravity::Warning;
+}
+
+void UnitDraft::finish(CheckState& state) {
+  Report& report = state.report;
+  for (const auto& [step, problem] : claims.problems)
+    add_finding(step, problem, state.library.environment);
+  for (auto& [step, finding] : findings_) {
+    if (finding.diagnostic.gravity == Gravity::Warning)
+      record.summary.warnings.push_back(std::move(finding.warning));
+    report.diagnostics.push_back(std::move(finding.diagnostic));
+  }
+  has_failed = has_failed || claims.skipped > 0;
+  report.skipped += claims.skipped;
+  report.claims_proved += claims.proved.size();
+  std::ranges::move(claims.explanations, std::back_inserter(report.claim_explanations));
+  for (std::shared_ptr<ProofRecord>& proof : claims.proved)
+    state.library.writer.enqueue(
+        [kept = std::move(proof)](Inserter& inserter) { inserter.add(*kept); });
+
+  record.claims = std::move(claims.placed);
+  record.theory = std::move(claims.theory);
+  for (const UnitRecord::PlacedClaim& claim : record.claims)
+    ++record.summary.claims.at(static_cast<std::size_t>(claim.status));
+  state.count(record.summary);
+}
+
+}  // namespace lfdb

@@ -1,0 +1,41 @@
+#include "store/lazy_library.h"
+
+#include <algorithm>
+
+namespace lfdb {
+namespace {
+
+// Few enough for the table of terms to stay in the processor's cache.
+constexpr std::size_t kMostIdleTerms = 40'000;
+
+}  // namespace
+
+LazyLibrary::LazyLibrary(Database& opened) : database(opened), earlier(opened) {
+  environment.signature.set_loader([this](ConstantId id) { return load(id); });
+}
+
+Meaning LazyLibrary::load(ConstantId id) {
+  const Constant& constant = environment.signature[id];
+  const auto fresh = fresh_.find(id);
+  const std::size_t before = environment.terms.size();
+  const Meaning meaning =
+      unpack_meaning(fresh != fresh_.end() ? fresh->second : earlier.meaning_pack(constant.address),
+                     environment.signature, constant.role);
+  loaded_terms_ += environment.terms.size() - before;
+  return meaning;
+}
+
+void LazyLibrary::forget_kept_terms() {
+  earlier.pause();
+  fresh_.clear();
+  fresh_bytes_.clear();
+}
+
+void LazyLibrary::drop_idle_terms() {
+  // What was loaded will be loaded again, so that must stay a small share of the work.
+  if (environment.terms.size() < std::max(kMostIdleTerms, 4 * loaded_terms_)) return;
+  environment.signature.unload();
+  loaded_terms_ = 0;
+}
+
+}  // namespace lfdb

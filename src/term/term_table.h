@@ -1,0 +1,64 @@
+// A map whose keys start with a term.
+//
+// In a large proof most lookups in a hash table miss the cache. So once the table is large enough
+// to pay for an array of every handle, each term's first entry moves there.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include <absl/container/flat_hash_map.h>
+
+#include "term/term.h"
+
+namespace lfdb {
+
+template <typename Rest, typename Value>
+class TermTable {
+ public:
+  explicit TermTable(const Terms& terms) : terms_(terms) {}
+
+  std::optional<Value> find(Term term, Rest rest) const {
+    if (!firsts_.empty()) {
+      if (index_of(term) >= firsts_.size() || !firsts_[index_of(term)].is_used) return std::nullopt;
+      if (const First& first = firsts_[index_of(term)]; first.rest == rest) return first.value;
+    }
+    const auto found = others_.find({term, rest});
+    return found == others_.end() ? std::nullopt : std::optional(found->second);
+  }
+
+  // A key keeps the first value that it is given.
+  void insert(Term term, Rest rest, Value value) {
+    if (firsts_.empty() && others_.size() * kHandlesForEachEntry > terms_.size()) {
+      firsts_.resize(terms_.size());
+      for (const auto& [key, old] : std::exchange(others_, {})) insert(key.first, key.second, old);
+    }
+    if (!firsts_.empty()) {
+      if (index_of(term) >= firsts_.size()) firsts_.resize(terms_.size() + terms_.size() / 8);
+      if (First& first = firsts_[index_of(term)]; !first.is_used) {
+        first = {rest, value, true};
+        return;
+      }
+    }
+    others_.try_emplace({term, rest}, value);
+  }
+
+  void clear() {
+    firsts_.clear();
+    others_.clear();
+  }
+
+ private:
+  static constexpr std::size_t kHandlesForEachEntry = 32;
+  struct First {
+    Rest rest{};
+    Value value{};
+    bool is_used = false;
+  };
+
+  const Terms& terms_;
+  std::vector<First> firsts_;  // by handle; if there are any, a term in `others_` has one
+  absl::flat_hash_map<std::pair<Term, Rest>, Value> others_;
+};
+
+}  // namespace lfdb
