@@ -4,6 +4,7 @@
 import gzip
 import resource
 import shutil
+import statistics
 import tempfile
 from collections.abc import Iterable
 from pathlib import Path
@@ -40,10 +41,13 @@ class Comparison:
     def check(self, *words: str | Path) -> Cost:
         return run(self.lfdb, "check", "--db", self.database, "--base", "base", *words)
 
-    def one_by_one(self, proofs: list[Path], first: bool = True) -> Cost:
-        if first:
-            replace_database(self.database, self.template)
+    def one_by_one(self, proofs: list[Path]) -> Cost:
+        replace_database(self.database, self.template)
         return total(self.check("--library", proof.name, proof) for proof in proofs)
+
+    def ratio(self, proof: Path, rounds: int) -> float:
+        costs = medians(rounds, {"lfscc": lambda: self.peer([proof]), "lfdb": lambda: self.one_by_one([proof])})
+        return costs["lfscc"].seconds / costs["lfdb"].seconds
 
     def each(self, folder: Path, jobs: int) -> Cost:
         replace_database(self.database, self.template)
@@ -74,10 +78,7 @@ def main() -> None:
             "a process for each": lambda: both.one_by_one(proofs),
             "`--each --jobs 1`": lambda: both.each(scratch / "proofs", 1),
             "`--each --jobs 2`": lambda: both.each(scratch / "proofs", 2)}))
-        show("ten largest", medians(options.rounds, {
-            "lfscc": lambda: both.peer(proofs[:10]),
-            "a process for each": lambda: both.one_by_one(proofs[:10]),
-            "the same again": lambda: both.one_by_one(proofs[:10], first=False)}))
+        ratios = {proof.name: both.ratio(proof, options.rounds) for proof in proofs[:20]}
         generated = scratch / "generated.plf"
         for factor in (1, 10):
             write_proof(generated, factor * proofs[0].stat().st_size)
@@ -87,6 +88,11 @@ def main() -> None:
             show(options.single.name, medians(options.rounds, {
                 "lfscc": lambda: run(options.lfscc, options.single),
                 "lfdb": lambda: run(options.lfdb, "check", "--db", replace_database(both.database), options.single)}))
+    print()
+    heading("the twenty largest, with a process each", "times lfscc's speed")
+    row("geometric mean", f"{statistics.geometric_mean(ratios.values()):.2f}")
+    for name in sorted(ratios, key=ratios.__getitem__):
+        row(name, f"{ratios[name]:.2f}")
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "check/file_session.h"
+#include "check/input_reader.h"
 #include "check/unit_reuse.h"
 #include "lfsc/importer.h"
 #include "print/problem_printer.h"
@@ -16,19 +17,21 @@ namespace {
 
 class LibraryCheck {
  public:
-  LibraryCheck(const CheckOptions& options, Database& database)
+  LibraryCheck(const CheckOptions& options, Database& database, std::span<const InputFile> files)
       : options_(options),
+        files_(files),
+        inputs_(options, files),
         state_(options, database),
         session_(state_),
         reuse_(state_, session_.claims()) {}
 
-  Report check(std::span<const InputFile> files) {
+  Report check() {
     if (!options_.inputs.base.empty()) inherit(options_.inputs.base);
-    state_.report.files = files.size();
+    state_.report.files = files_.size();
     try {
-      for (const InputFile& file : files) {
-        session_.for_importer().settings.origin = origin_of(file, &file == &files.back());
-        tell_progress_ = progress_in(file, files);
+      for (const InputFile& file : files_) {
+        session_.for_importer().settings.origin = origin_of(file, &file == &files_.back());
+        tell_progress_ = progress_in(file);
         file.format == Format::Twelf ? check_twelf(file) : check_lfsc(file);
         if (options_.checked) options_.checked(file.path, state_.report);
       }
@@ -39,8 +42,8 @@ class LibraryCheck {
     }
     store_drafts();
     state_.report.oracle_calls += state_.memo.oracle_calls();
-    require_trusted_rules(files);
-    if (!files.empty()) warn_of_idle_bindings(files.back());
+    require_trusted_rules();
+    if (!files_.empty()) warn_of_idle_bindings(files_.back());
     conclude();
     if (options_.keeps_failed_units) state_.report.units.assign(units_.begin(), units_.end());
     return std::move(state_.report);
@@ -76,16 +79,16 @@ class LibraryCheck {
   }
 
   // A rule gets its lock when it is declared, so it is too late for one of the base.
-  void require_trusted_rules(std::span<const InputFile> files) {
+  void require_trusted_rules() {
     const Environment& environment = state_.library.environment;
     for (const std::string& rule : options_.inputs.trusted_rules) {
       reuse_.catch_up();
       const Binding binding = environment.scope.lookup(rule);
-      if (files.empty() || binding.state == Binding::State::Failed) continue;
+      if (files_.empty() || binding.state == Binding::State::Failed) continue;
       const bool is_declared = binding.state == Binding::State::Constant;
       if (is_declared && lfsc::is_trusted_rule(environment.signature, binding.id)) continue;
       state_.report.diagnostics.push_back(
-          {is_declared ? Gravity::Rejected : Gravity::Warning, files.back().path, 1, 1, 1, 1,
+          {is_declared ? Gravity::Rejected : Gravity::Warning, files_.back().path, 1, 1, 1, 1,
            is_declared ? fmt::format("the steps of `{0}` are not recorded as assumptions; check "
                                      "the LFSC signature that declares it with --trust-rule {0}",
                                      rule)
@@ -99,7 +102,7 @@ class LibraryCheck {
       reuse_.catch_up();
       if (scope.lookup(name, Namespace::Predicates).state != Binding::State::Undeclared) continue;
       Diagnostic& warning = state_.report.diagnostics.emplace_back(Diagnostic{
-          Gravity::Warning, name_of(last), 1, 1, 1, 1,
+          Gravity::Warning, inputs_.name_of(last), 1, 1, 1, 1,
           fmt::format("an oracle is bound to `{}`, which is not a declared predicate", name)});
       if (const std::string hint = spelling_hint(name, scope.names(Namespace::Predicates));
           !hint.empty())
@@ -108,38 +111,24 @@ class LibraryCheck {
   }
 
   // Takes the share of the file that is done.
-  std::function<void(double)> progress_in(const InputFile& file,
-                                          std::span<const InputFile> files) const {
+  std::function<void(double)> progress_in(const InputFile& file) const {
     if (!options_.progress) return nullptr;
-    const auto tell = [this, &file, files](double share) {
+    const auto tell = [this, &file](double share) {
       options_.progress(
-          (static_cast<double>(&file - files.data()) + share) / static_cast<double>(files.size()),
+          (static_cast<double>(&file - files_.data()) + share) / static_cast<double>(files_.size()),
           file.path);
     };
     tell(0);
     return tell;
   }
 
-  std::string name_of(const InputFile& file) const {
-    if (file.path == "-") return "<stdin>";
-    return repair_utf8(
-        options_.folder.empty()
-            ? file.path
-            : std::filesystem::path(file.path).lexically_proximate(options_.folder).string());
-  }
-
-  std::string bytes_of(const InputFile& file) const {
-    const std::string* text = options_.unsaved ? options_.unsaved(file.path) : nullptr;
-    return text != nullptr ? *text : read_bytes(file.path);
-  }
-
   void check_lfsc(const InputFile& file) {
     reuse_.catch_up();
     const Environment& environment = state_.library.environment;
     const std::uint32_t first = environment.signature.size();
-    std::string bytes = bytes_of(file);
-    const Address key = unit_key(file, bytes);
-    PlacedUnit& placed = units_.emplace_back(PlacedUnit{name_of(file)});
+    std::string bytes = inputs_.bytes_of(file);
+    const Address key = unit_key(file, Address::of(bytes));
+    PlacedUnit& placed = units_.emplace_back(PlacedUnit{inputs_.name_of(file)});
     const std::optional<UnitReuse::Found> found = reuse_.find(key);
     if (found) placed.unit = found->unit;
     if (!found || !found->warnings.empty()) {
@@ -156,28 +145,28 @@ class LibraryCheck {
   }
 
   void check_twelf(const InputFile& file) {
-    const auto source =
-        std::make_shared<const Source>(name_of(file), decode_text(bytes_of(file), name_of(file)));
+    const HashedSource hashed = inputs_.next_twelf();
+    const std::shared_ptr<const Source>& source = hashed.source;
     const std::size_t declarations = state_.report.declarations();
     Span part;
     do {
       units_.push_back({source->path(), 0, false, source->line_of(part.end) - 1,
                         static_cast<std::uint32_t>(state_.report.declarations() - declarations)});
-      part = check_part(file, source, part.end);
+      part = check_part(file, hashed, part.end);
     } while (part.end < source->text().size());
   }
 
   // A stored part ended between statements, so only a new one needs testing. If it fails the test
   // it is made twice as long, which bounds the cost of a long comment.
-  Span check_part(const InputFile& file, const std::shared_ptr<const Source>& source,
-                  std::uint32_t begin) {
+  Span check_part(const InputFile& file, const HashedSource& hashed, std::uint32_t begin) {
+    const std::shared_ptr<const Source>& source = hashed.source;
     const std::string_view rest = std::string_view(source->text()).substr(begin);
     for (std::size_t size = 0;; size = std::min(2 * size, rest.size())) {
       size += twelf::guess_first_part(rest.substr(size));
       const std::string_view text = rest.substr(0, size);
       const Span part{begin, static_cast<std::uint32_t>(begin + size)};
       const bool is_last = size == rest.size();
-      const Address key = unit_key(file, text, is_last);
+      const Address key = unit_key(file, hashed.digest_of(part), is_last);
       if (const std::optional<UnitReuse::Found> found = reuse_.find(key)) {
         units_.back().unit = found->unit;
         repeat_warnings(*found, *source, part);
@@ -222,6 +211,7 @@ class LibraryCheck {
       reuse_.follow(draft);
       if (draft.has_failed && !options_.keeps_failed_units) continue;
       if (draft.has_failed) draft.record.key = {};
+      draft.record.conditions = UnitBrief::encode(draft.record);
       wrote_ = true;
       state_.library.writer.enqueue(
           [placed = drafts_.front().second, record = std::move(draft.record)](Inserter& inserter) {
@@ -231,9 +221,9 @@ class LibraryCheck {
   }
 
   // Only the last part of a file may hold its end, `%.`.
-  Address unit_key(const InputFile& file, std::string_view bytes, bool is_last = true) {
+  Address unit_key(const InputFile& file, const Address& digest, bool is_last = true) {
     Hasher hasher;
-    hasher.text(options_.checker).text(format_name(file.format)).address(Address::of(bytes));
+    hasher.text(options_.checker).text(format_name(file.format)).address(digest);
     hasher.number(session_.claims().is_on() ? 1 + static_cast<int>(options_.skipped_check) : 0)
         .text(options_.proves_claims ? session_.claims().obstacle() : "");
     if (file.format == Format::Twelf)
@@ -286,6 +276,8 @@ class LibraryCheck {
   }
 
   const CheckOptions& options_;
+  std::span<const InputFile> files_;
+  InputReader inputs_;
   std::deque<PlacedUnit>
       units_;  // the writer fills in the new ones, so they outlive it and do not move
   CheckState state_;
@@ -334,7 +326,7 @@ Report check_files(const CheckOptions& options) {
   Database database(options.database, options.inputs.base.empty() ? Database::Access::Create
                                                                   : Database::Access::Modify);
   database.skip_constraints();
-  return LibraryCheck(options, database).check(files);
+  return LibraryCheck(options, database, files).check();
 }
 
 }  // namespace

@@ -13,9 +13,12 @@ Writer::Pace pace_for(const CheckOptions& options) {
 CheckState::CheckState(const CheckOptions& given, Database& database)
     : options(given), library(database, given.checker, pace_for(given)), memo(given, library) {}
 
+void CheckState::count_claims(const std::array<std::uint32_t, 3>& by_status) {
+  for (std::size_t i = 0; i < by_status.size(); ++i) report.claims.at(i) += by_status.at(i);
+}
+
 void CheckState::count(const Summary& summary) {
-  for (std::size_t i = 0; i < summary.claims.size(); ++i)
-    report.claims.at(i) += summary.claims.at(i);
+  count_claims(summary.claims);
   assumed_.insert(summary.assumed.begin(), summary.assumed.end());
   report.assumed = assumed_.size();
 }

@@ -12,7 +12,8 @@ class CheckState {
 
   // Adds a file's claims and assumptions to the report.
   void count(const Summary& summary);
-  // The same for a stored file, whose declarations count as reused.
+  void count_claims(const std::array<std::uint32_t, 3>& by_status);
+  // The same as `count` for a stored file, whose declarations count as reused.
   void count_reused(const Summary& summary);
 
   const CheckOptions& options;

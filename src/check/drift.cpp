@@ -1,8 +1,10 @@
 #include "check/drift.h"
 
 #include <algorithm>
+#include <deque>
 
-#include "metatheory/conditions.h"
+#include <boost/endian/conversion.hpp>
+
 #include "metatheory/journal.h"
 
 namespace lfdb {
@@ -64,37 +66,28 @@ bool Drift::absorb(std::span<const Addition> removed, std::span<const Addition> 
   }
   for (const auto& middle : {old_middle, new_middle}) {
     for (const auto& [declared, is_block] : middle) {
-      subjects_.emplace(declared.name);
+      fingerprints_.insert(fingerprint_of(declared.name));
       if (is_block) continue;
-      subjects_.emplace(declared.identity.content.view());
-      subjects_.emplace(declared.identity.address().view());
-      if (declared.family) families_.emplace(declared.family->view());
+      fingerprints_.insert(fingerprint_of(declared.identity.content.view()));
+      fingerprints_.insert(fingerprint_of(declared.identity.address().view()));
+      if (declared.family) fingerprints_.insert(fingerprint_of(declared.family->view(), true));
     }
   }
   for (const auto& [clause, family] : after.effect.aliases) {
-    if (has(subjects_, signature[clause].address.view()))
-      families_.emplace(signature[family].address.view());
+    if (fingerprints_.contains(fingerprint_of(signature[clause].address.view())))
+      fingerprints_.insert(fingerprint_of(signature[family].address.view(), true));
   }
   return true;
 }
 
-bool Drift::touches(const Conditions& conditions) const {
-  return std::ranges::any_of(conditions.observations, [this](const Observation& observation) {
-    return has(subjects_, observation.subject) ||
-           (observation.kind == Observation::Kind::Clauses && has(families_, observation.subject));
-  });
-}
-
-bool Drift::touches(const Summary& summary) const {
-  return std::ranges::any_of(summary.declarations, [this](const Declared& declared) {
-    return has(subjects_, declared.identity.content.view());
-  });
-}
-
-bool Drift::touches(const TheoryRecord& theory) const {
-  return metatheory::file_conditions_touch(
-      theory.conditions, [this](std::string_view address) { return has(subjects_, address); },
-      [this](std::string_view address) { return has(families_, address); });
+bool Drift::touches(const UnitBrief& unit) const {
+  if (fingerprints_.empty()) return false;
+  constexpr std::size_t kSize = sizeof(std::uint32_t);
+  const auto* bytes = reinterpret_cast<const unsigned char*>(unit.fingerprints.data());
+  for (std::size_t start = 0; start + kSize <= unit.fingerprints.size(); start += kSize) {
+    if (fingerprints_.contains(boost::endian::load_little_u32(bytes + start))) return true;
+  }
+  return unit.reads_everything;
 }
 
 }  // namespace lfdb

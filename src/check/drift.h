@@ -6,7 +6,7 @@
 
 #include <absl/container/flat_hash_set.h>
 
-#include "store/records.h"
+#include "check/unit_brief.h"
 
 namespace lfdb {
 
@@ -23,20 +23,12 @@ class Drift {
   bool absorb(std::span<const Addition> removed, std::span<const Addition> added,
               const Signature& signature);
 
-  bool is_empty() const { return subjects_.empty() && families_.empty(); }
-  bool touches(const Conditions& conditions) const;
-  // If so, a declaration might now come after another number of identical ones.
-  bool touches(const Summary& summary) const;
-  bool touches(const TheoryRecord& theory) const;
+  bool touches(const UnitBrief& unit) const;
 
  private:
-  using Texts = absl::flat_hash_set<std::string>;
-  static bool has(const Texts& texts, std::string_view text) {
-    return texts.contains(hashable(text));
-  }
-
-  Texts subjects_;  // names, and the bytes of addresses
-  Texts families_;  // whose clauses differ
+  // Of the names whose meaning may differ, the constants that only one has or that have moved, and
+  // the families whose clauses differ.
+  absl::flat_hash_set<std::uint32_t> fingerprints_;
 };
 
 }  // namespace lfdb

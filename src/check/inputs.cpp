@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "source/paths.h"
 #include "source/source.h"
 #include "store/graph.h"
 
@@ -13,15 +14,11 @@ namespace {
 
 namespace fs = std::filesystem;
 
-fs::path folder_of(const fs::path& database) {
-  return fs::weakly_canonical(fs::absolute(database)).parent_path();
-}
-
 // Where the paths in a record lead today.
 class Relocation {
  public:
   Relocation(const nlohmann::json& record, const fs::path& database)
-      : folder_(record.at("folder").get<std::string>()), home_now_(folder_of(database)) {
+      : folder_(record.at("folder").get<std::string>()), home_now_(real_folder_of(database)) {
     // Format 1 does not say where the database was. Most often it was where lfdb ran.
     const fs::path likely = home_now_ == fs::current_path() ? folder_ : home_now_;
     home_then_ = record.value("home", likely.string());
@@ -31,11 +28,8 @@ class Relocation {
   fs::path then(const fs::path& path) const { return (folder_ / path).lexically_normal(); }
   // A path moves with the database, unless it is absolute and leads out of the project.
   fs::path now(const fs::path& path) const {
-    const auto is_under = [&](const fs::path& folder) {
-      const fs::path relative = then(path).lexically_relative(folder);
-      return !relative.empty() && *relative.begin() != "..";
-    };
-    if (!has_moved() || (path.is_absolute() && !is_under(home_then_) && !is_under(folder_)))
+    if (!has_moved() || (path.is_absolute() && !is_within(then(path), home_then_) &&
+                         !is_within(then(path), folder_)))
       return then(path);
     return (home_now_ / then(path).lexically_relative(home_then_)).lexically_normal();
   }
@@ -79,7 +73,7 @@ std::vector<std::string> rules_locked_on_trust(Database& database, const Library
 std::string Inputs::encode(const BindingSettings& bindings, const fs::path& database,
                            const fs::path& folder) const {
   nlohmann::json record = {{"folder", (folder.empty() ? fs::current_path() : folder).string()},
-                           {"home", folder_of(database).string()},
+                           {"home", real_folder_of(database).string()},
                            {"files", files},
                            {"base", base},
                            {"trusted_rules", trusted_rules},

@@ -3,19 +3,6 @@
 #include <algorithm>
 
 namespace lfdb {
-namespace {
-
-bool observes(const Conditions& conditions, Observation::Kind kind) {
-  return std::ranges::find(conditions.observations, kind, &Observation::kind) !=
-         conditions.observations.end();
-}
-
-bool asks_or_searches(const Conditions& conditions) {
-  return observes(conditions, Observation::Kind::Binding) ||
-         observes(conditions, Observation::Kind::Clauses);
-}
-
-}  // namespace
 
 UnitReuse::UnitReuse(CheckState& state, ClaimQueue& claims)
     : state_(state), earlier_(state.library.earlier), claims_(claims) {
@@ -80,34 +67,23 @@ bool UnitReuse::rejoin_at(const Address& key) {
 std::optional<UnitReuse::Found> UnitReuse::find_in_step(const Address& key) {
   if (!is_in_step() || !claims_.settled().can_replay() || !rejoin_at(key)) return std::nullopt;
   const RowId unit = expected_[next_];
-  std::optional<Found> found;
-  earlier_.read_unit(
-      unit, [&](std::string_view stored_conditions, std::string_view stored_summary) {
-        const Conditions conditions = Conditions::decode(stored_conditions);
-        if (observes(conditions, Observation::Kind::Binding) ||
-            (state_.options.refresh && asks_or_searches(conditions)))
-          return;
-        Summary summary = Summary::decode(stored_summary);
-        if (summary.has_verdicts) return;
-        if (!drift_.is_empty()) {
-          if (drift_.touches(conditions) || drift_.touches(summary)) return;
-          if (claims_.is_on() && drift_.touches(earlier_.theory_of(unit).value_or(TheoryRecord{})))
-            return;
-        }
-        state_.count_reused(summary);
-        unloaded_.push_back(unit);
-        found = {unit, std::move(summary.warnings)};
-      });
-  return found;
+  const std::string stored = earlier_.conditions_of(unit);
+  const UnitBrief brief = UnitBrief::decode(stored);
+  if (brief.asks_oracles || (state_.options.refresh && brief.searches) || drift_.touches(brief))
+    return std::nullopt;
+  state_.report.reused += brief.declarations;
+  state_.count_claims(brief.claims);
+  unloaded_.push_back(unit);
+  if (!brief.has_warnings) return Found{unit};
+  return Found{unit, Summary::decode(earlier_.summary_of(unit)).warnings};
 }
 
 std::optional<UnitReuse::Found> UnitReuse::try_unit(RowId unit,
                                                     std::string_view stored_conditions) {
+  const UnitBrief brief = UnitBrief::decode(stored_conditions);
+  if (state_.options.refresh && (brief.asks_oracles || brief.searches)) return std::nullopt;
   catch_up();
-  const Conditions conditions = Conditions::decode(stored_conditions);
-  if ((state_.options.refresh && asks_or_searches(conditions)) ||
-      !state_.memo.dependencies().hold(conditions))
-    return std::nullopt;
+  if (!state_.memo.dependencies().hold(Conditions::decode(brief.conditions))) return std::nullopt;
   const std::string bytes = earlier_.summary_of(unit);
   Summary summary = Summary::decode(bytes);
   std::optional<TheoryRecord> theory;
@@ -129,9 +105,7 @@ void UnitReuse::catch_up() {
   Environment& environment = state_.library.environment;
   if (unloaded_.size() > 1) environment.reserve(state_.report.declarations());
   for (const RowId unit : std::exchange(unloaded_, {})) {
-    earlier_.read_unit(unit, [&](std::string_view /*conditions*/, std::string_view summary) {
-      Summary::decode(summary).add_to(environment);
-    });
+    Summary::decode(earlier_.summary_of(unit)).add_to(environment);
     if (const std::optional<TheoryRecord> theory = earlier_.theory_of(unit))
       claims_.settled().replay(*theory);
   }

@@ -81,9 +81,10 @@ std::vector<std::string_view> Scope::names(Namespace space) const {
 }
 
 void Scope::declare_unnamed(ConstantId id, Display display) {
-  displays_.resize(index_of(id) + 1);
-  displays_.back() = display;
-  relatives_.resize(displays_.size());
+  displays_.resize(index_of(id));
+  relatives_.resize(index_of(id));
+  displays_.push_back(display);
+  relatives_.emplace_back();
 }
 
 void Scope::declare(ConstantId id, const Constant& constant, Display display, ConstantId family) {

@@ -137,18 +137,15 @@ bool file_conditions_hold(Theory& theory, std::string_view conditions) {
   return reader.text() == hasher.finish().view();
 }
 
-bool file_conditions_touch(std::string_view conditions, AddressTest is_changed,
-                           AddressTest has_changed_clauses) {
-  if (conditions.empty()) return true;
+void for_each_mention(std::string_view conditions,
+                      absl::FunctionRef<void(std::string_view address, bool for_clauses)> visit) {
   RecordReader reader(conditions);
-  for (std::size_t start = 0; start < reader.table().size(); start += Address::kSize) {
-    if (is_changed(reader.table().substr(start, Address::kSize))) return true;
-  }
+  for (std::size_t start = 0; start < reader.table().size(); start += Address::kSize)
+    visit(reader.table().substr(start, Address::kSize), false);
   for (std::uint32_t left = reader.length(); left > 0; --left) {
     const std::string_view family = reader.address();
-    if (read_kind(reader) == Reads::Kind::Clauses && has_changed_clauses(family)) return true;
+    if (read_kind(reader) == Reads::Kind::Clauses) visit(family, true);
   }
-  return false;
 }
 
 }  // namespace lfdb::metatheory

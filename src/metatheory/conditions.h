@@ -23,10 +23,9 @@ struct FileReads {
 std::string encode_file_conditions(Theory& theory, FileReads file, Theory::Moment start);
 bool file_conditions_hold(Theory& theory, std::string_view conditions);
 
-// Whether they mention a constant that `is_changed`, or read the clauses of a family that
-// `has_changed_clauses`; or never hold. Both take the bytes of an address.
-using AddressTest = absl::FunctionRef<bool(std::string_view)>;
-bool file_conditions_touch(std::string_view conditions, AddressTest is_changed,
-                           AddressTest has_changed_clauses);
+// Gives `visit` the address of each constant that they mention, and then again of each family whose
+// clauses they read. They must not be empty.
+void for_each_mention(std::string_view conditions,
+                      absl::FunctionRef<void(std::string_view address, bool for_clauses)> visit);
 
 }  // namespace lfdb::metatheory

@@ -10,6 +10,7 @@
 #include "query/labels.h"
 #include "query/metatheorem.h"
 #include "query/written_verdicts.h"
+#include "source/paths.h"
 
 namespace lfdb {
 namespace {
@@ -77,7 +78,7 @@ fs::path common_folder(const Library& library) {
     const fs::path path(file.path);
     if (!path.is_absolute()) continue;
     if (folder.empty()) folder = path.parent_path();
-    while (*path.lexically_relative(folder).begin() == "..") folder = folder.parent_path();
+    while (!is_within(path, folder)) folder = folder.parent_path();
   }
   return folder;
 }

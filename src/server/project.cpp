@@ -3,6 +3,7 @@
 #include <sys/stat.h>
 
 #include "server/positions.h"
+#include "source/paths.h"
 #include "store/snapshots.h"
 
 namespace lfdb::server {
@@ -147,11 +148,6 @@ Project find_project(const std::string& path, std::span<const std::string> roots
   if (is_main_taken)
     project.library = repair_utf8(fs::path(project.inputs.files[0]).filename().string());
   return project;
-}
-
-bool is_within(const fs::path& path, const fs::path& folder) {
-  const fs::path relative = path.lexically_relative(folder);
-  return !relative.empty() && *relative.begin() != "..";
 }
 
 }  // namespace lfdb::server

@@ -27,6 +27,4 @@ struct Project {
 Project find_project(const std::string& path, std::span<const std::string> roots,
                      const std::string& database);
 
-bool is_within(const std::filesystem::path& path, const std::filesystem::path& folder);
-
 }  // namespace lfdb::server

@@ -8,6 +8,7 @@
 #include "server/rename.h"
 #include "server/tokens.h"
 #include "server/worker.h"
+#include "source/paths.h"
 
 namespace lfdb::server {
 namespace {

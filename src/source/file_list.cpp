@@ -65,7 +65,7 @@ class Lister {
     }
     if (exists && !seen_.emplace(status.st_dev, status.st_ino).second) return;
     if (extension_of(path) == ".cfg") return add_config(path);
-    files_.push_back({path, format_.value_or(format_of(path))});
+    files_.push_back({path, format_.value_or(format_of(path)), S_ISREG(status.st_mode)});
   }
 
   std::vector<InputFile> finish() { return std::move(files_); }

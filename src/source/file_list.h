@@ -20,6 +20,7 @@ Format format_of(const std::string& path);
 struct InputFile {
   std::string path;
   Format format;
+  bool is_regular = false;
 };
 
 struct ListingHooks {

@@ -7,22 +7,13 @@
 #include <sys/file.h>
 #include <unistd.h>
 
+#include "source/paths.h"
+
 namespace lfdb {
-namespace {
-
-namespace fs = std::filesystem;
-
-int open_folder_of(const fs::path& database) {
-  std::error_code ignored;
-  return open(fs::weakly_canonical(fs::absolute(database), ignored).parent_path().c_str(),
-              O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-}
-
-}  // namespace
 
 // Where the folder cannot be locked, opening the database reports what is wrong, if anything is.
-ContentLock::ContentLock(const fs::path& database, Mode mode)
-    : descriptor_(open_folder_of(database)) {
+ContentLock::ContentLock(const std::filesystem::path& database, Mode mode)
+    : descriptor_(open(real_folder_of(database).c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC)) {
   const int operation = mode == Mode::Use ? LOCK_SH : LOCK_EX;
   if (flock(descriptor_, operation | LOCK_NB) == 0 || errno != EWOULDBLOCK) return;
   fmt::print(stderr, "lfdb: waiting for {} in the folder of {}\n",

@@ -3,6 +3,14 @@
 #include "store/verdicts.h"
 
 namespace lfdb {
+namespace {
+
+std::string blob_of_unit(Rows rows) {
+  if (!rows.step()) throw StoreError("the database lacks a file that a snapshot names");
+  return rows.text(0);
+}
+
+}  // namespace
 
 EarlierWork::EarlierWork(Database& database)
     : database_(database),
@@ -30,19 +38,12 @@ std::vector<std::pair<RowId, Address>> EarlierWork::units_of_library(std::string
   return units;
 }
 
-void EarlierWork::read_unit(
-    RowId unit,
-    absl::FunctionRef<void(std::string_view conditions, std::string_view summary)> use) {
-  Rows rows = reading().query("SELECT conditions, summary FROM unit WHERE id = ?", unit);
-  if (!rows.step()) throw StoreError("the database lacks a file that a snapshot names");
-  use(rows.bytes(0), rows.bytes(1));
+std::string EarlierWork::conditions_of(RowId unit) {
+  return blob_of_unit(reading().query("SELECT conditions FROM unit WHERE id = ?", unit));
 }
 
 std::string EarlierWork::summary_of(RowId unit) {
-  std::string bytes;
-  read_unit(unit,
-            [&](std::string_view /*conditions*/, std::string_view summary) { bytes = summary; });
-  return bytes;
+  return blob_of_unit(reading().query("SELECT summary FROM unit WHERE id = ?", unit));
 }
 
 std::vector<StoredElaboration> EarlierWork::elaborations(const Address& key) {

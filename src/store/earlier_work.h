@@ -38,9 +38,7 @@ class EarlierWork {
   void find_units(const Address& key, TakeUnit take);
   // Those of its snapshot, in order, each with its key.
   std::vector<std::pair<RowId, Address>> units_of_library(std::string_view name);
-  void read_unit(
-      RowId unit,
-      absl::FunctionRef<void(std::string_view conditions, std::string_view summary)> use);
+  std::string conditions_of(RowId unit);
   std::string summary_of(RowId unit);
   std::vector<StoredElaboration> elaborations(const Address& key);
 

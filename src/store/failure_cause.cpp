@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include "source/paths.h"
 #include "store/unlogged_reading.h"
 
 namespace lfdb {
@@ -10,18 +11,12 @@ namespace {
 
 namespace fs = std::filesystem;
 
-fs::path folder_holding(const fs::path& file) {
-  std::error_code failed;
-  const fs::path resolved = fs::weakly_canonical(fs::absolute(file), failed);
-  return (failed ? fs::absolute(file) : resolved).parent_path();
-}
-
 }  // namespace
 
 bool disk_is_full(const fs::path& file) {
   constexpr std::uintmax_t kLeastRoom = 64 << 10;
   std::error_code unknown;
-  const fs::space_info space = fs::space(folder_holding(file), unknown);
+  const fs::space_info space = fs::space(real_folder_of(file), unknown);
   return !unknown && space.capacity > 0 &&
          (geteuid() == 0 ? space.free : space.available) < kLeastRoom;
 }
@@ -33,7 +28,7 @@ std::string cause_of(const SQLite::Exception& error, const fs::path& file) {
   const int code = error.getErrorCode() & 0xff;
   if (code != SQLITE_IOERR && code != SQLITE_CANTOPEN && code != SQLITE_READONLY)
     return error.what();
-  const fs::path folder = folder_holding(file);
+  const fs::path folder = real_folder_of(file);
   const auto is_denied = [](const fs::path& path, int mode) {
     return access(path.c_str(), mode) != 0 && (errno == EACCES || errno == EROFS);
   };

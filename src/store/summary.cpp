@@ -111,7 +111,10 @@ bool Summary::fits(const Signature& signature) const {
 }
 
 void Summary::add_to(Environment& environment) const {
-  for (const Declared& declared : declarations) environment.scope.prefetch(declared.name);
+  for (const Declared& declared : declarations) {
+    environment.scope.prefetch(declared.name);
+    environment.signature.prefetch(declared.identity.content);
+  }
   auto block = blocks.begin();
   for (std::size_t i = 0; i <= declarations.size(); ++i) {
     for (; block != blocks.end() && block->position <= i; ++block) {

@@ -1,6 +1,7 @@
 """Messages name the cause, and `sql` behaves as its users expect."""
 
 import gzip
+import subprocess
 
 from harness import NAT, Case
 
@@ -14,6 +15,18 @@ class Causes(Case):
         self.check(NAT)
         for words in (["check", "a.lfp", "--db", "nowhere/a.db"], ["backup", "nowhere/a.db"]):
             self.assertRegex(self.lfdb(*words, status=2), "there is no folder .*nowhere")
+
+    def test_a_full_disk(self):
+        (self.folder / "small").mkdir()
+        if subprocess.run(["mount", "-t", "tmpfs", "-o", "size=1m", "tmpfs", self.folder / "small"], capture_output=True).returncode:
+            self.skipTest("only root can make a small file system")
+        self.addCleanup(subprocess.run, ["umount", self.folder / "small"])
+        self.check(NAT, "--db", "small/a.db")
+        with self.assertRaises(OSError):
+            self.write("small/filler", bytes(2 << 20))
+        self.write("a.lfp", NAT + "more : type.")
+        self.assertIn("disk is full", self.lfdb("check", "--db", "small/a.db", status=2))
+        self.assertEqual(len(self.names("list", "--db", "small/a.db")), 6)
 
     def test_a_false_blank(self):
         self.assertIn("no-break space, U+00A0", self.error("a : type.\nb :\u00a0a."))

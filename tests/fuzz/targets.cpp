@@ -44,7 +44,7 @@ pl : n -> n -> n -> type. pz : pl z N N. ps : pl (s M) N (s P) <- pl M N P.
 sz : tm -> n -> type. sa : sz (ap A B) (s P) <- sz A M <- sz B N <- pl M N P.
 sl : sz (lm F) (s N) <- {x} sz x z -> sz (F x) N.
 zr : {N} pl N z N -> type. zz : zr z pz. zs : zr (s N) (ps D) <- zr N D.
-%predicate P = assume. lk : %lock P z n. on = s z.)";
+%predicate P = assume. lo : type. lk : %lock P z lo. on = s z.)";
 
 struct Importing {
   bool import(std::string_view input, Format format) {
