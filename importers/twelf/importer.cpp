@@ -56,7 +56,7 @@ class TwelfImporter final : public Importer {
 
   void import(std::string_view text, std::uint32_t begin) override {
     text_ = text;
-    Lexer lexer(text, begin);
+    Lexer lexer(text, begin, &session_.environment.scope);
     while (lexer.read(statement_)) {
       if (!session_.statements.run(statement_.span(), [this] { run_without_cascade(); }))
         mark_names_failed();
@@ -94,7 +94,6 @@ class TwelfImporter final : public Importer {
       return is_declared_name(tokens, &token - tokens.data()) ? Binding{}
                                                               : session_.names.resolve(name, space);
     });
-    if (tokens.size() > kDeepestNesting) limit_operators();
     arena_.clear();
     Reader reader(session_, elaborator_, statement_, arena_);
     try {
@@ -104,17 +103,6 @@ class TwelfImporter final : public Importer {
         problem.hint = fmt::format("is a `.` missing before `{}`?", name->text);
       }
       throw;
-    }
-  }
-
-  // The lexer does not know the declared ones.
-  void limit_operators() const {
-    Nesting nesting;
-    for (const Token& token : statement_.tokens) {
-      const bool is_operator =
-          token.binding.state == Binding::State::Constant &&
-          session_.environment.scope.display(token.binding.id).fixity.kind != Fixity::Kind::Nonfix;
-      if (!nesting.add(token.kind, is_operator)) throw nested_too_deeply(token.span);
     }
   }
 

@@ -45,17 +45,6 @@ Span span_of(std::size_t begin, std::size_t end) {
 
 }  // namespace
 
-bool Nesting::add(Kind kind, bool is_operator) {
-  if (nesting_of(kind) > 0) outside_.push_back(static_cast<std::uint32_t>(depth_++));
-  if (nesting_of(kind) < 0 && !outside_.empty()) {
-    depth_ = outside_.back() + (kind == Kind::CloseParen ? 0 : 1);  // a binder's scope goes on
-    outside_.pop_back();
-  }
-  if (is_operator || kind == Kind::Arrow || kind == Kind::BackArrow || kind == Kind::Keyword)
-    ++depth_;
-  return depth_ <= kDeepestNesting;
-}
-
 bool Lexer::read(Statement& statement) {
   std::vector<Token>& tokens = statement.tokens;
   tokens.clear();
@@ -73,13 +62,35 @@ bool Lexer::read(Statement& statement) {
 
 // Only a long statement can be too deep. The rest of one that is gets skipped.
 void Lexer::read_long(std::vector<Token>& tokens) {
-  Nesting nesting;
-  for (std::size_t i = 0; nesting.add(tokens[i].kind); ++i) {
-    if (ends_statement(tokens[i])) return;
-    if (i + 1 == tokens.size()) tokens.push_back(next());
+  std::size_t depth = 0;
+  std::vector<std::size_t> outside;  // the depth before each open bracket
+  for (std::size_t i = 0; depth <= kDeepestNesting; ++i) {
+    if (i == tokens.size()) tokens.push_back(next());
+    const Token& token = tokens[i];
+    if (ends_statement(token)) return;
+    if (nesting_of(token.kind) > 0) outside.push_back(depth++);
+    if (nesting_of(token.kind) < 0 && !outside.empty()) {
+      depth =
+          outside.back() + (token.kind == Kind::CloseParen ? 0 : 1);  // a binder's scope goes on
+      outside.pop_back();
+    }
+    if (is_operator(token)) ++depth;
   }
   if (!fault_) fault_.emplace(nested_too_deeply(tokens.back().span));
-  while (!ends_statement(tokens.back())) tokens.back() = next();
+  while (!ends_statement(tokens.back())) {
+    position_ = std::find_if(text_.begin() + position_, text_.end(),
+                             [](char c) { return c == '.' || c == '%' || c == '"'; }) -
+                text_.begin();
+    tokens.back() = next();
+  }
+}
+
+bool Lexer::is_operator(const Token& token) const {
+  if (token.kind != Kind::Identifier)
+    return token.kind == Kind::Arrow || token.kind == Kind::BackArrow ||
+           token.kind == Kind::Keyword;
+  const ConstantId id = scope_ == nullptr ? ConstantId::None : scope_->lookup(token.text).id;
+  return id != ConstantId::None && scope_->display(id).fixity.kind != Fixity::Kind::Nonfix;
 }
 
 Token Lexer::next() {

@@ -51,17 +51,6 @@ inline int nesting_of(Token::Kind kind) {
              : -1;
 }
 
-// Counts the brackets that are open, and the binders and operators whose operands are.
-class Nesting {
- public:
-  // Returns whether the depth is still within the limit.
-  bool add(Token::Kind kind, bool is_operator = false);
-
- private:
-  std::size_t depth_ = 0;
-  std::vector<std::uint32_t> outside_;  // the depth before each open bracket
-};
-
 struct Statement {
   std::vector<Token> tokens;     // the last is a Dot or the End
   std::optional<Problem> fault;  // the first lexical error
@@ -71,7 +60,9 @@ struct Statement {
 
 class Lexer {
  public:
-  explicit Lexer(std::string_view text, std::size_t begin = 0) : text_(text), position_(begin) {}
+  // With `scope`, its operators count towards the limit on nesting.
+  explicit Lexer(std::string_view text, std::size_t begin = 0, const Scope* scope = nullptr)
+      : text_(text), position_(begin), scope_(scope) {}
 
   // Reads up to the next full stop. Returns false if only blanks and comments were left.
   bool read(Statement& statement);
@@ -80,6 +71,7 @@ class Lexer {
 
  private:
   void read_long(std::vector<Token>& tokens);
+  bool is_operator(const Token& token) const;
   Token next();
   Token word(std::size_t begin);
   Token string(std::size_t begin);
@@ -93,6 +85,7 @@ class Lexer {
 
   std::string_view text_;
   std::size_t position_;
+  const Scope* scope_;
   std::optional<Problem> fault_;
   std::optional<Span> hidden_end_;
 };

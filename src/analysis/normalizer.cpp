@@ -10,9 +10,7 @@ namespace lfdb {
 Term Normalizer::normal(Term term) {
   Terms& terms = signature_.terms();
   if (std::exchange(generation_, terms.generation()) != terms.generation()) known_.clear();
-  if (index_of(term) < known_.size() && known_[index_of(term)] != Term::None) {
-    return known_[index_of(term)];
-  }
+  if (const std::optional<Term> known = known_.find(term, {})) return *known;
   guard_stack();
   const Node node = terms[term];
   TermList children;
@@ -23,8 +21,9 @@ Term Normalizer::normal(Term term) {
   } else if (!std::ranges::equal(children, node.children())) {
     result = terms.make(node.form, node.head, children);
   }
-  if (known_.size() < terms.size()) known_.resize(terms.size() + terms.size() / 4, Term::None);
-  return known_[index_of(term)] = known_[index_of(result)] = result;
+  known_.insert(term, {}, result);
+  if (result != term) known_.insert(result, {}, result);
+  return result;
 }
 
 }  // namespace lfdb

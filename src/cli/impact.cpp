@@ -44,7 +44,8 @@ Exit run_impact(const Arguments& arguments) {
   Database database(arguments.database(), Database::Access::Read);
   database.begin_reading();
   const std::vector<VerdictRow> verdicts = chosen_verdicts(database, arguments);
-  const std::vector<Affected> affected = impact_of(database, verdicts, arguments.value("library"));
+  const std::vector<Affected> affected =
+      impact_of(database, verdicts, arguments.value("library"), arguments.json());
   if (arguments.json()) {
     write_json(impact_json(affected));
   } else {
@@ -67,7 +68,7 @@ Exit run_revoke(const Arguments& arguments) {
   }
   transaction.commit();
   database.begin_reading();
-  const std::vector<Affected> affected = impact_of(database, verdicts, "");
+  const std::vector<Affected> affected = impact_of(database, verdicts, "", arguments.json());
   if (arguments.json()) {
     write_json({{undo ? "restored" : "revoked", changed}, {"impact", impact_json(affected)}});
     return Exit::Success;

@@ -19,7 +19,24 @@ bool admits(const VerdictFilter& filter, const VerdictRow& verdict) {
          (filter.outcome.empty() || verdict.status() == filter.outcome);
 }
 
-void add_affected(Library& library, const absl::flat_hash_set<RowId>& verdicts,
+// For each declaration that is reached, the way back to a start, without itself.
+absl::flat_hash_map<ConstantId, ShortPath> routes_of(const Library& library, const Reach& reach) {
+  absl::flat_hash_map<ConstantId, ShortPath> routes;
+  absl::flat_hash_map<ConstantId, ShortPath> tails = {
+      {ConstantId::None, ShortPath()}};  // with itself, if it is shown
+  for (const ConstantId id : reach.order()) {
+    const ConstantId parent = reach.parent(id);
+    ShortPath route;
+    if (parent != ConstantId::None) (route = tails.at(reach.parent(parent))).prepend(parent);
+    routes.emplace(id, std::move(route));
+    ShortPath tail = tails.at(parent);
+    if (parent == ConstantId::None || is_shown_on_paths(library, id)) tail.prepend(id);
+    tails.emplace(id, std::move(tail));
+  }
+  return routes;
+}
+
+void add_affected(Library& library, const absl::flat_hash_set<RowId>& verdicts, bool with_paths,
                   std::vector<Affected>& affected) {
   Graph graph(library);
   std::vector<ConstantId> askers;
@@ -30,18 +47,18 @@ void add_affected(Library& library, const absl::flat_hash_set<RowId>& verdicts,
   }
   std::ranges::sort(askers);
   const Reach reach(askers, [&](ConstantId from) { return graph.users(from); });
+  const absl::flat_hash_map<ConstantId, ShortPath> routes = routes_of(library, reach);
   std::vector<ConstantId> reached = reach.order();
   std::ranges::sort(reached);
   const Signature& signature = library.environment().signature;
   for (const ConstantId id : reached) {
     const DeclarationRow row = library.declaration(id);
-    std::vector<ConstantId> steps = reach.path_to(id);
-    std::ranges::reverse(steps);
     std::vector<std::string> path;
-    for (const ConstantId step : steps) path.emplace_back(signature[step].name);
+    for (ConstantId step = id; with_paths && step != ConstantId::None; step = reach.parent(step))
+      path.emplace_back(signature[step].name);
     affected.push_back({library.row().name, std::string(signature[id].name), signature[id].role,
                         row.file->path, row.line, label_of(library, id),
-                        path_text(library, std::span(steps).subspan(1)), std::move(path)});
+                        routes.at(id).text(library), std::move(path)});
   }
 }
 
@@ -61,7 +78,7 @@ std::vector<VerdictRow> select_verdicts(Database& database, const VerdictFilter&
 }
 
 std::vector<Affected> impact_of(Database& database, std::span<const VerdictRow> verdicts,
-                                const std::string& only) {
+                                const std::string& only, bool with_paths) {
   absl::flat_hash_set<RowId> ids;
   for (const VerdictRow& verdict : verdicts) {
     ids.insert(verdict.id);
@@ -79,7 +96,7 @@ std::vector<Affected> impact_of(Database& database, std::span<const VerdictRow> 
   for (const LibraryRow& row : accepted_libraries(database, only)) {
     if (!libraries.contains(row.id)) continue;
     Library library(database, row);
-    add_affected(library, ids, affected);
+    add_affected(library, ids, with_paths, affected);
   }
   return affected;
 }

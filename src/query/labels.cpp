@@ -26,20 +26,31 @@ std::string place_text(const std::string& file, std::uint32_t line) {
   return fmt::format("{}:{}", shown_path(file), line);
 }
 
-std::string path_text(Library& library, std::span<const ConstantId> path, bool whole) {
-  constexpr std::ptrdiff_t kAtEachEnd = 3;
-  std::vector<ConstantId> steps;
-  for (const ConstantId& id : path) {
-    if (&id == &path.front() || &id == &path.back() ||
-        library.environment().signature[id].role != Role::Object)
-      steps.push_back(id);
-  }
-  const std::ptrdiff_t hidden = whole ? 0 : std::ssize(steps) - 2 * kAtEachEnd;
-  if (hidden > 1) steps.erase(steps.begin() + kAtEachEnd, steps.end() - kAtEachEnd);
+bool is_shown_on_paths(const Library& library, ConstantId id) {
+  return library.environment().signature[id].role != Role::Object;
+}
+
+void ShortPath::prepend(ConstantId id) {
+  steps_.insert(steps_.begin(), id);
+  if (is_whole_ || steps_.size() + hidden_ <= 2 * kAtEachEnd + 1) return;
+  hidden_ += steps_.size() - 2 * kAtEachEnd;
+  steps_.erase(steps_.begin() + kAtEachEnd, steps_.end() - kAtEachEnd);
+}
+
+std::string ShortPath::text(Library& library) const {
   std::vector<std::string> labels;
-  for (const ConstantId id : steps) labels.push_back(label_of(library, id));
-  if (hidden > 1) labels.insert(labels.begin() + kAtEachEnd, fmt::format("… {} more …", hidden));
+  for (const ConstantId id : steps_) labels.push_back(label_of(library, id));
+  if (hidden_ > 0) labels.insert(labels.begin() + kAtEachEnd, fmt::format("… {} more …", hidden_));
   return fmt::format("{}", fmt::join(labels, " → "));
+}
+
+std::string path_text(Library& library, std::span<const ConstantId> path, bool whole) {
+  ShortPath shown(whole);
+  for (std::size_t i = path.size(); i-- > 0;) {
+    if (i == 0 || i + 1 == path.size() || is_shown_on_paths(library, path[i]))
+      shown.prepend(path[i]);
+  }
+  return shown.text(library);
 }
 
 bool is_written_backward(Library& library, ConstantId id) {

@@ -16,6 +16,8 @@ class Reach {
   bool contains(ConstantId id) const { return parents_.contains(id); }
   // From a start to `id`, both included.
   std::vector<ConstantId> path_to(ConstantId id) const;
+  // None for a start.
+  ConstantId parent(ConstantId id) const { return parents_.at(id).first; }
   std::uint32_t distance(ConstantId id) const { return parents_.at(id).second; }
 
  private:

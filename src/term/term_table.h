@@ -1,7 +1,8 @@
 // A map whose keys start with a term.
 //
-// In a large proof most lookups in a hash table miss the cache. So once the table is large enough
-// to pay for an array of every handle, each term's first entry moves there.
+// In a large proof most lookups in a hash table miss the cache, but a short-lived table cannot
+// afford an array. So once the table is large enough to pay for a slot for every handle, each
+// term's first entry moves there.
 #pragma once
 
 #include <optional>
@@ -51,7 +52,7 @@ class TermTable {
  private:
   static constexpr std::size_t kHandlesForEachEntry = 32;
   struct First {
-    Rest rest{};
+    [[no_unique_address]] Rest rest{};
     Value value{};
     bool is_used = false;
   };

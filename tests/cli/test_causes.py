@@ -26,6 +26,7 @@ class Causes(Case):
             self.write("small/filler", bytes(2 << 20))
         self.write("a.lfp", NAT + "more : type.")
         self.assertIn("disk is full", self.lfdb("check", "--db", "small/a.db", status=2))
+        (self.folder / "small/filler").unlink()
         self.assertEqual(len(self.names("list", "--db", "small/a.db")), 6)
 
     def test_a_false_blank(self):

@@ -63,6 +63,17 @@ class WideFamilies(Case):
         used = [[name for name in self.names("deps", proof) if not name.startswith(("k", "r", "z"))] for proof in ("early", "a", "b", "c", "d")]
         self.assertEqual(used, [["c50"], ["any"], ["folded"], ["own"], ["last"]])
 
+    def test_coverage_finds_the_one_missing_case_among_many(self):
+        constants = "".join(f"k{n} : k. " for n in range(40))
+        clauses = "".join(f"- : f z (box k{n}). " for n in range(40) if n != 17)
+        clauses += "- : f (s N) (box k17). - : f (s z) B. - : f (s (s N)) (box K)."
+        text = NAT + f"k : type. {constants} b : type. box : k -> b. f : nat -> b -> type. %mode f +N +B. {clauses} @"
+        text += " %worlds () (f _ _). %total {} (f _ _)."
+        [error] = self.check(text.replace("@", ""), status=1)["diagnostics"]
+        self.assertEqual(error["message"].splitlines()[1:], ["- : f z (box k17)."])
+        self.check(text.replace("@", "- : f z (box k17)."))
+        self.lfdb("verify")
+
 
 class Nesting(Case):
     def test_what_is_past_the_limit_is_refused_and_the_rest_is_checked(self):

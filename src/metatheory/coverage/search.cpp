@@ -3,6 +3,7 @@
 #include <absl/cleanup/cleanup.h>
 #include <fmt/core.h>
 
+#include "metatheory/coverage/pattern_index.h"
 #include "term/limits.h"
 
 namespace lfdb::metatheory {
@@ -69,11 +70,12 @@ class CaseSearch {
 
   bool cover_parts(const Split& split, const std::vector<const Pattern*>& viable, std::size_t level,
                    bool is_guessing) {
+    const PatternIndex index(case_, split.unknown, viable);
     bool is_whole = true;
     for (const Case::Head& head : split.heads) {
       const Case::Mark before = case_.mark();
       case_.refine(split.unknown, head);
-      is_whole = cover(viable, level + 1, is_guessing) && is_whole;
+      is_whole = cover(index.for_head(head), level + 1, is_guessing) && is_whole;
       case_.undo(before);
       if (!is_whole && (is_guessing || missing.size() >= kMostMissing)) break;
     }
