@@ -24,7 +24,8 @@ def repeated(start: str, each: str, end: str) -> Callable[[int], str]:
 
 SHAPES = {
     "definitions": repeated("d0 = z.", "d@ = s d$.", "last = %unlock (rule d$)."),
-    "aliases": repeated("d0 = z. t0 : type = p z.", "d@ = d$. t@ : type = t$. a@ : p d@ = pz. b@ : t@ = pz.", "last = %unlock (rule d$)."),
+    "aliases": repeated("d0 = z. t0 : type = p z.", "d@ = d$. t@ : type = t$. a@ : p d@ = pz. b@ : t@ = pz.",
+                        "last = %unlock (rule d$)."),
     "theorems": repeated("%opaque t0 = %unlock (rule z).", "%opaque t@ : p z = t$.", "last = t$."),
     "lemmas": repeated("l0 : type. %mode l0. - : l0. %worlds () (l0). %total {} (l0).",
                        "l@ : type. %mode l@. - : l@ <- l$. %worlds () (l@). %total {} (l@).",

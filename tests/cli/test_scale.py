@@ -60,7 +60,7 @@ class WideFamilies(Case):
                    + "".join(f"k{n} : nat. c{n} : r k{n} z.\n" for n in range(60, 90))
                    + "%query 5 * r k50 _. %query 20 * r _ k0. %query 0 * r k51 k1. %query 1 * r k89 z."
                    + "%solve a : r k50 k0. %solve b : r k50 k1. %solve c : r k50 k50. %solve d : r k50 z.", "--queries")
-        used = [[name for name in self.names("deps", proof) if not name.startswith(("k", "r", "z"))] for proof in ("early", "a", "b", "c", "d")]
+        used = [[name for name in self.names("deps", proof) if name[0] not in "krz"] for proof in ("early", "a", "b", "c", "d")]
         self.assertEqual(used, [["c50"], ["any"], ["folded"], ["own"], ["last"]])
 
     def test_coverage_finds_the_one_missing_case_among_many(self):
@@ -81,7 +81,7 @@ class Nesting(Case):
         texts = {"brackets.elf": f"{NAT} d = {numeral(depth)}. after : nat.",
                  "arrows.elf": f"{NAT} d : {'nat -> ' * depth} nat. after : nat.",
                  "binders.elf": f"{NAT} d : {'{x} ' * depth} nat. after : nat.",
-                 "operators.elf": f"nat : type. z : nat. s : nat. , : nat -> nat -> nat. %infix right 1 ,. d = {'z , ' * depth} z. after : nat.",
+                 "operators.elf": f"n : type. z : n. s : n. , : n -> n -> n. %infix right 1 ,. d = {'z , ' * depth} z. after : n.",
                  "brackets.plf": f"{LFSC_NAT} (declare o nat) (define d {numeral(depth)}) (declare after nat)"}
         for name, text in texts.items():
             with self.subTest(name):
