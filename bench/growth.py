@@ -41,7 +41,8 @@ COMMANDS = [
     ["deps", "--transitive", "last"], ["users", "--transitive", "nat"], ["derive", "last"], ["audit"], ["audit", "last"],
     ["verdicts"], ["impact", "--predicate", "P"], ["solve", "p z"], ["query", '?- name(D, "last"), depends(D, E).'],
     ["sql", "SELECT * FROM dependencies"], ["report", "site"], ["export"], ["export", "--only", "last"], ["diff"], ["verify"],
-    ["confirm", "--predicate", "P", "--with", "closed nat"], ["test-oracle", "P"], ["merge", "lfdb.db", "--db", "merged.db"], ["backup", "copy.db"],
+    ["confirm", "--predicate", "P", "--with", "closed nat"], ["test-oracle", "P"],
+    ["merge", "lfdb.db", "--db", "merged.db"], ["backup", "copy.db"],
     ["revoke", "--predicate", "P", "--reason", "a test"], ["gc", "--keep", "1"], ["stats"]]
 
 
