@@ -85,6 +85,22 @@ void Lexer::read_long(std::vector<Token>& tokens) {
   }
 }
 
+// Only comments, keywords and strings need to be read: no other token has their first character.
+bool Lexer::skip_to_full_stop() {
+  bool is_stopped = true;
+  for (std::size_t percent = text_.find('%', position_);;) {
+    if (percent < position_) percent = text_.find('%', position_);
+    std::string_view plain = text_.substr(position_, percent - position_);
+    plain = plain.substr(0, plain.find('"'));
+    position_ += plain.size();
+    while (!plain.empty() && is_blank(plain.back())) plain.remove_suffix(1);
+    if (!plain.empty()) is_stopped = plain.back() == '.';
+    const Kind kind = next().kind;
+    if (kind == Kind::End) return is_stopped && !fault_;
+    is_stopped = kind == Kind::Dot;
+  }
+}
+
 bool Lexer::is_operator(const Token& token) const {
   if (token.kind != Kind::Identifier)
     return token.kind == Kind::Arrow || token.kind == Kind::BackArrow ||

@@ -66,6 +66,8 @@ class Lexer {
 
   // Reads up to the next full stop. Returns false if only blanks and comments were left.
   bool read(Statement& statement);
+  // Skips the rest, and returns whether its last token, if it has any, is a full stop.
+  bool skip_to_full_stop();
   // Where `%.` inside a comment ended the file early, if text follows it.
   std::optional<Span> hidden_end() const { return hidden_end_; }
 

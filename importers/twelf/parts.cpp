@@ -7,8 +7,8 @@
 namespace lfdb::twelf {
 namespace {
 
-constexpr std::size_t kShortestPart = 28 << 10;
-constexpr std::size_t kLongPart = 64 << 10;
+constexpr std::size_t kShortestPart = 14 << 10;
+constexpr std::size_t kLongPart = 32 << 10;
 constexpr std::uint32_t kLinesForEachCut = 16;
 
 // FNV-1a of the last few bytes, so that the choice is the same on every machine.
@@ -30,10 +30,7 @@ std::size_t guess_first_part(std::string_view text) {
 }
 
 bool is_whole_part(std::string_view text) {
-  Lexer lexer(text);
-  Token::Kind last = Token::Kind::Dot;
-  for (Statement statement; lexer.read(statement);) last = statement.tokens.back().kind;
-  return last == Token::Kind::Dot && text.find("%.") == std::string_view::npos;
+  return Lexer(text).skip_to_full_stop() && text.find("%.") == std::string_view::npos;
 }
 
 }  // namespace lfdb::twelf

@@ -213,10 +213,13 @@ class LibraryCheck {
       if (draft.has_failed) draft.record.key = {};
       draft.record.conditions = UnitBrief::encode(draft.record);
       wrote_ = true;
+      const std::size_t size =
+          1 + (draft.record.places.size() + draft.record.claims.size()) / 4;  // small rows
       state_.library.writer.enqueue(
           [placed = drafts_.front().second, record = std::move(draft.record)](Inserter& inserter) {
             placed->unit = inserter.add(record);
-          });
+          },
+          size);
     }
   }
 

@@ -219,8 +219,7 @@ ConstantId FileSession::declare(const StatementKey& key, const Elaborated& elabo
     claims_.mirror(
         [id, pack = record.meaning.bytes](LazyLibrary& mirror) { mirror.keep_terms(id, pack); });
   examine(id, record.binder_names, span);
-  state_.library.writer.enqueue(
-      [ids, checked = std::move(record)](Inserter& inserter) { *ids = inserter.add(checked); });
+  state_.library.writer.enqueue(std::move(record), std::move(ids));
   ++state_.report.checked;
   return id;
 }

@@ -31,10 +31,9 @@ void UnitDraft::finish(CheckState& state) {
   report.skipped += claims.skipped;
   report.claims_proved += claims.proved.size();
   std::ranges::move(claims.explanations, std::back_inserter(report.claim_explanations));
-  for (std::shared_ptr<ProofRecord>& proof : claims.proved)
+  if (const std::size_t size = claims.proved.size())
     state.library.writer.enqueue(
-        [kept = std::move(proof)](Inserter& inserter) { inserter.add(*kept); });
-
+        [proofs = std::move(claims.proved)](Inserter& inserter) { inserter.add(proofs); }, size);
   record.claims = std::move(claims.placed);
   record.theory = std::move(claims.theory);
   for (const UnitRecord::PlacedClaim& claim : record.claims)

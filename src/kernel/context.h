@@ -23,7 +23,7 @@ class Context {
 
   Context() {
     types_.reserve(32);
-    keys_.reserve(32);
+    changes_.reserve(32);
   }
 
   // Undoes, when it dies, every change made to the context in its lifetime.
@@ -34,14 +34,15 @@ class Context {
           variables_(context.types_.size()),
           guards_(context.guards_.size()),
           innermost_(context.innermost_),
-          key_(context.key_) {}
+          changes_(context.changes_.size()) {}
     Frame(const Frame&) = delete;
     Frame& operator=(const Frame&) = delete;
     ~Frame() {
       context_.types_.resize(variables_);
       context_.guards_.resize(guards_);
       context_.innermost_ = innermost_;
-      context_.key_ = key_;
+      context_.changes_.resize(changes_);
+      context_.keyed_ = std::min(context_.keyed_, changes_);
     }
 
    private:
@@ -49,7 +50,7 @@ class Context {
     std::size_t variables_;
     std::size_t guards_;
     std::uint32_t innermost_;
-    std::uint32_t key_;
+    std::size_t changes_;
   };
 
   std::uint32_t size() const { return static_cast<std::uint32_t>(types_.size()); }
@@ -59,35 +60,47 @@ class Context {
   std::uint32_t innermost_guard() const { return innermost_; }
   const Guard& guard(std::uint32_t number) const { return guards_[number]; }
   // Contexts with one key have the same variables and the same visible guards.
-  std::uint32_t key() const { return key_; }
+  std::uint32_t key() const {
+    for (; keyed_ < changes_.size(); ++keyed_) {
+      Change& change = changes_[keyed_];
+      const std::uint32_t before = keyed_ == 0 ? 0 : changes_[keyed_ - 1].key;
+      change.key =
+          keys_.try_emplace({before, change.step, change.operand}, keys_.size() + 1).first->second;
+    }
+    return changes_.empty() ? 0 : changes_.back().key;
+  }
 
   void bind(Term type) {
     types_.push_back(type);
-    rekey(Step::Bind, index_of(type));
+    changes_.push_back({Step::Bind, index_of(type)});
   }
   // A witness lock binds its variable first.
   void add_guard(Term unlock, bool binds, bool in_family) {
     guards_.push_back({unlock, size() - (binds ? 1 : 0), size(), in_family, innermost_});
     innermost_ = static_cast<std::uint32_t>(guards_.size() - 1);
-    rekey(Step::Guard, index_of(unlock));
+    changes_.push_back({Step::Guard, index_of(unlock)});
   }
   void hide_guards_inside(std::uint32_t number) {
     innermost_ = number;
-    rekey(Step::Hide, number);
+    changes_.push_back({Step::Hide, number});
   }
 
  private:
   enum class Step : std::uint8_t { Bind, Guard, Hide };
 
-  void rekey(Step step, std::uint32_t operand) {
-    key_ = keys_.try_emplace({key_, step, operand}, keys_.size() + 1).first->second;
-  }
+  struct Change {
+    Step step;
+    std::uint32_t operand;
+    std::uint32_t key = 0;  // of the context that it leads to
+  };
 
   std::vector<Term> types_;
   std::vector<Guard> guards_;
   std::uint32_t innermost_ = kNoGuard;
-  std::uint32_t key_ = 0;
-  absl::flat_hash_map<std::tuple<std::uint32_t, Step, std::uint32_t>, std::uint32_t> keys_;
+  // Most contexts are never asked for their key, so only the first `keyed_` changes have one.
+  mutable std::vector<Change> changes_;
+  mutable std::size_t keyed_ = 0;
+  mutable absl::flat_hash_map<std::tuple<std::uint32_t, Step, std::uint32_t>, std::uint32_t> keys_;
 };
 
 }  // namespace lfdb

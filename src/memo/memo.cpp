@@ -328,16 +328,12 @@ Answer Memo::accept(const Keyed& question, const Reply& reply, std::int64_t micr
       throw OracleFault(fmt::format("said `holds`, but {}", fault.what()));
     }
   }
-  Writer::Job job = [record, witness_question](Inserter& inserter) {
-    inserter.add(*record);
-    if (witness_question) inserter.add_witness(*witness_question, *record);
-  };
-  if (question.oracle.oracle->is_instant()) {
+  if (question.oracle.oracle->is_instant() && !witness_question) {
     if (unpacked_ == nullptr) unpacked_ = std::make_shared<PackRecord>();
     record->pack = unpacked_;
     record->root = static_cast<std::uint32_t>(unpacked_roots_.size());
     unpacked_roots_.push_back(question.closed);
-    unpacked_jobs_.push_back(std::move(job));
+    unwritten_.push_back(record);
     // The writer then works beside the kernel. Packs repeat the terms that they share, so a large
     // one is followed by a longer wait.
     if (unpacked_roots_.size() >=
@@ -345,7 +341,10 @@ Answer Memo::accept(const Keyed& question, const Reply& reply, std::int64_t micr
       flush();
   } else {
     record->pack = std::make_shared<PackRecord>(PackRecord{packer_.pack(roots)});
-    writer_.commit_ahead(job);
+    writer_.commit_ahead([&](Inserter& inserter) {
+      inserter.add(record);
+      if (witness_question) inserter.add_witness(*witness_question, record);
+    });
   }
   withdraw_contradicted(question, reply.outcome, stored);
   // Saying it again does not undo a revocation.
@@ -403,7 +402,10 @@ void Memo::flush() {
   if (unpacked_ == nullptr) return;
   unpacked_->pack = packer_.pack(std::exchange(unpacked_roots_, {}));
   last_pack_size_ = std::exchange(unpacked_, nullptr)->pack.bytes.size();
-  writer_.enqueue_all(std::exchange(unpacked_jobs_, {}));
+  const std::size_t size = unwritten_.size();
+  writer_.enqueue_quietly(
+      [records = std::exchange(unwritten_, {})](Inserter& inserter) { inserter.add(records); },
+      size);
 }
 
 }  // namespace lfdb

@@ -108,8 +108,8 @@ class Memo final : public Predicates {
   std::vector<Granted> granted_;                            // to this statement
   const Elaborated* asker_ = nullptr;
   std::vector<Term> unpacked_roots_;
-  std::shared_ptr<PackRecord> unpacked_;  // the pack that those will be
-  std::vector<Writer::Job> unpacked_jobs_;
+  std::shared_ptr<PackRecord> unpacked_;                   // the pack that those will be
+  std::vector<std::shared_ptr<VerdictRecord>> unwritten_;  // their verdicts
   std::size_t last_pack_size_ = 0;
   std::size_t oracle_calls_ = 0;
   std::vector<std::string> contradictions_;

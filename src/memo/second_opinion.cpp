@@ -138,7 +138,7 @@ Opinions confirm(const MemoOptions& options, std::span<const LibraryRow> librari
     opinion.evidence = verdict->evidence;
     panel.memo.flush();
     panel.library.writer.enqueue([verdict](Inserter& inserter) {
-      mark_as_opinion(inserter.database(), inserter.add(*verdict));
+      mark_as_opinion(inserter.database(), inserter.add(verdict));
     });
   };
   return Gathering(options, Database::Access::Modify, store_answer)

@@ -104,7 +104,7 @@ Database::Database(fs::path path, Access access) : path_(std::move(path)) {
 Database::~Database() = default;
 
 void Database::open(Access access) {
-  statements_.clear();
+  forget_statements();
   connection_.reset();
   unlogged_.reset();
   std::error_code missing;
@@ -146,7 +146,7 @@ void Database::migrate_private_copy() {
   auto copy = std::make_unique<SQLite::Database>("", SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX);
   if (SQLite::Backup(*copy, *connection_).executeStep() != SQLITE_DONE)
     throw StoreError("the database is locked");
-  statements_.clear();
+  forget_statements();
   connection_ = std::move(copy);
   unlogged_.reset();
   restrain(*connection_);
@@ -158,6 +158,11 @@ SQLite::Statement& Database::prepared(const char* sql) {
   std::unique_ptr<SQLite::Statement>& statement = statements_[sql];
   if (statement == nullptr) statement = std::make_unique<SQLite::Statement>(*connection_, sql);
   return *statement;
+}
+
+void Database::forget_statements() {
+  statements_.clear();
+  inserts_.clear();
 }
 
 void Database::bind(SQLite::Statement& statement, int index, std::string_view text) {

@@ -15,6 +15,7 @@
 #include <SQLiteCpp/Statement.h>
 #include <absl/container/flat_hash_map.h>
 
+#include "store/row_batch.h"
 #include "term/address.h"
 
 namespace lfdb {
@@ -23,11 +24,6 @@ using RowId = std::int64_t;
 
 class StoreError : public std::runtime_error {
   using std::runtime_error::runtime_error;
-};
-
-// Binds as a BLOB; a string binds as TEXT.
-struct Blob {
-  std::string_view bytes;
 };
 
 // The result of a query. Text and blobs are valid until the next step.
@@ -91,6 +87,15 @@ class Database {
     run(sql, arguments...);
     return connection_->getLastInsertRowid();
   }
+  // The rows that an INSERT added. If their table has ids, theirs are consecutive.
+  struct Inserted {
+    RowId first = 0;
+    std::size_t count = 0;
+  };
+  // `head` is a literal INSERT without its VALUES. It must say OR FAIL or OR IGNORE: otherwise
+  // SQLite copies each page that it changes, to be able to undo the statement.
+  Inserted insert_all(const char* head, const RowBatch& rows);
+
   // The first column of the first row, if there is one and it is not null.
   template <typename... Arguments>
   std::optional<std::int64_t> integer(const char* sql, const Arguments&... arguments) {
@@ -120,6 +125,8 @@ class Database {
   void open(Access access);
   void migrate_private_copy();
   SQLite::Statement& prepared(const char* sql);
+  sqlite3_stmt* prepared_insert(const char* head, std::size_t width, std::size_t rows);
+  void forget_statements();
 
   static void bind(SQLite::Statement& statement, int index, std::integral auto value) {
     statement.bind(index, static_cast<std::int64_t>(value));
@@ -139,6 +146,8 @@ class Database {
   std::unique_ptr<UnloggedReading> unlogged_;  // if there is one, it outlives the connection
   std::unique_ptr<SQLite::Database> connection_;
   absl::flat_hash_map<const char*, std::unique_ptr<SQLite::Statement>> statements_;
+  // SQLiteCpp's statements cannot bind a view without copying it.
+  absl::flat_hash_map<std::pair<const char*, std::size_t>, std::shared_ptr<sqlite3_stmt>> inserts_;
 };
 
 // Rolls back unless committed.

@@ -6,7 +6,7 @@ namespace lfdb {
 namespace {
 
 // Few enough for the table of terms to stay in the processor's cache.
-constexpr std::size_t kMostIdleTerms = 40'000;
+constexpr std::size_t kMostIdleTerms = 16'000;
 
 }  // namespace
 
@@ -21,7 +21,9 @@ Meaning LazyLibrary::load(ConstantId id) {
   const Meaning meaning =
       unpack_meaning(fresh != fresh_.end() ? fresh->second : earlier.meaning_pack(constant.address),
                      environment.signature, constant.role);
-  loaded_terms_ += environment.terms.size() - before;
+  if (was_loaded_.size() <= index_of(id)) was_loaded_.resize(environment.signature.size());
+  if (was_loaded_[index_of(id)]) reloaded_terms_ += environment.terms.size() - before;
+  was_loaded_[index_of(id)] = true;
   return meaning;
 }
 
@@ -32,10 +34,10 @@ void LazyLibrary::forget_kept_terms() {
 }
 
 void LazyLibrary::drop_idle_terms() {
-  // What was loaded will be loaded again, so that must stay a small share of the work.
-  if (environment.terms.size() < std::max(kMostIdleTerms, 4 * loaded_terms_)) return;
+  // Loading the same terms again must stay a small share of the work.
+  if (environment.terms.size() < std::max(kMostIdleTerms, 4 * reloaded_terms_)) return;
   environment.signature.unload();
-  loaded_terms_ = 0;
+  reloaded_terms_ = 0;
 }
 
 }  // namespace lfdb

@@ -31,7 +31,8 @@ class LazyLibrary {
 
   Arena fresh_bytes_;
   absl::flat_hash_map<ConstantId, std::string_view> fresh_;
-  std::size_t loaded_terms_ = 0;  // since the store of terms was last emptied
+  std::vector<bool> was_loaded_;
+  std::size_t reloaded_terms_ = 0;  // since the store of terms was last emptied
 };
 
 }  // namespace lfdb

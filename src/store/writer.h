@@ -25,9 +25,12 @@ class Writer {
       : callers_(database, std::move(checker)), pace_(pace) {}
 
   // All of these pass on the failure of an earlier job.
-  void enqueue(Job job);
-  // The same as enqueuing each, but it never makes the caller run them.
-  void enqueue_all(std::vector<Job> jobs);
+  // `size` is about how many records the job has.
+  void enqueue(Job job, std::size_t size = 1);
+  // The same, but it never makes the caller run any.
+  void enqueue_quietly(Job job, std::size_t size);
+  // Consecutive declarations make one job, which fills in the ids.
+  void enqueue(CheckedRecord record, std::shared_ptr<DeclarationIds> ids);
   // Gives up the write lock. Jobs may stay queued.
   void release();
   // Commits `job` now, ahead of the queued jobs, on which it must not depend.
@@ -38,13 +41,21 @@ class Writer {
  private:
   static constexpr std::size_t kMostBatchesWaiting = 32;
 
-  void hand_over();
+  void close_group();
+  std::vector<Job> take_pending();
+  void hand_over_if_full();
   void run(std::span<const Job> jobs);
   void commit_here(std::span<const Job> jobs);
 
   Inserter callers_;
   Pace pace_;
-  std::vector<Job> pending_;  // not handed over yet
+
+  // Not handed over yet: jobs, and then a group of declarations.
+  std::vector<Job> pending_;
+  std::vector<CheckedRecord> group_;
+  std::vector<std::shared_ptr<DeclarationIds>> group_ids_;
+  std::size_t pending_size_ = 0;
+  bool has_handed_over_ = false;
 
   // The thread has these while `backlog_` is not idle; the caller has them otherwise.
   std::unique_ptr<Database> database_;

@@ -1,5 +1,6 @@
 #include "term/term.h"
 
+#include <bit>
 #include <stdexcept>
 #include <string>
 
@@ -47,15 +48,16 @@ void Terms::clear() {
   ++generation_;
   nodes_.clear();
   first_parents_.clear();
-  in_table_ = 0;
+  variables_.fill(Term::None);
   arena_.clear();
-  table_ = std::vector<Slot>(std::clamp<std::size_t>(table_.size(), 1 << 12, 1 << 18));
+  table_ = std::vector<Slot>(
+      std::clamp<std::size_t>(std::bit_ceil(2 * std::exchange(in_table_, 0)), 1 << 12, 1 << 18));
   numerals_.clear();
   numeral_indices_.clear();
   for (const Form form : {Form::Type, Form::IntegerType, Form::RationalType}) make(form, 0, {});
 }
 
-Term Terms::make(Form form, std::uint32_t head, TermSpan children) {
+Term Terms::intern(Form form, std::uint32_t head, TermSpan children) {
   const std::uint32_t hash = hash_node(form, head, children);
   if (!children.empty()) {
     const std::uint32_t youngest = index_of(std::ranges::max(children));

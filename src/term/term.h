@@ -103,7 +103,12 @@ class Terms {
   // Changes at each `clear`, so that a table keyed by handles can tell it is out of date.
   std::uint32_t generation() const { return generation_; }
 
-  Term make(Form form, std::uint32_t head, TermSpan children);
+  Term make(Form form, std::uint32_t head, TermSpan children) {
+    if (form != Form::Variable || !children.empty() || head >= variables_.size())
+      return intern(form, head, children);
+    Term& known = variables_[head];
+    return known != Term::None ? known : known = intern(form, head, children);
+  }
   Term make(Form form, std::uint32_t head, std::initializer_list<Term> children) {
     return make(form, head, TermSpan(children.begin(), children.size()));
   }
@@ -145,6 +150,7 @@ class Terms {
     Term term = Term::None;
   };
 
+  Term intern(Form form, std::uint32_t head, TermSpan children);
   bool holds(const Slot& slot, std::uint32_t hash, Form form, std::uint32_t head,
              TermSpan children) const;
   void grow_table();
@@ -159,6 +165,7 @@ class Terms {
   std::vector<Slot> first_parents_;
   std::vector<Slot> table_;  // a power of two, at most half full
   std::size_t in_table_ = 0;
+  std::array<Term, 256> variables_{};  // the commonest terms, by index; none until made
   std::vector<std::string_view> numerals_;
   absl::flat_hash_map<std::string_view, std::uint32_t> numeral_indices_;
 };

@@ -64,7 +64,7 @@ class Merger final : private Rechecked {
     }
     for (const auto& [question, id] : all_witnesses(other_)) {
       if (const auto found = verdicts_.find(id); found != verdicts_.end())
-        inserter_.add_witness(question, *found->second);
+        inserter_.add_witness(question, found->second);
     }
   }
 

@@ -23,6 +23,13 @@ bool stands_alone(char c) {
          c == '!' || c == '%' || is_control(c);
 }
 
+// A zero byte stands alone, so no two words have the same result.
+std::uint64_t packed(std::string_view word) {
+  std::uint64_t bytes = 0;
+  for (const char c : word) bytes = bytes << 8 | static_cast<unsigned char>(c);
+  return bytes;
+}
+
 // The parentheses that are open, but for those of lets and lambdas, of which a long proof has a
 // chain.
 std::size_t nesting_at_end(const Statement& statement) {
@@ -62,13 +69,18 @@ bool Lexer::read(Statement& statement) {
   statement.offsets.clear();
   statement.reasons.clear();
   statement.fault.reset();
-  numbers_.clear();
+  short_numbers_.clear();
+  long_numbers_.clear();
 
   const auto begin = static_cast<std::uint32_t>(offset_);
   auto next_measure = static_cast<std::int64_t>(kDeepestNesting);
   for (std::int64_t depth = 0;;) {
     statement.offsets.push_back(static_cast<std::uint32_t>(offset_));
-    const std::uint32_t number = intern(take_spelling(), statement);
+    const char first = text_[offset_];
+    const bool is_parenthesis = first == '(' || first == ')';
+    const std::uint32_t number =
+        is_parenthesis ? (first == '(' ? kOpen : kClose) : intern(take_spelling(), statement);
+    if (is_parenthesis) ++offset_;
     statement.tokens.push_back(number);
     depth += number == kOpen ? 1 : number == kClose ? -1 : 0;
     if (depth <= 0) break;
@@ -144,18 +156,20 @@ std::string_view Lexer::take_spelling() {
 }
 
 std::uint32_t Lexer::intern(std::string_view spelling, Statement& statement) {
-  if (spelling[0] == '(') return kOpen;
-  if (spelling[0] == ')') return kClose;
   if (spelling == "_") return kHole;
-  const auto [place, is_new] = numbers_.try_emplace(spelling, statement.words.size());
-  if (!is_new) return place->second;
+  const auto next = static_cast<std::uint32_t>(statement.words.size());
+  const std::uint32_t number =
+      spelling.size() <= sizeof(std::uint64_t)
+          ? short_numbers_.try_emplace(packed(spelling), next).first->second
+          : long_numbers_.try_emplace(spelling, next).first->second;
+  if (number != next) return number;
   if (is_control(spelling[0]) && !statement.fault) {
     const std::uint32_t offset = statement.offsets.back();
     statement.fault.emplace(Span{offset, offset + 1},
                             fmt::format("a control character, U+{:04X}", int{spelling[0]}));
   }
-  statement.words.push_back({spelling, kind_of(spelling), place->second});
-  return place->second;
+  statement.words.push_back({spelling, kind_of(spelling), number});
+  return number;
 }
 
 void Cursor::open(const char* what) {

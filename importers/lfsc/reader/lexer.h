@@ -74,7 +74,9 @@ class Lexer {
 
   std::string_view text_;
   std::size_t offset_;
-  NameMap<std::uint32_t> numbers_;
+  // Of the statement's words. A short one is its own key, which is quicker to hash and compare.
+  absl::flat_hash_map<std::uint64_t, std::uint32_t> short_numbers_;
+  NameMap<std::uint32_t> long_numbers_;
 };
 
 // A place in a statement whose parentheses balance.
