@@ -73,7 +73,7 @@ def seconds_of_each(lfdb: Path, text: str) -> list[float | None]:
                 status = subprocess.run([str(lfdb), *words], cwd=folder, input=given, stdout=subprocess.DEVNULL,
                                         stderr=subprocess.DEVNULL, timeout=TIME_LIMIT, check=False).returncode
             except subprocess.TimeoutExpired:
-                status = 0
+                raise SystemExit(f"{words} did not end in {TIME_LIMIT} s") from None
             if status < 0:
                 raise SystemExit(f"{words} ended by signal {-status}")
             times.append(None if status == 2 else time.perf_counter() - start)

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "source/name_map.h"
 #include "twelf/lexer.h"
 
 namespace lfdb::twelf {
@@ -11,12 +12,8 @@ constexpr std::size_t kShortestPart = 14 << 10;
 constexpr std::size_t kLongPart = 32 << 10;
 constexpr std::uint32_t kLinesForEachCut = 16;
 
-// FNV-1a of the last few bytes, so that the choice is the same on every machine.
 bool is_chosen(std::string_view before) {
-  std::uint32_t hash = 2166136261;
-  for (const char c : before.substr(before.size() - 48))
-    hash = (hash ^ static_cast<unsigned char>(c)) * 16777619;
-  return (hash >> 16) % kLinesForEachCut == 0;
+  return (steady_hash(before.substr(before.size() - 48)) >> 16) % kLinesForEachCut == 0;
 }
 
 }  // namespace
@@ -31,6 +28,20 @@ std::size_t guess_first_part(std::string_view text) {
 
 bool is_whole_part(std::string_view text) {
   return Lexer(text).skip_to_full_stop() && text.find("%.") == std::string_view::npos;
+}
+
+std::optional<std::vector<std::string_view>> names_in(std::string_view text) {
+  std::vector<std::string_view> names = {kNumerals};
+  Lexer lexer(text);
+  for (Statement statement; lexer.read(statement);) {
+    for (const Token& token : statement.tokens) {
+      if (token.kind == Token::Kind::Identifier) names.push_back(token.text);
+      for (const std::string_view keyword : {"lock", "unlock", "predicate", "smt"}) {
+        if (token.is(Token::Kind::Keyword, keyword)) return std::nullopt;
+      }
+    }
+  }
+  return names;
 }
 
 }  // namespace lfdb::twelf

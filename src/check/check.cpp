@@ -17,13 +17,14 @@ namespace {
 
 class LibraryCheck {
  public:
-  LibraryCheck(const CheckOptions& options, Database& database, std::span<const InputFile> files)
+  LibraryCheck(const CheckOptions& options, Database& database, std::span<const InputFile> files,
+               bool may_excerpt)
       : options_(options),
         files_(files),
         inputs_(options, files),
         state_(options, database),
         session_(state_),
-        reuse_(state_, session_.claims()) {}
+        reuse_(state_, session_.claims(), may_excerpt) {}
 
   Report check() {
     if (!options_.inputs.base.empty()) inherit(options_.inputs.base);
@@ -45,6 +46,7 @@ class LibraryCheck {
     require_trusted_rules();
     if (!files_.empty()) warn_of_idle_bindings(files_.back());
     conclude();
+    state_.report.loaded = state_.library.environment.signature.size();
     if (options_.keeps_failed_units) state_.report.units.assign(units_.begin(), units_.end());
     return std::move(state_.report);
   }
@@ -68,6 +70,7 @@ class LibraryCheck {
                  "the base library `{}` relies here on a verdict that is revoked or not trusted",
                  base)});
       }
+      session_.claims().settled().place(placed);
       units_.push_back(std::move(placed));
     }
   }
@@ -129,8 +132,8 @@ class LibraryCheck {
     std::string bytes = inputs_.bytes_of(file);
     const Address key = unit_key(file, Address::of(bytes));
     PlacedUnit& placed = units_.emplace_back(PlacedUnit{inputs_.name_of(file)});
-    const std::optional<UnitReuse::Found> found = reuse_.find(key);
-    if (found) placed.unit = found->unit;
+    const std::optional<UnitReuse::Found> found = reuse_.find(key, {});
+    if (found) place(found->unit);
     if (!found || !found->warnings.empty()) {
       const auto source =
           std::make_shared<const Source>(placed.path, decode_text(std::move(bytes), placed.path));
@@ -144,21 +147,28 @@ class LibraryCheck {
     }
   }
 
+  // Where a part of a file ends.
+  struct Cut {
+    std::uint32_t end = 0;
+    std::uint32_t lines_so_far = 0;
+  };
+
   void check_twelf(const InputFile& file) {
     const HashedSource hashed = inputs_.next_twelf();
     const std::shared_ptr<const Source>& source = hashed.source;
     const std::size_t declarations = state_.report.declarations();
-    Span part;
+    Cut last;
     do {
-      units_.push_back({source->path(), 0, false, source->line_of(part.end) - 1,
+      units_.push_back({source->path(), 0, false, last.lines_so_far,
                         static_cast<std::uint32_t>(state_.report.declarations() - declarations)});
-      part = check_part(file, hashed, part.end);
-    } while (part.end < source->text().size());
+      last = check_part(file, hashed, last);
+    } while (last.end < source->text().size());
   }
 
   // A stored part ended between statements, so only a new one needs testing. If it fails the test
   // it is made twice as long, which bounds the cost of a long comment.
-  Span check_part(const InputFile& file, const HashedSource& hashed, std::uint32_t begin) {
+  Cut check_part(const InputFile& file, const HashedSource& hashed, Cut last) {
+    const std::uint32_t begin = last.end;
     const std::shared_ptr<const Source>& source = hashed.source;
     const std::string_view rest = std::string_view(source->text()).substr(begin);
     for (std::size_t size = 0;; size = std::min(2 * size, rest.size())) {
@@ -167,21 +177,27 @@ class LibraryCheck {
       const Span part{begin, static_cast<std::uint32_t>(begin + size)};
       const bool is_last = size == rest.size();
       const Address key = unit_key(file, hashed.digest_of(part), is_last);
-      if (const std::optional<UnitReuse::Found> found = reuse_.find(key)) {
-        units_.back().unit = found->unit;
+      if (const std::optional<UnitReuse::Found> found = reuse_.find(key, {source, part})) {
+        place(found->unit);
         repeat_warnings(*found, *source, part);
-        return part;
+        return {part.end, last.lines_so_far + found->lines};
       }
       if (is_last || twelf::is_whole_part(text)) {
         read_unit(file.format, source, part, key);
-        return part;
+        return {part.end, source->line_of(part.end) - 1};
       }
     }
   }
 
+  void place(RowId reused) {
+    units_.back().unit = reused;
+    session_.claims().post(
+        [placed = units_.back()](ClaimChecker& checker) { checker.place(placed); });
+  }
+
   void read_unit(Format format, const std::shared_ptr<const Source>& source, Span part,
                  const Address& key) {
-    reuse_.catch_up();
+    reuse_.catch_up_for({source, part});
     state_.library.earlier.pause();
     std::function<void(std::uint32_t)> progress;
     if (tell_progress_) {
@@ -317,6 +333,16 @@ void recall_inputs(CheckOptions& options) {
 
 namespace {
 
+// It must be possible to start again unseen, and nothing else may need all the names.
+bool allows_excerpt(const CheckOptions& options, std::span<const InputFile> files) {
+  const auto can_be_read_again = [](const InputFile& file) {
+    return file.is_regular && file.format == Format::Twelf;
+  };
+  return std::ranges::all_of(files, can_be_read_again) && !options.checked && !options.explain &&
+         options.bindings.empty() && options.inputs.base.empty() &&
+         options.inputs.trusted_rules.empty();
+}
+
 Report check_files(const CheckOptions& options) {
   std::vector<std::string> names;
   for (const std::string& name : options.inputs.files) names.push_back(options.folder / name);
@@ -329,7 +355,12 @@ Report check_files(const CheckOptions& options) {
   Database database(options.database, options.inputs.base.empty() ? Database::Access::Create
                                                                   : Database::Access::Modify);
   database.skip_constraints();
-  return LibraryCheck(options, database, files).check();
+  if (!options.writes_at_end) database.keep_few_pages();
+  try {
+    return LibraryCheck(options, database, files, allows_excerpt(options, files)).check();
+  } catch (const ExcerptFallsShort&) {
+    return LibraryCheck(options, database, files, false).check();
+  }
 }
 
 }  // namespace

@@ -4,8 +4,8 @@ namespace lfdb {
 namespace {
 
 Writer::Pace pace_for(const CheckOptions& options) {
-  if (options.writes_at_end) return Writer::Pace::AtCommit;
-  return options.jobs > 1 ? Writer::Pace::Behind : Writer::Pace::InTurn;
+  if (options.has_helpers()) return Writer::Pace::Behind;
+  return options.writes_at_end ? Writer::Pace::AtCommit : Writer::Pace::InTurn;
 }
 
 }  // namespace

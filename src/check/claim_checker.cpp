@@ -203,13 +203,20 @@ std::shared_ptr<ProofRecord> ClaimChecker::proof_of(const metatheory::Fact& fact
   return record;
 }
 
+std::pair<std::string, std::string> ClaimChecker::source_of(ConstantId id) {
+  if (const auto found = written_.find(id); found != written_.end())
+    return {found->second.binder_names,
+            fmt::format("{}:{}", paths_[found->second.file], found->second.line)};
+  const Address& address = environment_.signature[id].address;
+  const std::vector<RowId> units = earlier_.units_declaring(address);
+  const auto placed = std::ranges::find_first_of(reused_, units, {}, &PlacedUnit::unit);
+  if (placed == reused_.end()) return {};
+  const auto [names, line] = earlier_.spelling_of(address, placed->unit);
+  return {names, fmt::format("{}:{}", shown_path(placed->path), placed->lines_before + line)};
+}
+
 metatheory::Spelling ClaimChecker::spelling_of(ConstantId id) {
-  const auto found = written_.find(id);
-  const auto [names, place] =
-      found == written_.end()
-          ? earlier_.spelling_of(environment_.signature[id].address)
-          : std::pair(found->second.binder_names,
-                      fmt::format("{}:{}", paths_[found->second.file], found->second.line));
+  const auto [names, place] = source_of(id);
   const Term classifier = environment_.signature.classifier(id);
   return {metatheory::outer_binders(
               environment_.terms, classifier,

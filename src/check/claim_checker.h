@@ -7,6 +7,7 @@
 #include "check/unit_draft.h"
 #include "metatheory/prover.h"
 #include "store/lazy_library.h"
+#include "store/snapshots.h"
 
 namespace lfdb {
 
@@ -18,6 +19,8 @@ class ClaimChecker {
   // check for which it was false.
   bool is_on() const { return is_on_; }
   const std::string& obstacle() const { return obstacle_; }
+  const metatheory::Theory& theory() { return prover_.theory(); }
+
   // These follow the adding of a stored file's declarations.
   void inherit(RowId unit, const Summary& summary);
   void replay(const TheoryRecord& theory) {
@@ -28,6 +31,9 @@ class ClaimChecker {
   // Whether a stored file's claims would come out the same here. It may set `theory`, to be
   // replayed.
   bool allows_reuse(RowId unit, std::optional<TheoryRecord>& theory);
+
+  // Says where a stored unit is in this library, for messages.
+  void place(const PlacedUnit& placed) { reused_.push_back(placed); }
 
   void begin_unit(std::shared_ptr<UnitDraft> draft);
   void end_unit();
@@ -53,6 +59,8 @@ class ClaimChecker {
                                         Span span);
   std::optional<Problem> problem_for(const metatheory::Failure& failure, Span span);
   metatheory::Spelling spelling_of(ConstantId id);
+  // Its binder names, and "FILE:LINE".
+  std::pair<std::string, std::string> source_of(ConstantId id);
   bool is_tracking() { return is_on_ || prover_.theory().now().facts > 0; }
 
   const CheckOptions& options_;
@@ -65,6 +73,7 @@ class ClaimChecker {
   std::shared_ptr<UnitDraft> draft_;
   std::vector<std::string> paths_;
   absl::flat_hash_map<ConstantId, Written> written_;  // by this check
+  std::vector<PlacedUnit> reused_;
   absl::flat_hash_set<ConstantId> damaged_;
   absl::flat_hash_set<ConstantId> lacking_;  // those whose want of a claim has been reported
 };

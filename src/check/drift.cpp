@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <deque>
 
-#include <boost/endian/conversion.hpp>
-
 #include "metatheory/journal.h"
 
 namespace lfdb {
@@ -20,22 +18,35 @@ struct Run {
     friend bool operator==(const Binder&, const Binder&) = default;
   };
 
-  // False if its effect on the theory cannot be compared.
-  bool read(std::span<const Drift::Addition> units, const Signature& signature) {
+  explicit Run(std::span<const Drift::Addition> given) : units(given) {
+    for (const Drift::Addition& unit : units) {
+      summaries.emplace_back(Summary::decode(unit.summary))
+          .in_order(
+              [&](const Summary::Block& block) {
+                binders.push_back({{block.name}, true});
+              },
+              [&](const Declared& declared) {
+                binders.push_back({declared});
+                own.insert(declared.identity.address());
+              });
+    }
+  }
+
+  // Leaves out what it says of its own constants alone: only a unit that is touched by their
+  // coming or going can see that. False if its effect on the theory cannot be compared.
+  bool read_shared(const Signature& signature) {
+    for (const Summary& summary : summaries)
+      std::ranges::copy_if(summary.notes, std::back_inserter(notes),
+                           [&](const Summary::Note& note) { return !own.contains(note.subject); });
+    const auto is_own = [&](const Address& constant) { return own.contains(constant); };
     return std::ranges::all_of(units, [&](const Drift::Addition& unit) {
-      const Summary& summary = summaries.emplace_back(Summary::decode(unit.summary));
-      auto block = summary.blocks.begin();
-      for (std::size_t i = 0; i <= summary.declarations.size(); ++i) {
-        for (; block != summary.blocks.end() && block->position <= i; ++block)
-          binders.push_back({{block->name}, true});
-        if (i < summary.declarations.size()) binders.push_back({summary.declarations[i]});
-      }
-      notes.insert(notes.end(), summary.notes.begin(), summary.notes.end());
       return !unit.theory ||
-             metatheory::Journal::add_effect(unit.theory->journal, signature, effect);
+             metatheory::Journal::add_effect(unit.theory->journal, signature, is_own, effect);
     });
   }
 
+  std::span<const Drift::Addition> units;
+  absl::flat_hash_set<Address> own;  // the constants that the other run lacks
   std::deque<Summary> summaries;
   std::vector<Binder> binders;
   std::vector<Summary::Note> notes;
@@ -45,12 +56,23 @@ struct Run {
 }  // namespace
 
 bool Drift::absorb(std::span<const Addition> removed, std::span<const Addition> added,
-                   const Signature& signature) {
-  Run before;
-  Run after;
-  if (!before.read(removed, signature) || !after.read(added, signature) ||
-      before.notes != after.notes || before.effect != after.effect)
+                   const metatheory::Theory& theory) {
+  const Signature& signature = theory.signature();
+  Run before(removed);
+  Run after(added);
+  absl::erase_if(before.own,
+                 [&](const Address& constant) { return after.own.erase(constant) > 0; });
+  if (!before.read_shared(signature) || !after.read_shared(signature) ||
+      before.notes != after.notes || before.effect.shared != after.effect.shared ||
+      before.effect.has_own_claims)
     return false;
+  if (after.effect.has_own_claims) {
+    const auto is_new = [&](ConstantId subject) {
+      return after.own.contains(signature[subject].address);
+    };
+    for (const ConstantId family : theory.frozen_by_claims_on(is_new))
+      frozen_.insert(fingerprint_of(signature[family].address.view()));
+  }
 
   // What lies between a common start and a common end counts as changed, since its order may be.
   std::span old_middle(before.binders);
@@ -73,7 +95,7 @@ bool Drift::absorb(std::span<const Addition> removed, std::span<const Addition> 
       if (declared.family) fingerprints_.insert(fingerprint_of(declared.family->view(), true));
     }
   }
-  for (const auto& [clause, family] : after.effect.aliases) {
+  for (const auto& [clause, family] : after.effect.shared.aliases) {
     if (fingerprints_.contains(fingerprint_of(signature[clause].address.view())))
       fingerprints_.insert(fingerprint_of(signature[family].address.view(), true));
   }
@@ -82,12 +104,11 @@ bool Drift::absorb(std::span<const Addition> removed, std::span<const Addition> 
 
 bool Drift::touches(const UnitBrief& unit) const {
   if (fingerprints_.empty()) return false;
-  constexpr std::size_t kSize = sizeof(std::uint32_t);
-  const auto* bytes = reinterpret_cast<const unsigned char*>(unit.fingerprints.data());
-  for (std::size_t start = 0; start + kSize <= unit.fingerprints.size(); start += kSize) {
-    if (fingerprints_.contains(boost::endian::load_little_u32(bytes + start))) return true;
-  }
-  return unit.reads_everything;
+  return unit.reads_everything ||
+         any_fingerprint(unit.fingerprints,
+                         [this](std::uint32_t one) { return fingerprints_.contains(one); }) ||
+         any_fingerprint(unit.additions,
+                         [this](std::uint32_t one) { return frozen_.contains(one); });
 }
 
 }  // namespace lfdb

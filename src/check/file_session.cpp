@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "analysis/hidden_premises.h"
+#include "analysis/subterms.h"
 #include "print/declaration_printer.h"
 #include "print/problem_printer.h"
 #include "store/checked_record.h"
@@ -254,6 +255,13 @@ void FileSession::warn_of_hidden_premises(ConstantId id, const std::string& bind
                                           Span span) {
   const Signature& signature = environment_.signature;
   if (hidden_premises(signature, id, environment_.scope.display(id).implicit) == 0) return;
+  // The unit keeps the warning's text, and so depends on how its constants are written.
+  for (const ConstantId used : constants_among(
+           environment_.terms, Subterms(environment_.terms).list({signature.classifier(id)}))) {
+    dependencies_.resolve(signature[used].name, namespace_of(signature[used].role));
+    dependencies_.observe(Observation::Kind::Notation, used);
+    dependencies_.observe(Observation::Kind::Naming, used);
+  }
   const BinderNames names =
       unpack_binder_names(environment_.terms, signature.classifier(id), Term::None, binder_names);
   report({span,

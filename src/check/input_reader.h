@@ -3,6 +3,7 @@
 
 #include <deque>
 #include <future>
+#include <variant>
 
 #include "check/options.h"
 #include "parallel/backlog.h"
@@ -30,14 +31,27 @@ class InputReader {
   HashedSource next_twelf();
 
  private:
-  static constexpr std::size_t kMostFilesAhead = 16;
+  static constexpr std::size_t kMostBatchesAhead = 8;
+
+  // Consecutive files, which are read by whichever thread comes to them first.
+  struct Batch {
+    std::vector<const InputFile*> files;
+    bool is_early = false;  // it may be read before its turn
+    std::atomic<bool> is_taken = false;
+    std::promise<void> done;
+    std::future<void> waited = done.get_future();
+    std::deque<std::variant<HashedSource, std::exception_ptr>> results;
+  };
 
   HashedSource read_twelf(const InputFile& file) const;
+  void plan_batch();
+  void read_unless_taken(Batch& batch) const;
+  void finish_first_batch();
 
   const CheckOptions& options_;
   std::span<const InputFile> unread_;
-  std::deque<std::future<HashedSource>> ahead_;
-  Backlog backlog_{kMostFilesAhead + 1};
+  std::deque<std::shared_ptr<Batch>> ahead_;
+  Backlog backlog_{SIZE_MAX};
 };
 
 }  // namespace lfdb

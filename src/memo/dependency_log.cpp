@@ -109,6 +109,7 @@ void DependencyLog::describe(const Observation& observation, Horizon horizon, Ha
     hasher.number(environment_.scope.display(id).implicit);
     return describe_note(id, NoteKind::Fixity, horizon, hasher);
   }
+  if (kind == Kind::Naming) return describe_note(id, NoteKind::Name, horizon, hasher);
   if (kind == Kind::Default) describe_note(id, NoteKind::Code, horizon, hasher);
   if (kind != Kind::Clauses) {
     return describe_note(id, kind == Kind::Default ? NoteKind::Oracle : NoteKind::Smt, horizon,

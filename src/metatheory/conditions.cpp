@@ -143,7 +143,7 @@ void for_each_mention(std::string_view conditions,
   for (std::size_t start = 0; start < reader.table().size(); start += Address::kSize)
     visit(reader.table().substr(start, Address::kSize), false);
   for (std::uint32_t left = reader.length(); left > 0; --left) {
-    const std::string_view family = reader.address();
+    const std::string_view family = reader.address_of(reader.constant());
     if (read_kind(reader) == Reads::Kind::Clauses) visit(family, true);
   }
 }

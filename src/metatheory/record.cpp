@@ -57,6 +57,7 @@ std::string RecordWriter::finish() const {
 
 RecordReader::RecordReader(std::string_view bytes, const Signature& signature)
     : RecordReader(bytes) {
+  has_signature_ = true;
   for (std::string_view table = table_; table.size() >= Address::kSize;
        table.remove_prefix(Address::kSize)) {
     constants_.push_back(signature.find(*Address::from_bytes(table.substr(0, Address::kSize))));
@@ -78,14 +79,10 @@ std::string_view RecordReader::text() {
 
 ConstantId RecordReader::constant() {
   const std::uint32_t place = number();
-  if (place >= constants_.size() || constants_[place] == ConstantId::None) fail_on_damage();
-  return constants_[place];
-}
-
-std::string_view RecordReader::address() {
-  const std::uint32_t place = number();
   if (place >= table_.size() / Address::kSize) fail_on_damage();
-  return table_.substr(place * Address::kSize, Address::kSize);
+  if (!has_signature_) return ConstantId{place};
+  if (constants_[place] == ConstantId::None) fail_on_damage();
+  return constants_[place];
 }
 
 Order RecordReader::order() {

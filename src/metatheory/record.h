@@ -34,7 +34,7 @@ class RecordWriter {
 // Throws `StoreError` if the bytes are damaged.
 class RecordReader {
  public:
-  // Without a signature, its constants can be read only as addresses.
+  // Without a signature, a constant is read as its place in the table.
   explicit RecordReader(std::string_view bytes) : rest_(bytes), table_(text()) {}
   RecordReader(std::string_view bytes, const Signature& signature);
 
@@ -43,13 +43,17 @@ class RecordReader {
 
   // Whether the signature has all its constants. If not, reading one throws.
   bool is_declared() const { return is_declared_; }
+  std::string_view rest() const { return rest_; }
   bool at_end() const { return rest_.empty(); }
   std::uint32_t number(std::uint32_t most = UINT32_MAX);
   // Of a list, which cannot be longer than the bytes that are left.
   std::uint32_t length() { return number(static_cast<std::uint32_t>(rest_.size())); }
   std::string_view text();
   ConstantId constant();
-  std::string_view address();
+  // Without a signature.
+  std::string_view address_of(ConstantId place) const {
+    return table_.substr(index_of(place) * Address::kSize, Address::kSize);
+  }
   Assertion assertion();
 
  private:
@@ -58,6 +62,7 @@ class RecordReader {
   std::string_view rest_;
   std::string_view table_;
   std::vector<ConstantId> constants_;
+  bool has_signature_ = false;
   bool is_declared_ = true;
 };
 

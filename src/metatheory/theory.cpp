@@ -143,6 +143,18 @@ const Fact* Theory::frozen_by(ConstantId family) {
   return reason == 0 ? nullptr : &facts_[reason - 1];
 }
 
+std::vector<ConstantId> Theory::frozen_by_claims_on(
+    absl::FunctionRef<bool(ConstantId)> is_subject) const {
+  std::vector<ConstantId> families;
+  for (std::uint32_t i = 0; i < constants_; ++i) {
+    const std::uint32_t reason = subordination_.frozen_by(ConstantId{i});
+    if (reason != 0 && std::ranges::any_of(facts_[reason - 1].assertion.subjects, is_subject,
+                                           &Assertion::Subject::family))
+      families.push_back(ConstantId{i});
+  }
+  return families;
+}
+
 const Worlds* Theory::blocks_named(const std::string& name) {
   reads.blocks.insert(name);
   const auto found = labels_.find(name);

@@ -9,6 +9,7 @@
 #include <set>
 
 #include <absl/container/node_hash_map.h>
+#include <absl/functional/function_ref.h>
 
 #include "analysis/normalizer.h"
 #include "import/claim.h"
@@ -96,6 +97,8 @@ class Theory {
   const Worlds* blocks_named(const std::string& name);
   Reads reads;
 
+  // The families that were closed by a claim with such a subject. It is no question of a proof.
+  std::vector<ConstantId> frozen_by_claims_on(absl::FunctionRef<bool(ConstantId)> is_subject) const;
   // The answer to a question, at some moment.
   void describe(ConstantId family, Reads::Kind kind, Moment moment, Hasher& hasher) const;
   void describe_block(const std::string& name, Moment moment, Hasher& hasher) const;

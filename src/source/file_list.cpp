@@ -2,8 +2,8 @@
 
 #include <cstring>
 #include <filesystem>
-#include <set>
 
+#include <absl/container/flat_hash_set.h>
 #include <absl/strings/ascii.h>
 #include <absl/strings/str_split.h>
 #include <fmt/core.h>
@@ -65,7 +65,8 @@ class Lister {
     }
     if (exists && !seen_.emplace(status.st_dev, status.st_ino).second) return;
     if (extension_of(path) == ".cfg") return add_config(path);
-    files_.push_back({path, format_.value_or(format_of(path)), S_ISREG(status.st_mode)});
+    files_.push_back({path, format_.value_or(format_of(path)), S_ISREG(status.st_mode),
+                      static_cast<std::size_t>(status.st_size)});
   }
 
   std::vector<InputFile> finish() { return std::move(files_); }
@@ -73,18 +74,19 @@ class Lister {
  private:
   void add_config(const std::string& path) {
     const std::string text = read_text(path);
+    const fs::path folder = fs::path(path).parent_path();
     int number = 0;
     for (const auto raw : absl::StrSplit(text, '\n')) {
       ++number;
       const std::string line(absl::StripAsciiWhitespace(raw));
       if (line.empty() || line.starts_with('%')) continue;
-      const std::string entry = tidy(entry_path(fs::path(path).parent_path(), line));
+      const std::string entry = tidy(entry_path(folder, line));
       add(entry == "-" ? "./-" : entry, fmt::format("{}:{}: ", path, number));
     }
   }
 
   std::optional<Format> format_;
-  std::set<std::pair<dev_t, ino_t>> seen_;
+  absl::flat_hash_set<std::pair<dev_t, ino_t>> seen_;
   const ListingHooks& hooks_;
   std::vector<InputFile> files_;
 };

@@ -21,6 +21,7 @@ struct InputFile {
   std::string path;
   Format format;
   bool is_regular = false;
+  std::size_t size = 0;  // when it was listed
 };
 
 struct ListingHooks {

@@ -187,9 +187,10 @@ std::string decode_text(std::string bytes, const std::string& path) {
 }
 
 std::string extension_of(const std::string& path) {
-  std::filesystem::path name = absl::AsciiStrToLower(path);
-  if (name.extension() == ".gz") name = name.stem();
-  return name.extension();
+  std::string name = absl::AsciiStrToLower(path.substr(path.rfind('/') + 1));
+  if (name.size() > 3 && name.ends_with(".gz")) name.resize(name.size() - 3);
+  const std::size_t dot = name.rfind('.');
+  return dot == std::string::npos || dot == 0 ? "" : name.substr(dot);
 }
 
 std::string shown_path(const std::string& path) {
@@ -200,16 +201,18 @@ std::string shown_path(const std::string& path) {
   return !relative.empty() && relative.size() < path.size() ? relative : path;
 }
 
-Source::Source(std::string path, std::string text)
-    : path_(std::move(path)), text_(std::move(text)), line_starts_{0} {
-  for (std::size_t end = 0; (end = text_.find('\n', end)) != std::string::npos;) {
-    line_starts_.push_back(static_cast<std::uint32_t>(++end));
-  }
+const std::vector<std::uint32_t>& Source::line_starts() const {
+  std::call_once(found_lines_, [this] {
+    line_starts_ = {0};
+    for (std::size_t end = 0; (end = text_.find('\n', end)) != std::string::npos;)
+      line_starts_.push_back(static_cast<std::uint32_t>(++end));
+  });
+  return line_starts_;
 }
 
 std::uint32_t Source::line_of(std::uint32_t offset) const {
-  return static_cast<std::uint32_t>(std::ranges::upper_bound(line_starts_, offset) -
-                                    line_starts_.begin());
+  const std::vector<std::uint32_t>& starts = line_starts();
+  return static_cast<std::uint32_t>(std::ranges::upper_bound(starts, offset) - starts.begin());
 }
 
 std::uint32_t Source::column_of(std::uint32_t offset) const {

@@ -5,6 +5,7 @@
 // column. file_watch.h tells when to start again.
 #pragma once
 
+#include <mutex>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -33,7 +34,7 @@ std::string shown_path(const std::string& path);
 
 class Source {
  public:
-  Source(std::string path, std::string text);
+  Source(std::string path, std::string text) : path_(std::move(path)), text_(std::move(text)) {}
 
   const std::string& path() const { return path_; }
   const std::string& text() const { return text_; }
@@ -41,12 +42,16 @@ class Source {
   std::uint32_t line_of(std::uint32_t offset) const;
   std::uint32_t column_of(std::uint32_t offset) const;
   std::string_view line(std::uint32_t number) const;
-  std::uint32_t start_of_line(std::uint32_t number) const { return line_starts_[number - 1]; }
+  std::uint32_t start_of_line(std::uint32_t number) const { return line_starts()[number - 1]; }
 
  private:
+  const std::vector<std::uint32_t>& line_starts() const;
+
   std::string path_;
   std::string text_;
-  std::vector<std::uint32_t> line_starts_;
+  // An unchanged file is only hashed, so these wait until they are wanted.
+  mutable std::once_flag found_lines_;
+  mutable std::vector<std::uint32_t> line_starts_;
 };
 
 inline bool continues_character(char byte) { return (byte & 0xc0) == 0x80; }

@@ -111,6 +111,9 @@ class Database {
     connection_->exec("PRAGMA foreign_keys = OFF; PRAGMA ignore_check_constraints = ON");
   }
 
+  // For a connection that reads most pages once: it is quicker to reuse memory than to get more.
+  void keep_few_pages() { connection_->exec("PRAGMA cache_size = -4096"); }
+
   bool in_transaction() const;
   // Queries between this and `commit` see one state of the database, and take no lock each.
   void begin_reading();

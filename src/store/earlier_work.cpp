@@ -5,9 +5,10 @@
 namespace lfdb {
 namespace {
 
-std::string blob_of_unit(Rows rows) {
-  if (!rows.step()) throw StoreError("the database lacks a file that a snapshot names");
-  return rows.text(0);
+std::vector<RowId> ids_in(Rows rows) {
+  std::vector<RowId> ids;
+  while (rows.step()) ids.push_back(rows.integer(0));
+  return ids;
 }
 
 }  // namespace
@@ -19,31 +20,26 @@ EarlierWork::EarlierWork(Database& database)
       has_doubts_(database.query("SELECT 1 FROM doubtful_verdict").step()),
       has_proofs_(database.query("SELECT 1 FROM proof").step()) {}
 
-void EarlierWork::find_units(const Address& key, TakeUnit take) {
-  Rows rows =
-      reading().query("SELECT id, conditions FROM unit WHERE key = ? ORDER BY id DESC", key);
-  while (rows.step() && !take(rows.integer(0), rows.bytes(1))) {
-  }
+std::vector<RowId> EarlierWork::units_with(const Address& key) {
+  return ids_in(reading().query("SELECT id FROM unit WHERE key = ? ORDER BY id DESC", key));
 }
 
-std::vector<std::pair<RowId, Address>> EarlierWork::units_of_library(std::string_view name) {
-  std::vector<std::pair<RowId, Address>> units;
-  for (Rows rows = reading().query(
-           "SELECT u.id, u.key FROM library l JOIN placement p ON p.library_id = l.id"
-           " JOIN unit u ON u.id = p.unit_id WHERE l.name = ? AND p.end_snapshot IS NULL"
-           " ORDER BY p.rank, p.lines_before",
-           name);
-       rows.step();)
-    units.emplace_back(rows.integer(0), rows.address(1));
-  return units;
+std::vector<RowId> EarlierWork::units_of_library(std::string_view name) {
+  return ids_in(reading().query(
+      "SELECT p.unit_id FROM library l JOIN placement p ON p.library_id = l.id"
+      " WHERE l.name = ? AND p.end_snapshot IS NULL ORDER BY p.rank, p.lines_before",
+      name));
 }
 
-std::string EarlierWork::conditions_of(RowId unit) {
-  return blob_of_unit(reading().query("SELECT conditions FROM unit WHERE id = ?", unit));
+std::optional<std::string> EarlierWork::conditions_of(RowId unit, const Address& key) {
+  Rows rows = reading().query("SELECT conditions FROM unit WHERE id = ? AND key = ?", unit, key);
+  return rows.step() ? std::optional(rows.text(0)) : std::nullopt;
 }
 
 std::string EarlierWork::summary_of(RowId unit) {
-  return blob_of_unit(reading().query("SELECT summary FROM unit WHERE id = ?", unit));
+  Rows rows = reading().query("SELECT summary FROM unit WHERE id = ?", unit);
+  if (!rows.step()) throw StoreError("the database lacks a file that a snapshot names");
+  return rows.text(0);
 }
 
 std::vector<StoredElaboration> EarlierWork::elaborations(const Address& key) {
@@ -91,14 +87,21 @@ std::vector<ProofRecord> EarlierWork::proofs(const Address& key) {
   return found;
 }
 
-std::pair<std::string, std::string> EarlierWork::spelling_of(const Address& constant) {
+std::vector<RowId> EarlierWork::units_declaring(const Address& constant) {
+  return ids_in(
+      reading().query("SELECT d.unit_id FROM constant c JOIN declaration d ON d.constant_id = c.id "
+                      "WHERE c.address = ?",
+                      constant));
+}
+
+std::pair<std::string, std::uint32_t> EarlierWork::spelling_of(const Address& constant,
+                                                               RowId unit) {
   Rows rows = reading().query(
-      "SELECT e.binder_names, p.path || ':' || (p.lines_before + d.line) FROM constant c"
-      " JOIN declaration d ON d.constant_id = c.id JOIN elaboration e ON e.id = d.elaboration_id"
-      " LEFT JOIN placement p ON p.unit_id = d.unit_id WHERE c.address = ? ORDER BY p.id DESC",
-      constant);
+      "SELECT e.binder_names, d.line FROM constant c JOIN declaration d ON d.constant_id = c.id"
+      " JOIN elaboration e ON e.id = d.elaboration_id WHERE c.address = ? AND d.unit_id = ?",
+      constant, unit);
   if (!rows.step()) return {};
-  return {rows.text(0), rows.text(1)};
+  return {rows.text(0), rows.count(1)};
 }
 
 bool EarlierWork::unit_is_tainted(RowId unit) {

@@ -33,20 +33,22 @@ class EarlierWork {
  public:
   explicit EarlierWork(Database& database);
 
-  // Offers the candidates, newest first, until `take` returns true.
-  using TakeUnit = absl::FunctionRef<bool(RowId unit, std::string_view conditions)>;
-  void find_units(const Address& key, TakeUnit take);
-  // Those of its snapshot, in order, each with its key.
-  std::vector<std::pair<RowId, Address>> units_of_library(std::string_view name);
-  std::string conditions_of(RowId unit);
+  // Newest first.
+  std::vector<RowId> units_with(const Address& key);
+  // Those of its snapshot, in order.
+  std::vector<RowId> units_of_library(std::string_view name);
+  // None if the unit has another key.
+  std::optional<std::string> conditions_of(RowId unit, const Address& key);
   std::string summary_of(RowId unit);
   std::vector<StoredElaboration> elaborations(const Address& key);
 
   std::optional<TheoryRecord> theory_of(RowId unit);
   // Newest first, and without their splits.
   std::vector<ProofRecord> proofs(const Address& key);
-  // From some library that declares the constant: its binder names, and "FILE:LINE".
-  std::pair<std::string, std::string> spelling_of(const Address& constant);
+  // The stored units that declare the constant.
+  std::vector<RowId> units_declaring(const Address& constant);
+  // In one of those: its binder names, and its line.
+  std::pair<std::string, std::uint32_t> spelling_of(const Address& constant, RowId unit);
 
   // Whether it relies on a verdict that is revoked, or merged in and not trusted.
   bool unit_is_tainted(RowId unit);

@@ -7,11 +7,8 @@
 #include "store/unlogged_reading.h"
 
 namespace lfdb {
-namespace {
 
 namespace fs = std::filesystem;
-
-}  // namespace
 
 bool disk_is_full(const fs::path& file) {
   constexpr std::uintmax_t kLeastRoom = 64 << 10;

@@ -30,24 +30,35 @@ PlacedUnit placed_unit_from(const Rows& rows) {
   return {rows.text(0), rows.integer(1), rows.integer(2) != 0, rows.count(3), rows.count(4)};
 }
 
-// Ends the placements that no longer hold and adds the new ones.
-void place_units(Database& database, RowId library, RowId snapshot,
-                 std::span<const PlacedUnit> units) {
-  struct Current {
-    RowId id;
-    PlacedUnit unit;
-  };
-  std::map<std::pair<std::int64_t, std::uint32_t>, Current> current;  // by rank and line
-  absl::flat_hash_map<std::string, std::int64_t> ranks;
+struct Placement {
+  RowId id;
+  std::int64_t rank;
+  PlacedUnit unit;
+  bool stays = false;
+};
+
+// In order.
+std::vector<Placement> current_placements(Database& database, RowId library) {
+  std::vector<Placement> current;
   for (Rows rows = database.query(
            "SELECT path, unit_id, inherited, lines_before, declarations_before, id, rank"
-           " FROM placement WHERE library_id = ? AND end_snapshot IS NULL",
+           " FROM placement WHERE library_id = ? AND end_snapshot IS NULL ORDER BY rank, "
+           "lines_before",
            library);
-       rows.step();) {
-    ranks[rows.text(0)] = rows.integer(6);
-    current[{rows.integer(6), rows.count(3)}] = {rows.integer(5), placed_unit_from(rows)};
-  }
-  const std::int64_t highest = current.empty() ? 0 : current.rbegin()->first.first;
+       rows.step();)
+    current.push_back({rows.integer(5), rows.integer(6), placed_unit_from(rows)});
+  return current;
+}
+
+// Ends the placements that no longer hold and adds the new ones.
+void place_units(Database& database, RowId library, RowId snapshot, std::vector<Placement> current,
+                 std::span<const PlacedUnit> units) {
+  absl::flat_hash_map<std::string_view, std::int64_t> ranks;
+  for (const Placement& old : current) ranks[old.unit.path] = old.rank;
+  const auto place_of = [](const Placement& old) {
+    return std::pair(old.rank, old.unit.lines_before);
+  };
+  const std::int64_t highest = current.empty() ? 0 : current.back().rank;
   std::int64_t rank = 0;
   for (const PlacedUnit& unit : units) {
     if (unit.starts_file()) {
@@ -55,9 +66,10 @@ void place_units(Database& database, RowId library, RowId snapshot,
       rank = old != ranks.end() && old->second > rank ? old->second
                                                       : rank + (rank >= highest ? kRankGap : 1);
     }
-    if (const auto old = current.find({rank, unit.lines_before});
-        old != current.end() && old->second.unit == unit) {
-      current.erase(old);
+    if (const auto old =
+            std::ranges::lower_bound(current, std::pair(rank, unit.lines_before), {}, place_of);
+        old != current.end() && old->rank == rank && old->unit == unit) {
+      old->stays = true;
       continue;
     }
     database.run(
@@ -66,8 +78,10 @@ void place_units(Database& database, RowId library, RowId snapshot,
         library, rank, unit.path, unit.unit, unit.inherited, snapshot, unit.lines_before,
         unit.declarations_before);
   }
-  for (const auto& [place, old] : current)
-    database.run("UPDATE placement SET end_snapshot = ? WHERE id = ?", snapshot, old.id);
+  for (const Placement& old : current) {
+    if (!old.stays)
+      database.run("UPDATE placement SET end_snapshot = ? WHERE id = ?", snapshot, old.id);
+  }
 }
 
 }  // namespace
@@ -165,13 +179,14 @@ RowId commit_snapshot(Database& database, std::string_view library, std::string_
                       std::size_t declarations) {
   const RowId id = upsert_library(database, library, inputs, std::nullopt);
   const auto last = database.integer("SELECT snapshot_id FROM library WHERE id = ?", id);
-  if (last && std::ranges::equal(units_of(database, id, *last), units)) return *last;
+  std::vector<Placement> current = current_placements(database, id);
+  if (last && std::ranges::equal(current, units, {}, &Placement::unit)) return *last;
   const RowId snapshot = database.insert(
       "INSERT INTO snapshot (library_id, created, checker, files, declarations) VALUES (?, ?, ?, "
       "?, ?)",
       id, timestamp(), checker, std::ranges::count_if(units, &PlacedUnit::starts_file),
       declarations);
-  place_units(database, id, snapshot, units);
+  place_units(database, id, snapshot, std::move(current), units);
   database.run("UPDATE library SET snapshot_id = ? WHERE id = ?", snapshot, id);
   return snapshot;
 }

@@ -115,13 +115,8 @@ void Summary::add_to(Environment& environment) const {
     environment.scope.prefetch(declared.name);
     environment.signature.prefetch(declared.identity.content);
   }
-  auto block = blocks.begin();
-  for (std::size_t i = 0; i <= declarations.size(); ++i) {
-    for (; block != blocks.end() && block->position <= i; ++block) {
-      environment.scope.bind(block->name, {Binding::State::Block});
-    }
-    if (i < declarations.size()) lfdb::add_to(environment, declarations[i]);
-  }
+  in_order([&](const Block& block) { environment.scope.bind(block.name, {Binding::State::Block}); },
+           [&](const Declared& declared) { lfdb::add_to(environment, declared); });
   for (const Note& note : notes) {
     environment.scope.add_note(declared_constant(environment.signature, note.subject), note.kind,
                                note.value);
@@ -147,7 +142,7 @@ Conditions Conditions::decode(std::string_view bytes) {
   conditions.findings = decoder.address();
   conditions.observations.resize(decoder.length(5));
   for (Observation& observation : conditions.observations) {
-    observation = {decoder.byte(Observation::Kind::Notation), decoder.text()};
+    observation = {decoder.byte(Observation::Kind::Naming), decoder.text()};
   }
   decoder.finish();
   return conditions;

@@ -57,6 +57,14 @@ struct Summary {
   // Whether each declaration would come after as many identical ones as it did.
   bool fits(const Signature& signature) const;
   void add_to(Environment& environment) const;
+  // Visits its blocks and declarations, as the source has them.
+  void in_order(auto visit_block, auto visit_declaration) const {
+    auto block = blocks.begin();
+    for (std::size_t i = 0; i <= declarations.size(); ++i) {
+      for (; block != blocks.end() && block->position <= i; ++block) visit_block(*block);
+      if (i < declarations.size()) visit_declaration(declarations[i]);
+    }
+  }
 };
 
 // Something a statement or a file found out about its surroundings.
@@ -71,6 +79,7 @@ struct Observation {
     Mapping,    // that constant's meaning in SMT-LIB
     NoMapping,  // the same, of a constant that had none
     Notation,   // its fixity and implicit arguments
+    Naming,     // the names that it prefers for its variables
   };
   Kind kind;
   std::string_view subject;

@@ -14,9 +14,18 @@ EDITS = {
     "a variable that becomes a constant": ("", "X : b.", "c : q X."),
     "a name hidden by a block": ("k : n. %block k : block {x:n}. k : n.", "k : n. k : n. %block k : block {x:n}.", "x = s k."),
     "an identical declaration": ("", "k : n.", "k : n. x = s k."),
+    "a fixity in a warning": ("p : n -> n -> n. r : q (p z z) -> type.", "p : n -> n -> n. r : q (p z z) -> type. %infix left 1 p.",
+                              "%abbrev k = r _."),
+    "a name shadowed in a warning": ("r : q z -> type.", "r : q z -> type. z : b.", "%abbrev k = r _."),
+    "a preferred name in a warning": ("r : q X -> type.", "r : q X -> type. %name n M.", "%abbrev k = r _."),
     "a fixity": ("p : n -> n -> n.", "p : n -> n -> n. %infix left 1 p.", "x = p z z."),
     "a subordination": ("", "in : b -> n.", "%freeze n. u : b."),
     "a family frozen": ("", "%freeze b.", "u : b."),
+    "a family frozen by a new lemma": ("", TOTAL, "u : b."),
+    "a family frozen through a new one": ("", "m : type. in : b -> m. %freeze m.", "u : b."),
+    "a subordination through a new family": ("%block l : block {x:b}.", "%block l : block {x:b}. m : type. in : b -> m. out : m -> n.",
+                                             "%worlds () (q _). f : type. - : f <- q z. %worlds (l) (f)."),
+    "a lemma stated anew": (TOTAL, "f : n -> type. %mode f +X.", "g : type. %mode g. - : g <- f t. %worlds () (g)."),
     "a thaw moved": ("%freeze b. %thaw b.", "%thaw b. %freeze b.", "u : b."),
     "a mode": ("%mode q +X.", "%mode q -X.", "c : q X."),
     "a block": ("%block l : block {x:n}.", "%block l : block {x:b}.", TOTAL.replace("()", "(l)")),
@@ -56,3 +65,15 @@ class Drift(Case):
         self.write("a.elf", START + lemma.format("one : q (s z)."))
         report = self.json("check")
         self.assertEqual((report["checked"], report["reused"], report["claims_checked"]), (1, 13, 6))
+        self.write("a.elf", START + lemma.format("one : q (s z).") + TOTAL + " %name f F.")
+        report = self.json("check")
+        self.assertEqual((report["checked"], report["reused"], report["claims_checked"]), (2, 14, 9))
+
+    def test_a_reused_clause_is_placed_where_it_now_is(self):
+        clauses = START + "%mode q +X.\n- : q X <- q X.\n"
+        self.write("b.elf", "%worlds () (q _). %terminates X (q X).")
+        for name in ("a.elf", "moved.elf"):
+            self.write(name, clauses)
+            for _ in ("read", "reused from a check that failed"):
+                [error] = self.json("check", name, "b.elf", status=1)["diagnostics"]
+                self.assertIn(f"the clause of `q` at {name}:3", error["message"])
