@@ -62,6 +62,14 @@ bool Drift::absorb(std::span<const Addition> removed, std::span<const Addition> 
   Run after(added);
   absl::erase_if(before.own,
                  [&](const Address& constant) { return after.own.erase(constant) > 0; });
+  // A family that has moved is in both libraries, and later units may pass on what is below it.
+  for (const Run* run : {&before, &after}) {
+    for (const auto& [declared, is_block] : run->binders) {
+      if (is_block || !is_family(declared.role)) continue;
+      const Address family = declared.identity.address();
+      if (run->own.contains(family) && !unmatched_.insert(family).second) return false;
+    }
+  }
   if (!before.read_shared(signature) || !after.read_shared(signature) ||
       before.notes != after.notes || before.effect.shared != after.effect.shared ||
       before.effect.has_own_claims)

@@ -20,7 +20,7 @@ class Drift {
 
   // Where the snapshot has `removed`, this check has `added`, which ends the theory. False if
   // they differ in the notes, claims or subordinates of a constant that both libraries have, or if
-  // a claim is gone; the drift is then of no more use.
+  // a claim is gone or a family has moved; the drift is then of no more use.
   bool absorb(std::span<const Addition> removed, std::span<const Addition> added,
               const metatheory::Theory& theory);
 
@@ -30,6 +30,7 @@ class Drift {
   // Of the names whose meaning may differ, the constants that only one has or that have moved, and
   // the families whose clauses differ.
   absl::flat_hash_set<std::uint32_t> fingerprints_;
+  absl::flat_hash_set<Address> unmatched_;     // the families that only one has had so far
   absl::flat_hash_set<std::uint32_t> frozen_;  // the families that a new claim may have closed
 };
 

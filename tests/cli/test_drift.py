@@ -77,3 +77,11 @@ class Drift(Case):
             for _ in ("read", "reused from a check that failed"):
                 [error] = self.json("check", name, "b.elf", status=1)["diagnostics"]
                 self.assertIn(f"the clause of `q` at {name}:3", error["message"])
+
+    def test_a_family_that_moves_may_bring_new_subordinates(self):
+        self.write("b.elf", "unrelated : type.")
+        self.write("d.elf", "%block l : block {x:b}. %worlds () (q _). f : type. - : f <- q z. %worlds (l) (f).")
+        for status, first, third in ((0, "", "m : type. out : m -> n."), (1, "m : type. in : b -> m.", "out : m -> n.")):
+            self.write("a.elf", START + first)
+            self.write("c.elf", third)
+            self.json("check", "a.elf", "b.elf", "c.elf", "d.elf", status=status)
