@@ -24,6 +24,9 @@ class RowBatch {
 
   template <typename... Values>
   void add(Values&&... values) {
+    static_assert(
+        !((std::is_same_v<Values, std::string> || std::is_same_v<Values, Address>) || ...),
+        "a temporary would not outlive the batch");
     width_ = sizeof...(Values);
     cells_.insert(cells_.end(), {cell(std::forward<Values>(values))...});
   }
@@ -37,8 +40,6 @@ class RowBatch {
   static Cell cell(std::string_view text) { return text; }
   static Cell cell(Blob blob) { return blob; }
   static Cell cell(const Address& address) { return Blob{address.view()}; }
-  static Cell cell(std::string&&) = delete;
-  static Cell cell(Address&&) = delete;
   template <typename T>
   static Cell cell(const std::optional<T>& value) {
     static_assert(std::is_convertible_v<T, Cell>);
