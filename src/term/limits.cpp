@@ -3,6 +3,7 @@
 #include <exception>
 
 #include <pthread.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 
 namespace lfdb {
@@ -20,10 +21,16 @@ struct Job {
   std::exception_ptr failure;
 };
 
+// Few jobs go deeper than this, and those that do fault on every page that they reach.
+constexpr std::size_t kShallowStack = kMebibyte / 4;
+
 void* run_job(void* argument) {
   Job& job = *static_cast<Job*>(argument);
   const auto top = reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0));
   detail::stack_floor = top - job.stack_size + kReserve;
+  const std::uintptr_t deep = detail::stack_floor & ~(kShallowStack - 1);
+  // NOLINTNEXTLINE(performance-no-int-to-ptr)
+  madvise(reinterpret_cast<void*>(deep), top - kShallowStack - deep, MADV_HUGEPAGE);
   try {
     job.work();
   } catch (...) {
