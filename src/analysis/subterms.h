@@ -27,10 +27,10 @@ class Subterms {
   }
 
   const Terms& terms_;
-  std::vector<Term> order_;
+  LargeVector<Term> order_;
   // The map serves until enough has been listed to pay for a table of every handle.
   absl::flat_hash_map<Term, std::uint32_t> few_places_;
-  std::vector<std::uint32_t> places_;
+  LargeVector<std::uint32_t> places_;
   std::size_t listed_ = 0;
 };
 

@@ -26,8 +26,8 @@ class TermAddresses {
   const Terms& terms_;
   std::uint32_t generation_ = 0;
   Hasher hasher_;
-  std::vector<std::uint32_t> places_;  // by handle: one more than its index in `addresses_`
-  std::vector<Address> addresses_;
+  LargeVector<std::uint32_t> places_;  // by handle: one more than its index in `addresses_`
+  LargeVector<Address> addresses_;
 };
 
 }  // namespace lfdb

@@ -3,8 +3,9 @@
 #include <exception>
 
 #include <pthread.h>
-#include <sys/mman.h>
 #include <sys/resource.h>
+
+#include "term/huge_pages.h"
 
 namespace lfdb {
 namespace {
@@ -26,11 +27,9 @@ constexpr std::size_t kShallowStack = kMebibyte / 4;
 
 void* run_job(void* argument) {
   Job& job = *static_cast<Job*>(argument);
-  const auto top = reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0));
-  detail::stack_floor = top - job.stack_size + kReserve;
-  const std::uintptr_t deep = detail::stack_floor & ~(kShallowStack - 1);
-  // NOLINTNEXTLINE(performance-no-int-to-ptr)
-  madvise(reinterpret_cast<void*>(deep), top - kShallowStack - deep, MADV_HUGEPAGE);
+  char* const floor = static_cast<char*>(__builtin_frame_address(0)) - job.stack_size + kReserve;
+  detail::stack_floor = reinterpret_cast<std::uintptr_t>(floor);
+  prefer_huge_pages(floor, job.stack_size - kReserve - kShallowStack);
   try {
     job.work();
   } catch (...) {

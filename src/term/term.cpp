@@ -12,6 +12,13 @@ namespace lfdb {
 namespace {
 
 constexpr std::size_t kMostNodes = std::size_t{1} << 28;
+constexpr std::size_t kSlotsForEachHandle = 2;
+constexpr std::size_t kNearStarts = 16;
+constexpr std::size_t kNearProbes = 4;
+
+std::size_t near_slots(std::size_t handles) {
+  return kSlotsForEachHandle * handles + kNearStarts + kNearProbes;
+}
 
 std::uint32_t hash_node(Form form, std::uint32_t head, TermSpan children) {
   constexpr std::uint64_t kMultiplier = 0xff51afd7ed558ccdU;
@@ -31,6 +38,8 @@ std::string canonical_numeral(Form form, std::string_view numeral) {
       (slash != std::string_view::npos && !all_digits(digits.substr(slash + 1)))) {
     throw std::invalid_argument("`" + std::string(numeral) + "` is not a numeral");
   }
+  if (form == Form::Integer && (digits.front() != '0' || numeral == "0"))
+    return std::string(numeral);
   mpq_class value(std::string(numeral), 10);
   if (value.get_den() == 0) {
     throw std::invalid_argument("`" + std::string(numeral) + "` divides by zero");
@@ -47,10 +56,10 @@ Terms::Terms() { clear(); }
 void Terms::clear() {
   ++generation_;
   nodes_.clear();
-  first_parents_.clear();
+  near_.assign(near_slots(0), {});
   variables_.fill(Term::None);
   arena_.clear();
-  table_ = std::vector<Slot>(
+  table_ = LargeVector<Slot>(
       std::clamp<std::size_t>(std::bit_ceil(2 * std::exchange(in_table_, 0)), 1 << 12, 1 << 18));
   numerals_.clear();
   numeral_indices_.clear();
@@ -61,12 +70,15 @@ Term Terms::intern(Form form, std::uint32_t head, TermSpan children) {
   const std::uint32_t hash = hash_node(form, head, children);
   if (!children.empty()) {
     const std::uint32_t youngest = index_of(std::ranges::max(children));
-    const Slot own = first_parents_[youngest];
-    if (own.term == Term::None) {
-      const Term term = append(form, head, children);
-      return (first_parents_[youngest] = {hash, term}).term;
+    const std::size_t start = kSlotsForEachHandle * youngest + (hash >> 24) % kNearStarts;
+    for (std::size_t place = start; place < start + kNearProbes; ++place) {
+      const Slot slot = near_[place];
+      if (slot.term == Term::None) {
+        const Term term = append(form, head, children);
+        return (near_[place] = {hash, term}).term;
+      }
+      if (holds(slot, hash, form, head, children)) return slot.term;
     }
-    if (holds(own, hash, form, head, children)) return own.term;
   }
   if (2 * in_table_ >= table_.size()) grow_table();
   for (std::size_t place = hash;; ++place) {
@@ -89,7 +101,7 @@ inline bool Terms::holds(const Slot& slot, std::uint32_t hash, Form form, std::u
 }
 
 void Terms::grow_table() {
-  std::vector<Slot> larger(2 * table_.size());
+  LargeVector<Slot> larger(2 * table_.size());
   for (const Slot& slot : table_) {
     if (slot.term == Term::None) continue;
     std::size_t place = slot.hash;
@@ -104,7 +116,7 @@ void Terms::grow_nodes() {
   if (nodes_.size() >= kMostNodes) throw LimitExceeded("there are too many distinct terms");
   const std::size_t size = nodes_.size();
   nodes_.reserve(std::clamp<std::size_t>(size * (size < (1 << 20) ? 4 : 2), 1 << 12, kMostNodes));
-  first_parents_.reserve(nodes_.capacity());
+  near_.reserve(near_slots(nodes_.capacity()));
 }
 
 Term Terms::append(Form form, std::uint32_t head, TermSpan children) {
@@ -130,7 +142,7 @@ Term Terms::append(Form form, std::uint32_t head, TermSpan children) {
   node.loose = loose;
   node.arity = static_cast<std::uint32_t>(children.size());
   node.first = kept;
-  first_parents_.emplace_back();
+  for (std::size_t i = 0; i < kSlotsForEachHandle; ++i) near_.emplace_back();
   return term;
 }
 

@@ -17,6 +17,7 @@
 #include <absl/container/inlined_vector.h>
 
 #include "term/arena.h"
+#include "term/huge_pages.h"
 
 namespace lfdb {
 
@@ -158,12 +159,12 @@ class Terms {
   Term append(Form form, std::uint32_t head, TermSpan children);
 
   std::uint32_t generation_ = 0;
-  std::vector<Node> nodes_;
+  LargeVector<Node> nodes_;
   Arena arena_;
-  // By handle: the first term whose youngest child that is. Most terms are found there, beside
-  // what was made just before them, and only the rest are in the table.
-  std::vector<Slot> first_parents_;
-  std::vector<Slot> table_;  // a power of two, at most half full
+  // A term is put near the handle of its youngest child, and so beside what was made just before
+  // it. Only if those slots are taken does it go to the table. No slot is ever emptied.
+  LargeVector<Slot> near_;
+  LargeVector<Slot> table_;  // a power of two, at most half full
   std::size_t in_table_ = 0;
   std::array<Term, 256> variables_{};  // the commonest terms, by index; none until made
   std::vector<std::string_view> numerals_;

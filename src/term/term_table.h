@@ -58,7 +58,7 @@ class TermTable {
   };
 
   const Terms& terms_;
-  std::vector<First> firsts_;  // by handle; if there are any, a term in `others_` has one
+  LargeVector<First> firsts_;  // by handle; if there are any, a term in `others_` has one
   absl::flat_hash_map<std::pair<Term, Rest>, Value> others_;
 };
 

@@ -1,0 +1,34 @@
+// Memory for large tables. Under some hypervisors a fault on a small page costs as much as
+// checking a dozen terms, so these ask for huge pages. The system is free to refuse.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <vector>
+
+namespace lfdb {
+
+void prefer_huge_pages(void* begin, std::size_t size);
+
+template <typename T>
+struct LargeAllocator {
+  using value_type = T;
+
+  LargeAllocator() = default;
+  template <typename Other>
+  explicit LargeAllocator(const LargeAllocator<Other>& /*unused*/) {}
+
+  T* allocate(std::size_t count) {
+    T* const items = std::allocator<T>().allocate(count);
+    prefer_huge_pages(items, count * sizeof(T));
+    return items;
+  }
+  void deallocate(T* items, std::size_t count) { std::allocator<T>().deallocate(items, count); }
+
+  friend bool operator==(const LargeAllocator&, const LargeAllocator&) = default;
+};
+
+template <typename T>
+using LargeVector = std::vector<T, LargeAllocator<T>>;
+
+}  // namespace lfdb
