@@ -12,9 +12,9 @@ namespace lfdb {
 namespace {
 
 constexpr std::size_t kMostNodes = std::size_t{1} << 28;
-constexpr std::size_t kSlotsForEachHandle = 2;
-constexpr std::size_t kNearStarts = 16;
-constexpr std::size_t kNearProbes = 4;
+constexpr std::size_t kSlotsForEachHandle = 3;
+constexpr std::size_t kNearStarts = 64;
+constexpr std::size_t kNearProbes = 8;
 
 std::size_t near_slots(std::size_t handles) {
   return kSlotsForEachHandle * handles + kNearStarts + kNearProbes;
