@@ -32,6 +32,8 @@ SHAPES = {
                        "last : type. %mode last. - : last <- l$. %worlds () (last). %total {} (last)."),
     "wide": repeated("k : type. last : k -> type. %mode last +K.", "k@ : k. c@ : last k@. %solve _ : last k@.",
                      "%worlds () (last _). %total {} (last _)."),
+    "searches": repeated("k : type. in : k -> type. %predicate In = provable in. take : {x:k} %lock In x (p z).",
+                         "k@ : k. c@ : in k@. t@ = %unlock (take k@).", "last = t$."),
     "verdicts": repeated("", "k@ : nat. t@ = %unlock (rule k@).", "last = t$."),
     "errors": repeated("", "a@ : p missing@. b@ : p pz. f@ : nat -> type. %mode f@ +N. %worlds () (f@ _). %total {} (f@ _).", ""),
 }

@@ -37,7 +37,7 @@ bool LibraryCurrency::is_stale(const VerdictRow& verdict) {
 bool LibraryCurrency::applies(const VerdictRow& opinion) {
   if (is_corrected_since(opinion)) return false;
   if (!opinion.key.basis) return true;
-  return dependencies_.basis(Conditions::decode(opinion.setting).observations) ==
+  return dependencies_.findings(Conditions::decode(opinion.setting).observations) ==
          *opinion.key.basis;
 }
 

@@ -65,12 +65,6 @@ Address DependencyLog::findings(std::span<const Observation> observations) const
   return hasher.finish();
 }
 
-Address DependencyLog::basis(std::span<const Observation> observations) const {
-  Hasher hasher;
-  for (const Observation& observation : observations) describe(observation, now(), hasher, true);
-  return hasher.finish();
-}
-
 Address DependencyLog::digest_of_clauses(ConstantId family, Horizon horizon) const {
   const std::span<const ConstantId> clauses = environment_.scope.clauses(family);
   std::vector<Address>& digests = clause_digests_.try_emplace(family, 1).first->second;
@@ -91,8 +85,8 @@ void DependencyLog::describe(Binding binding, Hasher& hasher) const {
     describe_note(binding.id, NoteKind::Code, now(), hasher);
 }
 
-void DependencyLog::describe(const Observation& observation, Horizon horizon, Hasher& hasher,
-                             bool lists_clauses) const {
+void DependencyLog::describe(const Observation& observation, Horizon horizon,
+                             Hasher& hasher) const {
   const auto [kind, subject] = observation;
   if (kind == Kind::Name || kind == Kind::Predicate) {
     const Namespace space = kind == Kind::Name ? Namespace::Constants : Namespace::Predicates;
@@ -111,12 +105,12 @@ void DependencyLog::describe(const Observation& observation, Horizon horizon, Ha
   }
   if (kind == Kind::Naming) return describe_note(id, NoteKind::Name, horizon, hasher);
   if (kind == Kind::Default) describe_note(id, NoteKind::Code, horizon, hasher);
-  if (kind != Kind::Clauses) {
+  if (kind != Kind::Clauses && kind != Kind::ClauseList) {
     return describe_note(id, kind == Kind::Default ? NoteKind::Oracle : NoteKind::Smt, horizon,
                          hasher);
   }
   describe_note(id, NoteKind::Deterministic, horizon, hasher);
-  if (!lists_clauses) {
+  if (kind == Kind::Clauses) {
     hasher.address(digest_of_clauses(id, horizon));
     return;
   }

@@ -37,7 +37,7 @@ class DependencyLog {
            findings(conditions.observations) == conditions.findings;
   }
   // What these observations would find now. Verdicts keep this, so it is the same in every version.
-  Address basis(std::span<const Observation> observations) const;
+  Address findings(std::span<const Observation> observations) const;
   void describe(Binding binding, Hasher& hasher) const;
 
  private:
@@ -50,10 +50,7 @@ class DependencyLog {
   Horizon now() const { return {environment_.signature.size(), environment_.scope.note_count()}; }
   // Returns the observation with a lasting subject.
   Observation observe_in_file(Observation observation, bool is_own);
-  // The same as `basis`, in a form that costs no more for a family with many clauses.
-  Address findings(std::span<const Observation> observations) const;
-  void describe(const Observation& observation, Horizon horizon, Hasher& hasher,
-                bool lists_clauses = false) const;
+  void describe(const Observation& observation, Horizon horizon, Hasher& hasher) const;
   Address digest_of_clauses(ConstantId family, Horizon horizon) const;
   void describe_note(ConstantId id, NoteKind kind, Horizon horizon, Hasher& hasher) const;
 

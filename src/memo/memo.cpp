@@ -236,16 +236,17 @@ Memo::Keyed Memo::keyed(const Judgement& judgement, const BoundOracle& oracle) {
   const Basis basis = oracle.oracle->basis(judgement);
   if (basis.empty()) return question;
   const auto add = [&](Kind kind, ConstantId id) {
-    dependencies_.observe(kind, id);
+    dependencies_.observe(kind == Kind::ClauseList ? Kind::Clauses : kind, id);
     question.read.push_back({kind, environment_.signature[id].address.view()});
   };
-  for (const ConstantId id : basis.clauses_of) add(Kind::Clauses, id);
+  for (const ConstantId id : basis.clauses_of) add(Kind::ClauseList, id);
+  for (const ConstantId id : basis.searched) add(Kind::Clauses, id);
   for (const ConstantId id : basis.mappings_of)
     add(environment_.scope.note(id, NoteKind::Smt) != nullptr ? Kind::Mapping : Kind::NoMapping,
         id);
   question.basis_is_notation = question.read.empty();
   for (const ConstantId id : basis.notation_of) add(Kind::Notation, id);
-  question.key.basis = dependencies_.basis(question.read);
+  question.key.basis = dependencies_.findings(question.read);
   return question;
 }
 

@@ -37,10 +37,15 @@ class BadBinding : public std::runtime_error {
 // What an answer depends on, apart from the judgement and the oracle.
 struct Basis {
   std::vector<ConstantId> clauses_of;
+  // The same, at a cost that does not grow with the family. An oracle cannot move from one to the
+  // other without a new revision, since its verdicts' keys would change.
+  std::vector<ConstantId> searched;
   std::vector<ConstantId> mappings_of;
   std::vector<ConstantId> notation_of;  // fixity and implicit arguments, for those sent as text
 
-  bool empty() const { return clauses_of.empty() && mappings_of.empty() && notation_of.empty(); }
+  bool empty() const {
+    return clauses_of.empty() && searched.empty() && mappings_of.empty() && notation_of.empty();
+  }
 };
 
 class Oracle {

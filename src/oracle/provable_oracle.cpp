@@ -20,7 +20,8 @@ class ProvableOracle final : public BuiltinOracle {
         host_(host),
         terms_(host.environment.terms),
         family_(arguments[0]),
-        evaluator_(host.environment.signature) {
+        searcher_(host.environment),
+        evaluator_(searcher_.evaluator) {
     const Signature& signature = host.environment.signature;
     if (signature[family_].role != Role::Family || signature.classifier(family_) == Terms::type())
       throw BadBinding(fmt::format("`{}` must be a primitive family that takes an argument",
@@ -30,12 +31,12 @@ class ProvableOracle final : public BuiltinOracle {
   bool finds_witnesses() const override { return true; }
   bool certifies() const override { return true; }
   Basis basis(const Judgement& judgement) override {
-    return basis_of_search(host_.environment, judgement, terms_.constant(family_));
+    return {.searched = searcher_.families_for(judgement, terms_.constant(family_))};
   }
 
   Reply ask(const Judgement& judgement) override {
     for (const std::size_t components : {std::size_t{0}, components_of(judgement.type)}) {
-      SearchInContext search(evaluator_, judgement);
+      SearchInContext search(searcher_, judgement);
       Value* goal = goal_for(search, judgement, components);
       if (goal == nullptr) continue;
       Reply reply = search.prove(host_, goal);
@@ -117,7 +118,8 @@ class ProvableOracle final : public BuiltinOracle {
   OracleHost host_;
   Terms& terms_;
   ConstantId family_;
-  Evaluator evaluator_;
+  Searcher searcher_;
+  Evaluator& evaluator_;
 };
 
 }  // namespace

@@ -9,39 +9,52 @@
 
 namespace lfdb {
 
-Basis basis_of_search(const Environment& environment, const Judgement& judgement, Term goal) {
-  Basis basis;
-  absl::flat_hash_set<ConstantId> seen;
-  Subterms subterms(environment.terms);
-  std::vector<Term> pending = judgement.context;
-  pending.push_back(goal);
-  while (!pending.empty()) {
-    const TermSpan listed = subterms.list(std::exchange(pending, {}));
-    for (const ConstantId id : constants_among(environment.terms, listed)) {
-      const Role role = environment.signature[id].role;
-      if (!is_family(role) || !seen.insert(id).second) continue;
-      if (role != Role::Family) pending.push_back(environment.signature.body(id));
-      if (role != Role::FamilyAbbreviation) basis.clauses_of.push_back(id);
-      for (const ConstantId clause : environment.scope.clauses(id)) {
-        pending.push_back(environment.signature.classifier(clause));
-      }
-    }
+std::vector<ConstantId> Searcher::families_for(const Judgement& judgement, Term goal) {
+  std::vector<Term> roots = judgement.context;
+  roots.push_back(goal);
+  Families reached;
+  add_families_in(roots, reached);
+  for (std::size_t done = 0; done < reached.order.size(); ++done) {
+    for (const ConstantId id : mentioned_by(reached.order[done]).order) reached.add(id);
   }
-  return basis;
+  std::erase_if(reached.order, [&](ConstantId id) {
+    return environment_.signature[id].role == Role::FamilyAbbreviation;
+  });
+  return std::move(reached.order);
 }
 
-SearchInContext::SearchInContext(Evaluator& evaluator, const Judgement& judgement)
-    : unifier(evaluator), evaluator_(evaluator) {
-  evaluator.reset();
+void Searcher::add_families_in(TermSpan roots, Families& families) const {
+  Subterms subterms(environment_.terms);
+  for (const ConstantId id : constants_among(environment_.terms, subterms.list(roots))) {
+    if (is_family(environment_.signature[id].role)) families.add(id);
+  }
+}
+
+const Searcher::Families& Searcher::mentioned_by(ConstantId family) {
+  const Signature& signature = environment_.signature;
+  Mentions& mentions = mentions_[family];
+  const std::span<const ConstantId> all = environment_.scope.clauses(family);
+  std::vector<Term> roots;
+  if (mentions.clauses == 0 && signature[family].role != Role::Family)
+    roots.push_back(signature.body(family));
+  for (const ConstantId clause : all.subspan(mentions.clauses))
+    roots.push_back(signature.classifier(clause));
+  add_families_in(roots, mentions.families);
+  mentions.clauses = all.size();
+  return mentions.families;
+}
+
+SearchInContext::SearchInContext(Searcher& searcher, const Judgement& judgement)
+    : unifier(searcher.evaluator), evaluator_(searcher.evaluator), clauses_(searcher.clauses) {
+  evaluator_.reset();
   for (const Term type : judgement.context) {
-    variables_.push_back(evaluator.variable(Tag::Free, {.type = {value_of(type)}}));
-    env_ = evaluator.extend(env_, variables_.back());
+    variables_.push_back(evaluator_.variable(Tag::Free, {.type = {value_of(type)}}));
+    env_ = evaluator_.extend(env_, variables_.back());
   }
 }
 
 Reply SearchInContext::prove(const OracleHost& host, Value* goal) {
-  ClauseIndex clauses(host.environment.scope, evaluator_);
-  Search search(clauses, unifier, goal, host.fuel, variables_);
+  Search search(clauses_, unifier, goal, host.fuel, variables_);
   const Search::Result result = search.next();
   if (result == Search::Result::NoMoreProofs) return {Outcome::Fails, "no clause leads to a proof"};
   if (result == Search::Result::OutOfFuel)
@@ -58,7 +71,7 @@ Reply SearchInContext::prove(const OracleHost& host, Value* goal) {
 
 Reply SearchOracle::ask(const Judgement& judgement) {
   if (!judgement.wants_witness()) return {Outcome::Holds, "the subject inhabits the type"};
-  SearchInContext search(evaluator_, judgement);
+  SearchInContext search(searcher_, judgement);
   return search.prove(host_, search.value_of(judgement.type));
 }
 

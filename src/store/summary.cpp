@@ -142,7 +142,7 @@ Conditions Conditions::decode(std::string_view bytes) {
   conditions.findings = decoder.address();
   conditions.observations.resize(decoder.length(5));
   for (Observation& observation : conditions.observations) {
-    observation = {decoder.byte(Observation::Kind::Naming), decoder.text()};
+    observation = {decoder.byte(Observation::Kind::ClauseList), decoder.text()};
   }
   decoder.finish();
   return conditions;

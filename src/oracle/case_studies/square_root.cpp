@@ -38,7 +38,7 @@ class SquareRootOracle final : public BuiltinOracle {
 
   bool finds_witnesses() const override { return true; }
   Basis basis(const Judgement& judgement) override {
-    return search_.basis({.type = judgement.type});
+    return {.clauses_of = search_.basis({.type = judgement.type}).searched};
   }
 
   Reply ask(const Judgement& judgement) override {
