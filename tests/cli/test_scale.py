@@ -90,6 +90,10 @@ class Nesting(Case):
                 self.assertEqual(report["declarations"], 5)
         self.assertIn("stopped at a limit: 1 error", self.lfdb("check", status=2))
 
+    def test_lets_do_not_move_the_limit(self):
+        for depth, status in ((LIMIT - 1, 0), (LIMIT, 2)):
+            self.check(f"{LFSC_NAT} (define d {'(@ x z ' * 10}{'(s ' * depth}x{')' * (depth + 11)}", name="d.plf", status=status)
+
     def test_width_and_lets_are_not_depth(self):
         self.check(f"{LFSC_NAT} (check {'(@ x z ' * (LIMIT + 10)} x{')' * (LIMIT + 11)}", name="lets.plf")
         wide = "z"

@@ -30,19 +30,28 @@ std::uint64_t packed(std::string_view word) {
   return bytes;
 }
 
-// The parentheses that are open, but for those of lets and lambdas, of which a long proof has a
-// chain.
-std::size_t nesting_at_end(const Statement& statement) {
-  std::vector<bool> counts;
-  for (std::size_t i = 0; i < statement.tokens.size(); ++i) {
-    const Kind kind = statement.words[statement.tokens[i]].kind;
-    if (kind == Kind::Open) counts.push_back(true);
-    if (kind == Kind::Close) counts.pop_back();
-    if ((kind == Kind::Let || kind == Kind::Lambda) && statement.tokens[i - 1] == kOpen)
-      counts.back() = false;
+// The parentheses that are open.
+class Nesting {
+ public:
+  // Takes each token in turn.
+  void pass(Kind kind) {
+    if (after_open_ && (kind == Kind::Let || kind == Kind::Lambda)) binders_.push_back(depth_);
+    after_open_ = kind == Kind::Open;
+    if (kind == Kind::Close && !binders_.empty() && binders_.back() == depth_) binders_.pop_back();
+    depth_ += kind == Kind::Open ? 1 : kind == Kind::Close ? -1 : 0;
   }
-  return static_cast<std::size_t>(std::count(counts.begin(), counts.end(), true));
-}
+  std::int64_t depth() const { return depth_; }
+  // Lets and lambdas, of which a long proof has a chain, do not count. The last may yet be one.
+  bool is_too_deep() const {
+    return static_cast<std::size_t>(depth_) - binders_.size() >
+           kDeepestNesting + (after_open_ ? 1 : 0);
+  }
+
+ private:
+  std::int64_t depth_ = 0;
+  bool after_open_ = false;
+  std::vector<std::int64_t> binders_;  // the depths of those
+};
 
 Kind kind_of(std::string_view spelling) {
   if (is_digit(spelling[0])) {
@@ -73,8 +82,7 @@ bool Lexer::read(Statement& statement) {
   long_numbers_.clear();
 
   const auto begin = static_cast<std::uint32_t>(offset_);
-  auto next_measure = static_cast<std::int64_t>(kDeepestNesting);
-  for (std::int64_t depth = 0;;) {
+  for (Nesting nesting;;) {
     statement.offsets.push_back(static_cast<std::uint32_t>(offset_));
     const char first = text_[offset_];
     const bool is_parenthesis = first == '(' || first == ')';
@@ -82,17 +90,12 @@ bool Lexer::read(Statement& statement) {
         is_parenthesis ? (first == '(' ? kOpen : kClose) : intern(take_spelling(), statement);
     if (is_parenthesis) ++offset_;
     statement.tokens.push_back(number);
-    depth += number == kOpen ? 1 : number == kClose ? -1 : 0;
-    if (depth <= 0) break;
-    if (depth > next_measure) {
-      if (const std::size_t nesting = nesting_at_end(statement); nesting <= kDeepestNesting) {
-        next_measure = depth + static_cast<std::int64_t>(
-                                   std::max(kDeepestNesting - nesting, kDeepestNesting / 16));
-      } else {
-        if (!statement.fault) statement.fault.emplace(nested_too_deeply({begin, begin + 1}));
-        skip_open(depth);
-        break;
-      }
+    nesting.pass(statement.words[number].kind);
+    if (nesting.depth() <= 0) break;
+    if (nesting.is_too_deep()) {
+      if (!statement.fault) statement.fault.emplace(nested_too_deeply({begin, begin + 1}));
+      skip_open(nesting.depth());
+      break;
     }
     skip_blanks(&statement);
     if (offset_ == text_.size()) {
