@@ -189,7 +189,8 @@ CREATE TABLE library (
   name        TEXT NOT NULL UNIQUE,
   snapshot_id INTEGER REFERENCES snapshot,  -- the last accepted check
   inputs      TEXT NOT NULL,                -- JSON: what the last check was given
-  failed      TEXT                          -- when the last check ran, if it was not accepted
+  failed      TEXT,                         -- when the last check ran, if it was not accepted
+  unfinished  TEXT                          -- when a check found an edit, until one has ended
 ) STRICT;
 
 CREATE TABLE snapshot (

@@ -2,7 +2,7 @@
 -- accepted snapshot of every library. A declaration's `id` is the same in all libraries that have it.
 
 CREATE VIEW libraries AS
-SELECT l.name, l.snapshot_id AS snapshot, s.created, s.files, s.declarations, l.failed
+SELECT l.name, l.snapshot_id AS snapshot, s.created, s.files, s.declarations, l.failed, l.unfinished
 FROM library l LEFT JOIN snapshot s ON s.id = l.snapshot_id;
 
 -- Source order is `rank`, then `position`.
@@ -40,10 +40,20 @@ FROM verdict v
 JOIN oracle o ON o.id = v.oracle_id
 LEFT JOIN revocation r ON r.verdict_id = v.id;
 
--- A row for each family that a claim mentions.
+-- A row for each family that a claim mentions. A later %thaw of one makes its proof an assumption.
 CREATE VIEW claims AS
-SELECT l.name AS library, c.id, c.directive, c.status, c.text, p.path AS file,
-       p.lines_before + c.line AS line, f.constant_id AS family
+SELECT l.name AS library, c.id, c.directive,
+       CASE WHEN c.status = 'checked'
+        AND c.directive IN ('worlds', 'terminates', 'reduces', 'covers', 'unique', 'total')
+        AND EXISTS (
+         SELECT 1 FROM claim_family own
+         CROSS JOIN claim_family reopened ON reopened.constant_id = own.constant_id
+         CROSS JOIN claim thaw ON thaw.id = reopened.claim_id AND thaw.directive = 'thaw'
+         CROSS JOIN placement q ON q.unit_id = thaw.unit_id
+         WHERE own.claim_id = c.id AND q.library_id = l.id AND q.end_snapshot IS NULL
+           AND (q.rank, q.lines_before, thaw.id) > (p.rank, p.lines_before, c.id))
+       THEN 'assumed' ELSE c.status END AS status,
+       c.text, p.path AS file, p.lines_before + c.line AS line, f.constant_id AS family
 FROM library l
 JOIN placement p ON p.library_id = l.id AND p.end_snapshot IS NULL
 JOIN claim c ON c.unit_id = p.unit_id

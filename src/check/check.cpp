@@ -197,6 +197,7 @@ class LibraryCheck {
 
   void read_unit(Format format, const std::shared_ptr<const Source>& source, Span part,
                  const Address& key) {
+    if (!std::exchange(has_found_edit_, true)) mark_unfinished();
     reuse_.catch_up_for({source, part});
     state_.library.earlier.pause();
     std::function<void(std::uint32_t)> progress;
@@ -213,6 +214,16 @@ class LibraryCheck {
       draft->record.source = source->text().substr(part.begin, part.end - part.begin);
     drafts_.emplace_back(draft, &units_.back());
     store_complete_drafts();
+  }
+
+  // The snapshot is now known to be out of date, and readers are told so even if this is killed.
+  void mark_unfinished() {
+    if (options_.keeps_failed_units || !find_library(state_.library.database, options_.library))
+      return;
+    state_.library.earlier.pause();
+    state_.library.writer.commit_ahead([&](Inserter& inserter) {
+      record_unfinished_check(inserter.database(), options_.library);
+    });
   }
 
   void store_drafts() {
@@ -277,7 +288,8 @@ class LibraryCheck {
     if (accepted && !wrote_) {
       const std::optional<LibraryRow> last =
           find_library(state_.library.database, options_.library);
-      if (last && last->snapshot && last->failed.empty() && last->inputs == inputs &&
+      if (last && last->snapshot && last->failed.empty() && last->unfinished.empty() &&
+          last->inputs == inputs &&
           std::ranges::equal(units_of(state_.library.database, last->id, *last->snapshot),
                              units_)) {
         report.snapshot = last->snapshot;
@@ -305,6 +317,7 @@ class LibraryCheck {
   std::map<Format, std::unique_ptr<Importer>> importers_;
   std::deque<std::pair<std::shared_ptr<UnitDraft>, PlacedUnit*>> drafts_;  // not stored yet
   std::function<void(double)> tell_progress_;
+  bool has_found_edit_ = false;
   bool wrote_ = false;
 };
 

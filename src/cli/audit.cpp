@@ -67,6 +67,7 @@ Json as_json(const Audit& audit, Library& library) {
   }
   result["proved"] = proved_json(audit.proved);
   result["last_check_failed"] = !library.row().failed.empty();
+  result["last_check_unfinished"] = !library.row().unfinished.empty();
   return result;
 }
 

@@ -20,10 +20,12 @@ Exit run_libraries(const Arguments& arguments) {
                     {"declarations", last.declarations},
                     {"date", library.snapshot ? Json(last.created) : Json()},
                     {"last_check_failed", !library.failed.empty()},
+                    {"last_check_unfinished", !library.unfinished.empty()},
                     {"changed_base", base ? Json(*base) : Json()}});
     table.push_back({library.name, library.snapshot ? std::to_string(last.id) : "none",
                      std::to_string(last.files), std::to_string(last.declarations), last.created,
                      library.failed.empty() ? "" : "its last check failed"});
+    if (!library.unfinished.empty()) table.back().back() = "its last check has not ended";
     if (base) table.back().push_back(fmt::format("its base `{}` has changed", *base));
   }
   arguments.json() ? write_json(list) : write_table(table);

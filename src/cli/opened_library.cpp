@@ -16,7 +16,12 @@ OpenedLibrary::OpenedLibrary(const Arguments& arguments)
 LibraryRow library_to_read(Database& database, const std::string& name) {
   database.begin_reading();
   LibraryRow row = accepted_library(database, name);
-  if (!row.failed.empty()) {
+  if (!row.unfinished.empty()) {
+    write_warning(fmt::format(
+        "the last check of `{}` is still running or was stopped ({}); this is its last good "
+        "snapshot, {}",
+        name, row.unfinished, *row.snapshot));
+  } else if (!row.failed.empty()) {
     write_warning(
         fmt::format("the last check of `{}` failed ({}); this is its last good snapshot, {}", name,
                     row.failed, *row.snapshot));

@@ -47,7 +47,8 @@ void add_affected(Library& library, const absl::flat_hash_set<RowId>& verdicts, 
   }
   std::ranges::sort(askers);
   const Reach reach(askers, [&](ConstantId from) { return graph.users(from); });
-  const absl::flat_hash_map<ConstantId, ShortPath> routes = routes_of(library, reach);
+  const absl::flat_hash_map<ConstantId, ShortPath> routes =
+      with_paths ? absl::flat_hash_map<ConstantId, ShortPath>() : routes_of(library, reach);
   std::vector<ConstantId> reached = reach.order();
   std::ranges::sort(reached);
   const Signature& signature = library.environment().signature;
@@ -58,7 +59,7 @@ void add_affected(Library& library, const absl::flat_hash_set<RowId>& verdicts, 
       path.emplace_back(signature[step].name);
     affected.push_back({library.row().name, std::string(signature[id].name), signature[id].role,
                         row.file->path, row.line, label_of(library, id),
-                        routes.at(id).text(library), std::move(path)});
+                        with_paths ? "" : routes.at(id).text(library), std::move(path)});
   }
 }
 

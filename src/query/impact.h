@@ -32,7 +32,7 @@ struct Affected {
 };
 
 // By library, then in source order. `only` names one library, or is empty for all. The
-// paths of a chain grow as its square, so they are given only if asked for.
+// paths of a chain grow as its square, so they are given only if asked for, in place of routes.
 std::vector<Affected> impact_of(Database& database, std::span<const VerdictRow> verdicts,
                                 const std::string& only, bool with_paths);
 

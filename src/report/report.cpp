@@ -85,10 +85,15 @@ fs::path common_folder(const Library& library) {
 
 json index_of_library(Graph& graph, Currency& currency) {
   Library& library = graph.library();
-  json index = {{"library", library.row().name},  {"snapshot", *library.row().snapshot},
-                {"failed", library.row().failed}, {"chunkSize", kChunkSize},
-                {"files", json::array()},         {"declarations", declarations_of(graph)},
-                {"verdicts", json::object()},     {"claims", json::array()}};
+  json index = {{"library", library.row().name},
+                {"snapshot", *library.row().snapshot},
+                {"failed", library.row().failed},
+                {"unfinished", library.row().unfinished},
+                {"chunkSize", kChunkSize},
+                {"files", json::array()},
+                {"declarations", declarations_of(graph)},
+                {"verdicts", json::object()},
+                {"claims", json::array()}};
   const fs::path folder = common_folder(library);
   const auto relative = [&](const fs::path& path) {
     return path.is_absolute() ? path.lexically_relative(folder) : path;

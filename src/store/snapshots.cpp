@@ -13,16 +13,19 @@ namespace {
 constexpr std::int64_t kRankGap = 1 << 16;
 
 LibraryRow library_from(const Rows& rows) {
-  return {rows.integer(0), rows.text(1),
-          rows.is_null(2) ? std::nullopt : std::optional(rows.integer(2)), rows.text(3),
-          rows.text(4)};
+  return {rows.integer(0),
+          rows.text(1),
+          rows.is_null(2) ? std::nullopt : std::optional(rows.integer(2)),
+          rows.text(3),
+          rows.text(4),
+          rows.text(5)};
 }
 
 RowId upsert_library(Database& database, std::string_view name, std::string_view inputs,
                      const std::optional<std::string>& failed) {
   return *database.integer(
       "INSERT INTO library (name, inputs, failed) VALUES (?1, ?2, ?3)"
-      " ON CONFLICT (name) DO UPDATE SET inputs = ?2, failed = ?3 RETURNING id",
+      " ON CONFLICT (name) DO UPDATE SET inputs = ?2, failed = ?3, unfinished = NULL RETURNING id",
       name, inputs, failed);
 }
 
@@ -89,7 +92,7 @@ void place_units(Database& database, RowId library, RowId snapshot, std::vector<
 std::vector<LibraryRow> all_libraries(Database& database) {
   std::vector<LibraryRow> libraries;
   for (Rows rows = database.query(
-           "SELECT id, name, snapshot_id, inputs, failed FROM library ORDER BY name");
+           "SELECT id, name, snapshot_id, inputs, failed, unfinished FROM library ORDER BY name");
        rows.step();) {
     libraries.push_back(library_from(rows));
   }
@@ -98,7 +101,7 @@ std::vector<LibraryRow> all_libraries(Database& database) {
 
 std::optional<LibraryRow> find_library(Database& database, std::string_view name) {
   Rows rows = database.query(
-      "SELECT id, name, snapshot_id, inputs, failed FROM library WHERE name = ?", name);
+      "SELECT id, name, snapshot_id, inputs, failed, unfinished FROM library WHERE name = ?", name);
   if (!rows.step()) return std::nullopt;
   return library_from(rows);
 }
@@ -196,7 +199,12 @@ void record_failed_check(Database& database, std::string_view library, std::stri
 }
 
 void record_aborted_check(Database& database, std::string_view library) {
-  database.run("UPDATE library SET failed = ? WHERE name = ?", timestamp(), library);
+  database.run("UPDATE library SET failed = ?, unfinished = NULL WHERE name = ?", timestamp(),
+               library);
+}
+
+void record_unfinished_check(Database& database, std::string_view library) {
+  database.run("UPDATE library SET unfinished = ? WHERE name = ?", timestamp(), library);
 }
 
 }  // namespace lfdb

@@ -13,7 +13,8 @@ struct LibraryRow {
   std::string name;
   std::optional<RowId> snapshot;
   std::string inputs;
-  std::string failed;  // when the last check ran, if it was not accepted
+  std::string failed;      // when the last check ran, if it was not accepted
+  std::string unfinished;  // when a check found an edit, if none has ended since
 };
 
 struct PlacedUnit {
@@ -63,5 +64,7 @@ RowId commit_snapshot(Database& database, std::string_view library, std::string_
 void record_failed_check(Database& database, std::string_view library, std::string_view inputs);
 // It keeps the inputs that it had.
 void record_aborted_check(Database& database, std::string_view library);
+// Recording how a check ended undoes this, so it outlasts only one that is killed or cannot write.
+void record_unfinished_check(Database& database, std::string_view library);
 
 }  // namespace lfdb

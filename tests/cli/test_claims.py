@@ -126,6 +126,10 @@ class Claims(Case):
         self.check("%thaw nat. omega : nat.", "--base", "main", "--library", "top")
         self.assertEqual(self.json("audit", "half", "--library", "top", "--deny", "assumed", status=1)["theorem"], "assumed")
         self.lfdb("audit", "not", "--library", "top", "--deny", "all")
+        rows = self.json("sql", "SELECT c.library, d.name, c.status FROM claims c JOIN declarations d"
+                                " ON d.id = c.family AND d.library = c.library WHERE directive = 'total' AND name IN ('half', 'not')")
+        self.assertEqual([row for row in rows if row["status"] != "checked"], [{"library": "top", "name": "half", "status": "assumed"}])
+        self.assertEqual(len(rows), 4)
 
     def test_derive_shows_the_cases(self):
         [tree] = self.json("derive", "half")["claims"]

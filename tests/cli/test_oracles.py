@@ -95,6 +95,24 @@ class Memo(Case):
         self.write("calm", "")
         self.assertEqual(self.json("check", "a.lfp")["oracle_calls"], 1)
 
+    def test_readers_are_told_of_a_killed_check(self):
+        self.oracle('q["subject"].count("s") == 5 and os.kill(os.getppid(), 9)')
+        good = NAT + theorems([1])
+        self.check(good)
+        self.lfdb("check", self.write("a.lfp", NAT + theorems([1, 5])), status=-9)
+        self.assertIn("is still running or was stopped", self.lfdb("list"))
+        self.assertEqual([(row["last_check_unfinished"], row["last_check_failed"]) for row in self.json("libraries")], [(True, False)])
+        self.assertEqual(self.check(good)["checked"], 0)
+        self.assertNotIn("warning", self.lfdb("list"))
+
+    def test_a_search_depends_on_a_family_that_a_later_clause_brings_in(self):
+        def text(fact):
+            return ("k : type. a : k. b : k. in : k -> type. via : k -> type. %predicate In = provable in. "
+                    f"take : {{x:k}} %lock In x k. ca : in a. ta = %unlock (take a). {fact} cv : in X <- via X. tb = %unlock (take b).")
+        self.assertEqual(self.check(text("vb : via b."))["oracle_calls"], 2)
+        self.assertEqual(self.check(text("vb : via b. va : via a."))["oracle_calls"], 1)
+        self.check(text("va : via a."), status=1)
+
     def test_a_stored_witness_keeps_addresses_stable(self):
         self.oracle('n = len(open("asked.log").readlines()); reply["witness"] = "(s " * n + "z" + ")" * n')
         self.check(WITNESS)

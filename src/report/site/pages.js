@@ -83,6 +83,7 @@ function overview() {
   return [
     html('h1', {}, `Library ${library.library}, snapshot ${library.snapshot}`),
     library.failed ? html('p', {class: 'notice'}, `A later check failed, at ${library.failed}.`) : null,
+    library.unfinished ? html('p', {class: 'notice'}, `A later check had not ended, since ${library.unfinished}.`) : null,
     html('div', {class: 'tiles'},
       tile(library.declarations.length, 'declarations checked by the kernel', 'holds'),
       tile(standing('holds', 'confirmed'), 'verdicts given by an oracle', 'holds'),
