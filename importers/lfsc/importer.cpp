@@ -1,6 +1,5 @@
 #include "lfsc/importer.h"
 
-#include "analysis/normalizer.h"
 #include "lfsc/commands.h"
 #include "lfsc/cvc5/proof_shape.h"
 
@@ -12,9 +11,7 @@ class LfscImporter final : public Importer {
   LfscImporter(Session& session, Programs& programs)
       : session_(session),
         surroundings_{
-            session.environment,
-            programs,
-            Normalizer(session.environment.signature),
+            session.environment, programs,
             [this](std::string_view name, Namespace space) { return resolve(name, space); },
             [this](std::string_view stem, const std::string& note) {
               return command_->declare_condition(stem, note);

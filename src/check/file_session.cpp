@@ -22,9 +22,11 @@ constexpr std::uint32_t kLongStatement = 32 << 10;
 std::future<PackedProof> pack_proof_aside(const Elaborated& elaborated,
                                           const Signature& signature) {
   return std::async(std::launch::async, [&, terms = signature.terms().view()] {
-    Packer packer(signature, *terms);
     PackedProof proof;
-    run_on_deep_stack([&] { proof = pack_proof(elaborated, packer); });
+    run_on_deep_stack([&] {
+      Packer packer(signature, *terms);
+      proof = pack_proof(elaborated, packer);
+    });
     return proof;
   });
 }

@@ -13,8 +13,8 @@ int main(int count, char** words) {
 #ifdef LFDB_MIMALLOC
   // Under some hypervisors, faults on small pages are half of a check. A thread gets huge ones only
   // in memory that is committed at once.
-  mi_option_set(mi_option_large_os_pages, 1);
-  mi_option_set(mi_option_eager_commit_delay, 0);
+  mi_option_set_default(mi_option_large_os_pages, 1);
+  mi_option_set_default(mi_option_eager_commit_delay, 0);
 #else
   // Fewer system calls: the heap grows in large steps, and keeps what is freed.
   mallopt(M_TOP_PAD, 16 << 20);

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "analysis/normalizer.h"
 #include "source/name_map.h"
 #include "term/signature.h"
 
@@ -145,6 +146,7 @@ struct Environment {
   Terms terms;
   Signature signature{terms};
   Scope scope;
+  Normalizer normalizer{signature};  // shared, since an oracle is asked of what was just elaborated
 
   void reserve(std::size_t constants) {
     signature.reserve(constants);

@@ -37,7 +37,7 @@ Memo::Memo(const MemoOptions& options, WorkingLibrary& library)
       earlier_(library.earlier),
       writer_(library.writer),
       packer_(library.packer),
-      normalizer_(library.environment.signature) {}
+      normalizer_(library.environment.normalizer) {}
 
 Answer Memo::ask(const Question& question) {
   Answer answer;

@@ -6,6 +6,8 @@
 // same steps with another oracle.
 #pragma once
 
+#include <absl/container/node_hash_map.h>
+
 #include "analysis/normalizer.h"
 #include "import/elaborated.h"
 #include "memo/bindings.h"
@@ -100,9 +102,9 @@ class Memo final : public Predicates {
   EarlierWork& earlier_;
   Writer& writer_;
   Packer& packer_;
-  Normalizer normalizer_;
+  Normalizer& normalizer_;
   absl::flat_hash_map<ConstantId, const BoundOracle*> oracles_;  // of this statement
-  absl::flat_hash_map<VerdictKey, Answer> answers_;
+  absl::node_hash_map<VerdictKey, Answer> answers_;
   absl::flat_hash_map<VerdictKey, std::string> witnesses_;  // packs of the judgements with them
   std::vector<std::shared_ptr<VerdictRecord>> verdicts_;    // by receipt
   std::vector<Granted> granted_;                            // to this statement

@@ -1,5 +1,5 @@
-// Memory for large tables. Under some hypervisors a fault on a small page costs as much as
-// checking a dozen terms, so these ask for huge pages. The system is free to refuse.
+// Memory for large tables. Faults on small pages are dear, above all in a virtual machine, so
+// these ask for huge ones. The system is free to refuse.
 #pragma once
 
 #include <cstddef>
@@ -7,6 +7,8 @@
 #include <vector>
 
 namespace lfdb {
+
+constexpr std::size_t kHugePage = std::size_t{2} << 20;
 
 void prefer_huge_pages(void* begin, std::size_t size);
 

@@ -57,7 +57,7 @@ Elaborator::Head Elaborator::global(const Word& name, std::uint32_t position) {
         surroundings_.resolve(conditions_name(name.text), Namespace::Constants);
     if (conditions != ConstantId::None) result.conditions = terms_.constant(id = conditions);
   }
-  result.type = surroundings_.normalizer.normal(signature_.classifier(id));
+  result.type = normalizer_.normal(signature_.classifier(id));
   return result;
 }
 
@@ -125,7 +125,7 @@ void Elaborator::add_argument(Application& application, const Expected* expected
     }
     const Expected domain{pi.domain(), values};
     argument = term(&domain).term;
-    if (dependent) value = surroundings_.normalizer.normal(argument);
+    if (dependent) value = normalizer_.normal(argument);
   }
   application.spine.push_back(argument);
   values.push_back(value);

@@ -24,6 +24,7 @@ Elaborator::Elaborator(Surroundings& surroundings, Cursor& cursor, Elaborated& r
     : surroundings_(surroundings),
       signature_(surroundings.environment.signature),
       terms_(surroundings.environment.terms),
+      normalizer_(surroundings.environment.normalizer),
       cursor_(cursor),
       result_(result),
       holes_(terms_),
@@ -36,7 +37,7 @@ Typed Elaborator::infer_theorem() {
 }
 
 Term Elaborator::check(Term type) {
-  const Expected expected{surroundings_.normalizer.normal(type), {}};
+  const Expected expected{normalizer_.normal(type), {}};
   return term(&expected).term;
 }
 
@@ -85,7 +86,7 @@ Typed Elaborator::form(Kind kind, const Expected* expected, std::uint32_t start)
     typed = typed_lambda(kind == Kind::Assumption, start);
   } else if (kind == Kind::Ascription) {
     ++ascriptions_;
-    typed.type = surroundings_.normalizer.normal(check_type());
+    typed.type = normalizer_.normal(check_type());
     --ascriptions_;
     typed.term = check(typed.type);
   } else if (kind == Kind::Negation) {
@@ -115,7 +116,7 @@ Typed Elaborator::lambda(const Expected* expected, std::uint32_t start) {
   if (annotated) {
     const std::uint32_t position = cursor_.position();
     const Expected domain{node.domain(), {}};
-    conform(&domain, surroundings_.normalizer.normal(check_type()), position);
+    conform(&domain, normalizer_.normal(check_type()), position);
   }
   if (node.form == Form::Pi) {
     push({Local::Kind::Variable, &name, node.domain(), holes_.resolve(node.domain(), depth())});
@@ -170,7 +171,7 @@ void Elaborator::open_binder(const Word* name) {
   if (terms_[type].loose > depth() + outer_holes && ascriptions_ == 0) {
     throw problem(*holes_.unfilled(type, depth()), "nothing in this type determines this hole");
   }
-  push({Local::Kind::Variable, name, type, surroundings_.normalizer.normal(type)});
+  push({Local::Kind::Variable, name, type, normalizer_.normal(type)});
 }
 
 std::size_t Elaborator::open_list() {
@@ -212,8 +213,7 @@ Typed Elaborator::close_lambdas(std::size_t count, Typed body) {
     const bool binds = local.kind == Local::Kind::Variable;
     body.term = binds ? terms_.lambda(body.term) : lock(body.term);
     if (body.type != Term::None) {
-      body.type = binds ? terms_.pi(local.type, body.type)
-                        : surroundings_.normalizer.normal(lock(body.type));
+      body.type = binds ? terms_.pi(local.type, body.type) : normalizer_.normal(lock(body.type));
     }
     if (!binds || !is_showable(local.name)) continue;
     for (const Term binder : {body.term, body.type})

@@ -31,7 +31,6 @@ inline bool is_kind(const Terms& terms, Term classifier) {
 struct Surroundings {
   Environment& environment;
   Programs& programs;
-  Normalizer normalizer;
   Resolve resolve;
   // The predicate for code that is more than one call, declared if it is new.
   std::function<ConstantId(std::string_view stem, const std::string& note)> condition;
@@ -127,6 +126,7 @@ class Elaborator {
   Surroundings& surroundings_;
   const Signature& signature_;
   Terms& terms_;
+  Normalizer& normalizer_;
   Cursor& cursor_;
   Elaborated& result_;
   Holes holes_;
