@@ -7,6 +7,7 @@ include(GNUInstallDirs)
 option(LFDB_BUILD_TESTS "Build the tests" ON)
 option(LFDB_WERROR "Treat compiler warnings as errors" OFF)
 option(LFDB_UNITY "Compile each component as one file, which is much faster" ON)
+option(LFDB_STATIC "Link most libraries into the program, which then starts sooner" ON)
 option(LFDB_FUZZ "Build the libFuzzer targets; needs Clang" OFF)
 set(LFDB_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 

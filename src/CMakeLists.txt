@@ -46,11 +46,11 @@ add_custom_command(OUTPUT ${digest_header} DEPENDS ${checker_sources} VERBATIM
 target_sources(lfdb_version PRIVATE ${digest_header})
 
 add_executable(lfdb cli/main.cpp)
-# Only SHA-256 is used, and loading the whole of libcrypto would be a tenth of a recheck.
-find_library(CRYPTO_ARCHIVE libcrypto.a)
-if(CRYPTO_ARCHIVE)
-  target_link_options(lfdb PRIVATE LINKER:--undefined=SHA256_Init LINKER:--as-needed)
-  target_link_libraries(lfdb PRIVATE ${CRYPTO_ARCHIVE})
+if(LFDB_STATIC AND NOT LFDB_SANITIZE)
+  include(archives.cmake)
+  lfdb_link_archives(lfdb SQLite::SQLite3 ZLIB::ZLIB OpenSSL::Crypto Boost::program_options
+    absl::raw_hash_set absl::hash absl::city absl::low_level_hash absl::strings
+    absl::strings_internal absl::throw_delegate absl::raw_logging_internal)
 endif()
 # Records are made on one thread and freed on another, which costs glibc's allocator a tenth of a check.
 find_library(MIMALLOC_LIBRARY mimalloc)
