@@ -45,7 +45,8 @@ COMMANDS = [
     ["sql", "SELECT * FROM dependencies"], ["report", "site"], ["export"], ["export", "--only", "last"], ["diff"], ["verify"],
     ["confirm", "--predicate", "P", "--with", "closed nat"], ["test-oracle", "P"],
     ["merge", "lfdb.db", "--db", "merged.db"], ["backup", "copy.db"],
-    ["revoke", "--predicate", "P", "--reason", "a test"], ["gc", "--keep", "1"], ["stats"]]
+    ["revoke", "--predicate", "P", "--reason", "a test"], ["log"], ["libraries"], ["gc", "--keep", "1"], ["stats"],
+    ["drop", "main"]]
 
 
 def editor_session(file: Path) -> bytes:

@@ -98,7 +98,7 @@ class ProvableOracle final : public BuiltinOracle {
 
   Reply certified(const Judgement& judgement, Term goal, Term proof, std::size_t components) {
     TermPrinter printer(host_.environment, {.most_nodes = 200});
-    for (const Term type : judgement.context) printer.bind("", type);
+    printer.bind_all(judgement.context);
     Reply reply{Outcome::Holds, fmt::format("{} : {}", printer.print(proof), printer.print(goal)),
                 terms_[goal].body()};
     if (components > 0) {

@@ -44,7 +44,11 @@ class TermPrinter {
   // Adds a variable to the context and returns its name, which is `hint` if that captures nothing.
   // `type` may be none.
   const std::string& bind(std::string_view hint, Term type = Term::None, bool upper_case = false);
-  // The same for the variable of a Pi or a Lambda.
+  // The same for each type, outermost first, with no hints.
+  void bind_all(TermSpan context) {
+    for (const Term type : context) bind("", type);
+  }
+  // As `bind`, for the variable of a Pi or a Lambda.
   const std::string& bind_variable_of(Term binder, bool upper_case);
   void unbind();
 

@@ -1,4 +1,5 @@
 #include <map>
+#include <random>
 
 #include <rapidcheck.h>
 
@@ -8,6 +9,33 @@
 
 namespace lfdb::test {
 namespace {
+
+// A few children have thousands of parents, so the slots near them overflow and the table grows.
+TEST(Terms, HaveOneHandleForEachStructure) {
+  Terms terms;
+  std::map<std::tuple<std::uint32_t, Term, Term>, Term> model;
+  std::vector<Term> made = {terms.variable(0)};
+  std::mt19937 random(1);
+  const auto child = [&] { return made[random() % (random() % 2 == 0 ? made.size() : 8) % made.size()]; };
+  for (int step = 0; step < 50'000; ++step) {
+    const std::tuple key{static_cast<std::uint32_t>(random() % 200), child(), child()};
+    const auto& [head, left, right] = key;
+    const std::size_t before = terms.size();
+    const Term term = terms.variable(head, {left, right});
+    const auto [known, is_new] = model.try_emplace(key, term);
+    ASSERT_EQ(term, is_new ? Term{static_cast<std::uint32_t>(before)} : known->second);
+    if (is_new) made.push_back(term);
+  }
+  for (const auto& [key, term] : model)
+    ASSERT_EQ(terms.variable(std::get<0>(key), {std::get<1>(key), std::get<2>(key)}), term);
+}
+
+TEST(Terms, SpellEachIntegerInOneWay) {
+  Terms terms;
+  for (const auto& [written, canonical] : std::map<std::string, std::string>{
+           {"0", "0"}, {"00", "0"}, {"-0", "0"}, {"007", "7"}, {"-07", "-7"}, {"-70", "-70"}})
+    EXPECT_EQ(terms.numeral(terms.literal(Form::Integer, written)), canonical);
+}
 
 TEST(TermTable, AgreesWithAMapBeforeAndAfterItsArray) {
   EXPECT_TRUE(rc::check([] {

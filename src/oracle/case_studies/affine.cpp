@@ -96,7 +96,7 @@ class ClosedOracle final : public BuiltinOracle {
       return {Outcome::Holds, holes_.size() == 1 ? "its only holes are formulas"
                                                  : "its only holes are of the families named"};
     TermPrinter printer(environment_, {});
-    for (const Term type : judgement.context) printer.bind("", type);
+    printer.bind_all(judgement.context);
     return {Outcome::Fails,
             fmt::format("the subject has a free hypothesis, `{}`", printer.variable_name(*free))};
   }

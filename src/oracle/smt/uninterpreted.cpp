@@ -15,7 +15,7 @@ std::string SmtMapping::uninterpreted(Term term, const Node& node) {
   const TermList types = has_functions_ && node.arity > 0 ? first_order_types(node) : TermList{};
   if (types.empty() && !bound_.empty()) {
     TermPrinter printer(environment_, {});
-    for (const Term type : context_) printer.bind("", type);
+    printer.bind_all(context_);
     throw Untranslatable(fmt::format(
         "`{}` has no `%smt` mapping, is applied to a bound variable, and is no function on values",
         node.form == Form::Constant
@@ -116,7 +116,7 @@ std::string SmtMapping::function_for(const Node& node, TermSpan types) {
 
 SmtProblem::Symbol SmtMapping::symbol_for(Term term, Term type) {
   TermPrinter printer(environment_, {.most_nodes = 40});
-  for (const Term entry : context_) printer.bind("", entry);
+  printer.bind_all(context_);
   SmtProblem::Symbol symbol = variable(problem_.add_symbol({}), type);
   symbol.shown = printer.print(term);
   return problem_.symbols.back() = std::move(symbol);
