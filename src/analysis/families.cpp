@@ -11,6 +11,18 @@ ConstantId target_family(const Signature& signature, Term family) {
   }
 }
 
+bool takes_function(const Signature& signature, Term type) {
+  const auto past_locks = [&](Term term) {
+    Node node = signature.terms()[head_normal(signature, term)];
+    while (is_lock(node.form)) node = signature.terms()[head_normal(signature, node.body())];
+    return node;
+  };
+  for (Node node = past_locks(type); node.form == Form::Pi; node = past_locks(node.body())) {
+    if (past_locks(node.domain()).form == Form::Pi) return true;
+  }
+  return false;
+}
+
 ConstantId clause_family(const Signature& signature, Term type) {
   for (;;) {
     const Node node = signature.terms()[type];

@@ -12,6 +12,9 @@ ConstantId target_family(const Signature& signature, Term family);
 // of its own, so only abbreviations are unfolded.
 ConstantId clause_family(const Signature& signature, Term type);
 
+// Whether an object of this type can be given a function, and so may apply it.
+bool takes_function(const Signature& signature, Term type);
+
 // Whether it takes arguments, as a judgement does. None is not indexed.
 inline bool is_indexed(const Signature& signature, ConstantId family) {
   return family != ConstantId::None && signature.classifier(family) != Terms::type();

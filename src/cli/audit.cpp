@@ -179,7 +179,7 @@ void write_audit(const Audit& audit, Library& library, const std::string& subjec
           if (audited.is_certified)
             line("      the kernel has checked that proof, so no oracle is trusted");
           if (audited.is_generalized)
-            line("      decided of variables only, in a lemma that is used at other terms");
+            line("      decided of variables only, and other terms may be put for them");
           std::string mappings;
           for (const auto& [name, meaning] : mappings_read(audited, library))
             mappings += fmt::format("{}{} \"{}\"", mappings.empty() ? "" : ", ", name, meaning);

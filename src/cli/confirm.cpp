@@ -3,8 +3,11 @@
 
 #include "cli/check_options.h"
 #include "cli/check_output.h"
+#include "cli/opened_library.h"
 #include "cli/progress_bar.h"
+#include "memo/currency.h"
 #include "memo/second_opinion.h"
+#include "query/audit.h"
 #include "source/source.h"
 
 namespace lfdb::cli {
@@ -80,6 +83,24 @@ void write_opinions(const Opinions& opinions, bool all) {
        left);
 }
 
+// A proof may rest on something that keeps audits from counting it, and this must agree with them.
+void discount_proofs(Database& database, const LibraryRow& row, const MemoOptions& options,
+                     Opinions& opinions) {
+  Library library(database, row);
+  Graph graph(library);
+  LibraryCurrency currency(options, library);
+  Auditor auditor(graph, currency);
+  for (Opinion& opinion : opinions.list) {
+    if (opinion.library != row.name || opinion.outcome != Outcome::Holds) continue;
+    const AuditedVerdict& audited = auditor.describe(opinion.verdict);
+    for (const VerdictRow& stored : audited.opinions) {
+      if (audited.is_confirmed() || stored.oracle != kProvable) continue;
+      opinion.outcome = Outcome::Unknown;
+      opinion.evidence = stored.evidence;
+    }
+  }
+}
+
 Exit run_confirm(const Arguments& arguments) {
   if (!arguments.has("with")) throw InputError("name the second oracle, as in --with smt:z3");
   const std::string predicate = arguments.value("predicate", "trust");
@@ -88,9 +109,12 @@ Exit run_confirm(const Arguments& arguments) {
   Database database(options.database, Database::Access::Modify);
   ProgressBar bar;
   options.progress = bar.callback();
-  const Opinions opinions =
-      confirm(options, accepted_libraries(database, arguments.value("library")), predicate);
+  const std::vector<LibraryRow> libraries = libraries_to_read(database, arguments.value("library"));
+  Opinions opinions = confirm(options, libraries, predicate);
   bar.clear();
+  if (is_oracle_named(options.bindings.at(predicate).spec, kProvable)) {
+    for (const LibraryRow& row : libraries) discount_proofs(database, row, options, opinions);
+  }
   arguments.json() ? write_json(as_json(opinions)) : write_opinions(opinions, arguments.has("all"));
   return std::ranges::any_of(opinions.list, &Opinion::is_fault) ? Exit::Undecided : Exit::Success;
 }

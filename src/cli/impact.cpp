@@ -45,7 +45,8 @@ Exit run_impact(const Arguments& arguments) {
   database.begin_reading();
   const std::vector<VerdictRow> verdicts = chosen_verdicts(database, arguments);
   const std::vector<Affected> affected =
-      impact_of(database, verdicts, arguments.value("library"), arguments.json());
+      impact_of(database, verdicts, libraries_to_read(database, arguments.value("library")),
+                arguments.json());
   if (arguments.json()) {
     write_json(impact_json(affected));
   } else {
@@ -68,7 +69,8 @@ Exit run_revoke(const Arguments& arguments) {
   }
   transaction.commit();
   database.begin_reading();
-  const std::vector<Affected> affected = impact_of(database, verdicts, "", arguments.json());
+  const std::vector<Affected> affected =
+      impact_of(database, verdicts, libraries_to_read(database, ""), arguments.json());
   if (arguments.json()) {
     write_json({{undo ? "restored" : "revoked", changed}, {"impact", impact_json(affected)}});
     return Exit::Success;

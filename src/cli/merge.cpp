@@ -1,6 +1,7 @@
 #include "verify/merge.h"
 
 #include "cli/check_output.h"
+#include "cli/opened_library.h"
 #include "source/source.h"
 
 namespace lfdb::cli {
@@ -40,6 +41,7 @@ Exit run_merge(const Arguments& arguments) {
   if (std::error_code ignored; equivalent(other.path(), arguments.database(), ignored)) {
     throw InputError("a database cannot be merged into itself");
   }
+  libraries_to_read(other, arguments.value("library"));  // for its warnings
   Database database(arguments.database(), Database::Access::Create);
   const Merged merged =
       merge(database, other, {arguments.value("library"), arguments.has("trust")});

@@ -8,14 +8,10 @@
 #include "query/labels.h"
 
 namespace lfdb::cli {
+namespace {
 
-OpenedLibrary::OpenedLibrary(const Arguments& arguments)
-    : database(arguments.database(), Database::Access::Read),
-      library(database, library_to_read(database, arguments.library())) {}
-
-LibraryRow library_to_read(Database& database, const std::string& name) {
-  database.begin_reading();
-  LibraryRow row = accepted_library(database, name);
+void warn_if_outdated(Database& database, const LibraryRow& row) {
+  const std::string& name = row.name;
   if (!row.unfinished.empty()) {
     write_warning(fmt::format(
         "the last check of `{}` is still running or was stopped ({}); this is its last good "
@@ -28,7 +24,25 @@ LibraryRow library_to_read(Database& database, const std::string& name) {
   }
   if (const std::optional<std::string> base = changed_base(database, row))
     write_warning(fmt::format("`{}` rests on an older snapshot of its base `{}`", name, *base));
+}
+
+}  // namespace
+
+OpenedLibrary::OpenedLibrary(const Arguments& arguments)
+    : database(arguments.database(), Database::Access::Read),
+      library(database, library_to_read(database, arguments.library())) {}
+
+LibraryRow library_to_read(Database& database, const std::string& name) {
+  database.begin_reading();
+  LibraryRow row = accepted_library(database, name);
+  warn_if_outdated(database, row);
   return row;
+}
+
+std::vector<LibraryRow> libraries_to_read(Database& database, const std::string& only) {
+  std::vector<LibraryRow> rows = accepted_libraries(database, only);
+  for (const LibraryRow& row : rows) warn_if_outdated(database, row);
+  return rows;
 }
 
 std::unique_ptr<Library> library_for_notation(Database& database, const Arguments& arguments) {

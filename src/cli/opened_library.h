@@ -17,6 +17,8 @@ struct OpenedLibrary {
 };
 
 LibraryRow library_to_read(Database& database, const std::string& name);
+// The same for the one named, or if that is empty, for all that have a snapshot.
+std::vector<LibraryRow> libraries_to_read(Database& database, const std::string& only);
 
 // The library named, or else `main` if there is one, or else none: for names and fixity.
 std::unique_ptr<Library> library_for_notation(Database& database, const Arguments& arguments);

@@ -2,6 +2,7 @@
 
 #include "cli/check_options.h"
 #include "cli/check_output.h"
+#include "cli/opened_library.h"
 #include "cli/progress_bar.h"
 #include "memo/second_opinion.h"
 #include "verify/claims.h"
@@ -40,7 +41,7 @@ Exit run_verify(const Arguments& arguments) {
   database.begin_reading();
   try {
     const std::vector<LibraryRow> libraries =
-        accepted_libraries(database, arguments.value("library"));
+        libraries_to_read(database, arguments.value("library"));
     for (const LibraryRow& row : libraries) {
       const std::size_t earlier = result.faults.size();
       verify_library(database, row, result);

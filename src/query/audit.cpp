@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "analysis/families.h"
+#include "query/labels.h"
 #include "query/reach.h"
 #include "store/checked_record.h"
 
@@ -133,19 +135,23 @@ Audit Auditor::of_library() {
 
 void Auditor::add_verdicts(std::span<const ConstantId> declarations, PathTo path_to, Audit& audit) {
   absl::flat_hash_set<RowId> listed;
-  absl::flat_hash_set<RowId> in_lemmas;
+  absl::flat_hash_set<RowId> generalized;
   for (const ConstantId id : declarations) {
     const auto found = graph_.reliances().find(id);
     if (found == graph_.reliances().end()) continue;
     const auto first = static_cast<std::ptrdiff_t>(audit.verdicts.size());
-    const bool is_lemma = !graph_.users(id).empty();
+    std::vector<RowId> of_variables;
     for (const auto& [verdict, remark] : found->second) {
-      if (is_lemma) in_lemmas.insert(verdict);
+      const AuditedVerdict& described = describe(verdict);
+      if (described.verdict.oracle == "lfsc" && !described.judgement.context.empty())
+        of_variables.push_back(verdict);
       if (!listed.insert(verdict).second) continue;
-      AuditedVerdict& audited = audit.verdicts.emplace_back(describe(verdict));
+      AuditedVerdict& audited = audit.verdicts.emplace_back(described);
       audited.remark = remark;
       audited.path = path_to(id);
     }
+    if (!of_variables.empty() && may_be_instantiated(id))
+      generalized.insert(of_variables.begin(), of_variables.end());
     // Row numbers tell of the database's history, so they must not decide the order.
     std::sort(audit.verdicts.begin() + first, audit.verdicts.end(),
               [](const AuditedVerdict& a, const AuditedVerdict& b) {
@@ -153,11 +159,19 @@ void Auditor::add_verdicts(std::span<const ConstantId> declarations, PathTo path
                        std::tie(b.verdict.predicate, b.judgement.subject, b.verdict.key.judgement);
               });
   }
-  for (AuditedVerdict& audited : audit.verdicts) {
-    audited.is_generalized = audited.verdict.oracle == "lfsc" &&
-                             !audited.judgement.context.empty() &&
-                             in_lemmas.contains(audited.verdict.id);
-  }
+  for (AuditedVerdict& audited : audit.verdicts)
+    audited.is_generalized = generalized.contains(audited.verdict.id);
+}
+
+// Its users may apply it, and a definition or a lemma may apply a function that it is given. A rule
+// that takes a function vouches for what it does with it.
+bool Auditor::may_be_instantiated(ConstantId id) {
+  const Signature& signature = graph_.library().environment().signature;
+  return !graph_.users(id).empty() || std::ranges::any_of(graph_.uses(id), [&](ConstantId used) {
+    const Role role = signature[used].role;
+    return (is_transparent(role) || role == Role::Theorem) &&
+           takes_function(signature, signature.classifier(used));
+  });
 }
 
 // After the verdicts, whose mappings it looks at.
@@ -196,28 +210,49 @@ void Auditor::add_mappings(const VerdictRow& verdict, AuditedVerdict& audited) c
                          audited.mappings.end());
 }
 
-bool Auditor::is_certified(const VerdictRow& verdict) const {
-  if (!verdict.claims_certificate()) return false;
+std::vector<Address> Auditor::uses_of_proof(const VerdictRow& verdict) const {
   Library& library = graph_.library();
   try {
-    certified_uses(library.environment().signature,
-                   unpack_foreign(pack_bytes(library.database(), verdict.pack), library.database(),
-                                  library.environment()),
-                   verdict.root, verdict.key.oracle);
+    return certified_uses(library.environment().signature,
+                          unpack_foreign(pack_bytes(library.database(), verdict.pack),
+                                         library.database(), library.environment()),
+                          verdict.root, verdict.key.oracle);
   } catch (const BadCertificate& fault) {
     throw StoreError(
         fmt::format("verdict {} is damaged: {}; run `lfdb verify`", verdict.id, fault.what()));
   }
-  return true;
 }
 
-AuditedVerdict Auditor::describe(RowId verdict) {
+// No declaration depends on an opinion's proof, so no audit would show what that rests on. It might
+// even be the assumption in question.
+void Auditor::discount_unless_self_contained(VerdictRow& opinion) {
+  Library& library = graph_.library();
+  const auto discount = [&](const std::string& reason) {
+    opinion.outcome = Outcome::Unknown;
+    opinion.evidence += "; but that proof rests on " + reason;
+  };
+  std::vector<ConstantId> used;
+  for (const Address& address : uses_of_proof(opinion)) {
+    used.push_back(library.environment().signature.find(address));
+    if (index_of(used.back()) >= library.size()) return discount("another library");
+  }
+  const Reach reach(used, [&](ConstantId from) { return graph_.uses(from); });
+  for (const ConstantId id : reach.order()) {
+    if (graph_.reliances().contains(id))
+      return discount(fmt::format("`{}`, which relies on a verdict", label_of(library, id)));
+    if (!std::ranges::all_of(postulates_.in_declaration(id, nullptr), &Postulate::is_shadow))
+      return discount(fmt::format("the postulate `{}`", label_of(library, id)));
+  }
+}
+
+const AuditedVerdict& Auditor::describe(RowId verdict) {
   if (const auto found = described_.find(verdict); found != described_.end()) return found->second;
   Library& library = graph_.library();
   const VerdictRow row = relied_verdict(library.database(), verdict);
   AuditedVerdict audited{row, judgements_.print(row), is_witness(library.database(), verdict),
                          currency_.is_stale(row)};
-  audited.is_certified = is_certified(row);
+  audited.is_certified = row.claims_certificate();
+  if (audited.is_certified) uses_of_proof(row);
   add_mappings(row, audited);
   if (row.outcome == Outcome::Assumed) {
     audited.opinions = verdicts_on(library.database(), row.key.judgement);
@@ -225,7 +260,10 @@ AuditedVerdict Auditor::describe(RowId verdict) {
     std::erase_if(audited.opinions, [&](const VerdictRow& other) {
       return other.outcome == Outcome::Assumed || !other.is_opinion || !currency_.applies(other);
     });
-    for (const VerdictRow& opinion : audited.opinions) add_mappings(opinion, audited);
+    for (VerdictRow& opinion : audited.opinions) {
+      add_mappings(opinion, audited);
+      if (opinion.claims_certificate()) discount_unless_self_contained(opinion);
+    }
   }
   return described_[verdict] = audited;
 }

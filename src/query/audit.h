@@ -4,6 +4,8 @@
 // walk its `Graph`, and statements.h runs users' SQL and Datalog. The commands print the results.
 #pragma once
 
+#include <absl/container/node_hash_map.h>
+
 #include "print/proved_statement.h"
 #include "query/judgement_printer.h"
 #include "query/postulates.h"
@@ -28,8 +30,8 @@ struct AuditedVerdict {
   PrintedJudgement judgement;
   bool is_witness = false;
   bool is_stale = false;
-  // A side condition that LFSC decided of variables, in a lemma that is then used. It need not hold
-  // of the terms that are put for them.
+  // A side condition that LFSC decided of variables, where other terms may be put for them. It need
+  // not hold of those.
   bool is_generalized = false;
   bool is_certified = false;  // the kernel has just checked its proof
   std::string remark;
@@ -73,6 +75,8 @@ class Auditor {
   // A family stands for its clauses too, and so for theirs and for the claims on them all.
   Audit of(ConstantId id);
   Audit of_library();
+  // Without its path and remark, and not `is_generalized`.
+  const AuditedVerdict& describe(RowId verdict);
 
  private:
   using PathTo = absl::FunctionRef<std::vector<ConstantId>(ConstantId)>;
@@ -80,15 +84,17 @@ class Auditor {
   void add_verdicts(std::span<const ConstantId> declarations, PathTo path_to, Audit& audit);
   void add_postulates(std::span<const ConstantId> declarations, const LibraryFile* audited_file,
                       PathTo path_to, Audit& audit);
-  bool is_certified(const VerdictRow& verdict) const;
+  bool may_be_instantiated(ConstantId id);
+  // The constants of the proof that a verdict `claims_certificate` of, which this checks.
+  std::vector<Address> uses_of_proof(const VerdictRow& verdict) const;
+  void discount_unless_self_contained(VerdictRow& opinion);
   void add_mappings(const VerdictRow& verdict, AuditedVerdict& audited) const;
-  AuditedVerdict describe(RowId verdict);
 
   Graph& graph_;
   Currency& currency_;
   JudgementPrinter judgements_;
   PostulateFinder postulates_;
-  absl::flat_hash_map<RowId, AuditedVerdict> described_;
+  absl::node_hash_map<RowId, AuditedVerdict> described_;
 };
 
 // Something that an audit must not find.

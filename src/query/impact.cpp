@@ -79,7 +79,7 @@ std::vector<VerdictRow> select_verdicts(Database& database, const VerdictFilter&
 }
 
 std::vector<Affected> impact_of(Database& database, std::span<const VerdictRow> verdicts,
-                                const std::string& only, bool with_paths) {
+                                std::span<const LibraryRow> among, bool with_paths) {
   absl::flat_hash_set<RowId> ids;
   for (const VerdictRow& verdict : verdicts) {
     ids.insert(verdict.id);
@@ -94,7 +94,7 @@ std::vector<Affected> impact_of(Database& database, std::span<const VerdictRow> 
     for (const RowId library : libraries_relying_on(database, id)) libraries.insert(library);
   }
   std::vector<Affected> affected;
-  for (const LibraryRow& row : accepted_libraries(database, only)) {
+  for (const LibraryRow& row : among) {
     if (!libraries.contains(row.id)) continue;
     Library library(database, row);
     add_affected(library, ids, with_paths, affected);

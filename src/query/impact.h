@@ -31,9 +31,9 @@ struct Affected {
   std::vector<std::string> path;  // a shortest one, to a declaration that asked
 };
 
-// By library, then in source order. `only` names one library, or is empty for all. The
-// paths of a chain grow as its square, so they are given only if asked for, in place of routes.
+// By library, then in source order. The paths of a chain grow as its square, so they are given only
+// if asked for, in place of routes.
 std::vector<Affected> impact_of(Database& database, std::span<const VerdictRow> verdicts,
-                                const std::string& only, bool with_paths);
+                                std::span<const LibraryRow> among, bool with_paths);
 
 }  // namespace lfdb

@@ -100,7 +100,8 @@ class Memo(Case):
         good = NAT + theorems([1])
         self.check(good)
         self.lfdb("check", self.write("a.lfp", NAT + theorems([1, 5])), status=-9)
-        self.assertIn("is still running or was stopped", self.lfdb("list"))
+        for words in ("list", "verify", "impact 1", "confirm --predicate P --with never", "merge lfdb.db --db other.db"):
+            self.assertIn("is still running or was stopped", self.lfdb(*words.split()))
         self.assertEqual([(row["last_check_unfinished"], row["last_check_failed"]) for row in self.json("libraries")], [(True, False)])
         self.assertEqual(self.check(good)["checked"], 0)
         self.assertNotIn("warning", self.lfdb("list"))

@@ -153,6 +153,31 @@ class SolverProofs(Case):
                    "--base", "rules", name="p.plf")
         self.assertTrue(self.json("audit", "--deny", "all", status=1)["verdicts"][0]["generalized"])
 
+    def test_nor_for_those_that_a_higher_order_macro_makes(self):
+        self.check("(declare t type) (declare a t) (declare same (! x t type)) (declare same-a (same a)) (declare no (! x t type))"
+                   "(program other ((x t)) t (ifequal x a (fail t) a)) (declare clash (! x t (! p (same x) (! s (^ (other x) a) (no a)))))"
+                   "(declare any (! f (! x t (! p (same x) (no a))) t))", "--library", "own", name="s.plf")
+        function = "(\\ x (\\ p (clash x p)))"
+        for keyword in ("define", "opaque"):
+            self.check(f"({keyword} at-a (# f (! x t (! p (same x) (no a))) (f a same-a))) (check (at-a {function}))",
+                       "--base", "own", name="p.plf")
+            for name in ((), ("check-1",)):
+                self.assertTrue(self.json("audit", *name, "--deny", "assumed", status=1)["verdicts"][0]["generalized"])
+        self.check(f"(define b a) (check (@ unused b (any {function})))", "--base", "own", name="p.plf")
+        self.lfdb("audit", "--deny", "all")
+
+    def test_a_proof_confirms_only_if_it_rests_on_nothing(self):
+        self.check("t : type. a : t. b : t. f : t -> type. fb : f b. %predicate A = assume. by : {x} %lock A x f x.", "--library", "own")
+        for text, reason in (("%clause q : f a = %unlock (by a).", "`q`, which relies on a verdict"),
+                             ("q : f a = %unlock (by a). r = q. %clause s : f a = r.", "`q`, which relies on a verdict"),
+                             ("q : f a = %unlock (by a). axiom : f a.", "the postulate `axiom`"),
+                             ("q : f b = %unlock (by b).", "")):
+            self.check(text, "--base", "own", name="q.lfp")
+            said = self.lfdb("confirm", "--predicate", "A", "--with", "provable f")
+            self.assertIn(f"rests on {reason}" if reason else "confirmed 1 of 1", said)
+            self.assertEqual("confirmed 0 of 1" in said, bool(reason))
+            self.lfdb("audit", "q", "--deny", "all", status=1 if reason else 0)
+
 
 class Settings(Case):
     def test_a_question_does_not_depend_on_what_else_is_in_scope(self):
