@@ -16,7 +16,10 @@ TEST(Terms, HaveOneHandleForEachStructure) {
   std::map<std::tuple<std::uint32_t, Term, Term>, Term> model;
   std::vector<Term> made = {terms.variable(0)};
   std::mt19937 random(1);
-  const auto child = [&] { return made[random() % (random() % 2 == 0 ? made.size() : 8) % made.size()]; };
+  const auto child = [&] {
+    const std::size_t among = random() % 2 == 0 ? 8 : SIZE_MAX;
+    return made[random() % std::min(among, made.size())];
+  };
   for (int step = 0; step < 50'000; ++step) {
     const std::tuple key{static_cast<std::uint32_t>(random() % 200), child(), child()};
     const auto& [head, left, right] = key;
