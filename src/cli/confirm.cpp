@@ -94,7 +94,7 @@ void discount_proofs(Database& database, const LibraryRow& row, const MemoOption
     if (opinion.library != row.name || opinion.outcome != Outcome::Holds) continue;
     const AuditedVerdict& audited = auditor.describe(opinion.verdict);
     for (const VerdictRow& stored : audited.opinions) {
-      if (audited.is_confirmed() || stored.oracle != kProvable) continue;
+      if (audited.is_confirmed() || stored.outcome == Outcome::Holds) continue;
       opinion.outcome = Outcome::Unknown;
       opinion.evidence = stored.evidence;
     }

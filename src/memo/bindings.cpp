@@ -90,6 +90,7 @@ const BoundOracle& Bindings::builtin(const DefaultOracle& oracle, bool whole_con
   if (bound.oracle == nullptr) {
     bound.oracle = options_.registry.make_builtin(oracle.builtin, oracle.arguments, host_);
     bound.name = oracle.builtin;
+    bound.arguments = oracle.arguments;
     bound.identity = bound.oracle->identity();
     bound.whole_context = whole_context || bound.oracle->reads_context();
   }

@@ -14,6 +14,7 @@ struct BoundOracle {
   // None if its program is missing. Offline, such an oracle is taken to be as it last was.
   std::optional<Address> identity;
   bool whole_context = false;
+  std::vector<ConstantId> arguments;  // of a built-in
 };
 
 class Bindings {

@@ -19,9 +19,7 @@ bool LibraryCurrency::is_stale(const VerdictRow& verdict) {
   if (is_corrected_since(verdict)) return true;
   const ConstantId predicate = predicate_of(verdict);
   try {
-    if (!oracles_.contains(predicate))
-      oracles_.emplace(predicate, bindings_.find(predicate, dependencies_));
-    const BoundOracle* today = oracles_.at(predicate);
+    const BoundOracle* today = oracle_of(predicate);
     if (today == nullptr) return false;
     return today->identity ? *today->identity != verdict.key.oracle : today->name != verdict.oracle;
   } catch (const BadBinding&) {
@@ -30,8 +28,24 @@ bool LibraryCurrency::is_stale(const VerdictRow& verdict) {
     const std::string* spec = bound != options_.bindings.end() && !bound->second.spec.empty()
                                   ? &bound->second.spec
                                   : library_.environment().scope.note(predicate, NoteKind::Oracle);
-    return spec == nullptr || spec->substr(0, spec->find(' ')) != verdict.oracle;
+    // Such a one takes no arguments, so a binding with some has lost their meaning.
+    return spec == nullptr || *spec != verdict.oracle;
   }
+}
+
+std::vector<ConstantId> LibraryCurrency::arguments_for(const VerdictRow& verdict) {
+  try {
+    const BoundOracle* today = oracle_of(predicate_of(verdict));
+    return today == nullptr ? std::vector<ConstantId>() : today->arguments;
+  } catch (const BadBinding&) {
+    return {};
+  }
+}
+
+const BoundOracle* LibraryCurrency::oracle_of(ConstantId predicate) {
+  if (!oracles_.contains(predicate))
+    oracles_.emplace(predicate, bindings_.find(predicate, dependencies_));
+  return oracles_.at(predicate);
 }
 
 bool LibraryCurrency::applies(const VerdictRow& opinion) {

@@ -15,9 +15,12 @@ class LibraryCurrency final : public Currency {
   LibraryCurrency(MemoOptions options, Library& library);
 
   bool is_stale(const VerdictRow& verdict) override;
+  std::vector<ConstantId> arguments_for(const VerdictRow& verdict) override;
   bool applies(const VerdictRow& opinion) override;
 
  private:
+  // As `Bindings::find`.
+  const BoundOracle* oracle_of(ConstantId predicate);
   ConstantId predicate_of(const VerdictRow& verdict);
 
   MemoOptions options_;

@@ -4,6 +4,7 @@
 
 #include <absl/container/flat_hash_set.h>
 #include <absl/container/node_hash_map.h>
+#include <fmt/core.h>
 
 #include "memo/memo.h"
 #include "parallel/workers.h"
@@ -131,6 +132,13 @@ Opinions confirm(const MemoOptions& options, std::span<const LibraryRow> librari
   const ContentLock lock(options.database, ContentLock::Mode::Use);
   const Consult store_answer = [](Panel& panel, const Judgement& judgement,
                                   const BoundOracle& oracle, Opinion& opinion) {
+    // Nothing will record what these names meant, so no audit could tell of a shadow.
+    const Environment& environment = panel.library.environment;
+    for (const ConstantId id : oracle.arguments) {
+      if (environment.scope.shadowed_by(id) != ConstantId::None)
+        throw OracleFault(fmt::format("`{}`, an argument of `{}`, is declared more than once",
+                                      environment.signature[id].name, oracle.name));
+    }
     const Answer answer = panel.memo.decide(judgement, oracle);
     if (answer.receipt == kNoReceipt) throw OracleFault(answer.reason);
     const std::shared_ptr<VerdictRecord> verdict = panel.memo.verdict(answer.receipt);

@@ -174,7 +174,7 @@ bool Auditor::may_be_instantiated(ConstantId id) {
   });
 }
 
-// After the verdicts, whose mappings it looks at.
+// After the verdicts, whose oracles' arguments and mappings it looks at.
 void Auditor::add_postulates(std::span<const ConstantId> declarations,
                              const LibraryFile* audited_file, PathTo path_to, Audit& audit) {
   std::vector<ConstantId> in_order(declarations.begin(), declarations.end());
@@ -183,8 +183,17 @@ void Auditor::add_postulates(std::span<const ConstantId> declarations,
     for (Postulate& found : postulates_.in_declaration(id, audited_file))
       audit.postulates.emplace_back(std::move(found)).path = path_to(id);
   }
+  absl::flat_hash_set<ConstantId> shadows;
+  for (const Postulate& found : audit.postulates) {
+    if (found.kind == Postulate::Kind::Shadow) shadows.insert(found.constant);
+  }
   absl::flat_hash_set<ConstantId> seen;
   for (const AuditedVerdict& audited : audit.verdicts) {
+    for (const ConstantId id : currency_.arguments_for(audited.verdict)) {
+      std::optional<Postulate> found =
+          shadows.insert(id).second ? postulates_.in_argument(id, audited_file) : std::nullopt;
+      if (found) audit.postulates.emplace_back(std::move(*found)).path = audited.path;
+    }
     for (const ConstantId id : audited.mappings) {
       std::optional<Postulate> found =
           seen.insert(id).second ? postulates_.in_mapping(id) : std::nullopt;
@@ -240,8 +249,10 @@ void Auditor::discount_unless_self_contained(VerdictRow& opinion) {
   for (const ConstantId id : reach.order()) {
     if (graph_.reliances().contains(id))
       return discount(fmt::format("`{}`, which relies on a verdict", label_of(library, id)));
-    if (!std::ranges::all_of(postulates_.in_declaration(id, nullptr), &Postulate::is_shadow))
-      return discount(fmt::format("the postulate `{}`", label_of(library, id)));
+    for (const Postulate& found : postulates_.in_declaration(id, library.declaration(id).file)) {
+      if (found.kind != Postulate::Kind::Fixity)
+        return discount(fmt::format("the {} `{}`", kind_name(found.kind), label_of(library, id)));
+    }
   }
 }
 

@@ -59,7 +59,9 @@ bool PostulateFinder::is_given(ConstantId id, const LibraryFile* user) {
   return has_base_ ? home->inherited && !user->inherited : home < user;
 }
 
-bool PostulateFinder::is_shadow(ConstantId id, const LibraryFile* file) {
+bool PostulateFinder::is_shadow(ConstantId id, const LibraryFile* audited) {
+  const LibraryFile* file = library_.declaration(id).file;
+  if (has_base_ ? file->inherited : file != audited) return false;
   const Constant& constant = environment_.signature[id];
   const Scope& scope = environment_.scope;
   ConstantId earlier = scope.first_namesake(id);
@@ -67,19 +69,20 @@ bool PostulateFinder::is_shadow(ConstantId id, const LibraryFile* file) {
       numerals != ConstantId::None && is_numeral(constant.name))
     earlier = std::min(earlier, scope.first_namesake(numerals));
   return constant.role != Role::Predicate &&
-         ((earlier != id && is_given(earlier, file)) || has_invisible_character(constant.name)) &&
-         !graph_.users(id).empty();
+         ((earlier != id && is_given(earlier, file)) || has_invisible_character(constant.name));
+}
+
+Postulate PostulateFinder::declared(Postulate::Kind kind, ConstantId id) {
+  const DeclarationRow row = library_.declaration(id);
+  return {kind, id, print_classifier(environment_, id, library_.terms_of(id).binder_names),
+          row.file->path, row.line};
 }
 
 std::vector<Postulate> PostulateFinder::in_declaration(ConstantId id, const LibraryFile* audited) {
   const Signature& signature = environment_.signature;
   const DeclarationRow row = library_.declaration(id);
   std::vector<Postulate> found;
-  const auto add = [&](Postulate::Kind kind) {
-    found.push_back({kind, id,
-                     print_classifier(environment_, id, library_.terms_of(id).binder_names),
-                     row.file->path, row.line});
-  };
+  const auto add = [&](Postulate::Kind kind) { found.push_back(declared(kind, id)); };
   if (signature[id].role == Role::Object) {
     // The stored family spares loading the constant's type, unless it is a definition.
     ConstantId family = environment_.scope.family_of(id);
@@ -90,12 +93,16 @@ std::vector<Postulate> PostulateFinder::in_declaration(ConstantId id, const Libr
   }
   if (hidden_premises(signature, id, environment_.scope.display(id).implicit) > 0)
     add(Postulate::Kind::HiddenPremise);
-  if ((has_base_ ? !row.file->inherited : row.file == audited) && is_shadow(id, row.file))
-    add(Postulate::Kind::Shadow);
+  if (is_shadow(id, audited) && !graph_.users(id).empty()) add(Postulate::Kind::Shadow);
   if (std::optional<Postulate> fixity =
           in_note(id, NoteKind::Fixity, Postulate::Kind::Fixity, has_base_ ? nullptr : audited))
     found.push_back(std::move(*fixity));
   return found;
+}
+
+std::optional<Postulate> PostulateFinder::in_argument(ConstantId id, const LibraryFile* audited) {
+  if (!is_shadow(id, audited)) return std::nullopt;
+  return declared(Postulate::Kind::Shadow, id);
 }
 
 std::optional<Postulate> PostulateFinder::in_mapping(ConstantId id) {

@@ -36,10 +36,13 @@ class PostulateFinder {
   // only the shadows of the file `audited` count.
   std::vector<Postulate> in_declaration(ConstantId id, const LibraryFile* audited);
   std::optional<Postulate> in_mapping(ConstantId id);
+  // Of a constant that an oracle is given by name, which need have no user.
+  std::optional<Postulate> in_argument(ConstantId id, const LibraryFile* audited);
 
  private:
   bool is_given(ConstantId id, const LibraryFile* user);
-  bool is_shadow(ConstantId id, const LibraryFile* file);
+  bool is_shadow(ConstantId id, const LibraryFile* audited);
+  Postulate declared(Postulate::Kind kind, ConstantId id);
   std::optional<Postulate> in_note(ConstantId id, NoteKind note, Postulate::Kind kind,
                                    const LibraryFile* only);
 

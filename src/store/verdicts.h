@@ -35,6 +35,8 @@ class Currency {
   virtual ~Currency() = default;
   // Its predicate has another oracle now, or its oracle has been corrected since.
   virtual bool is_stale(const VerdictRow& verdict) = 0;
+  // The constants that its predicate's oracle is given today.
+  virtual std::vector<ConstantId> arguments_for(const VerdictRow& verdict) = 0;
   // A second opinion counts only if its oracle is not corrected since, and would read the same
   // here.
   virtual bool applies(const VerdictRow& opinion) = 0;

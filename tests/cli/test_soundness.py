@@ -166,11 +166,22 @@ class SolverProofs(Case):
         self.check(f"(define b a) (check (@ unused b (any {function})))", "--base", "own", name="p.plf")
         self.lfdb("audit", "--deny", "all")
 
+    def test_a_proof_cannot_choose_what_an_oracles_argument_means(self):
+        self.check("t : type. a : t. f : t -> type. %predicate A = assume. by : {x} %lock A x f x.", "--library", "own")
+        self.check("q : f a = %unlock (by a). f : t -> type. mine : f X.", "--base", "own", name="q.lfp")
+        self.assertIn("declared more than once", self.lfdb("confirm", "--predicate", "A", "--with", "provable f", status=3))
+        self.lfdb("audit", "q", "--deny", "assumed", status=1)
+        for shadow, denied in (("", {}), ("t : type.", {"shadow": 1})):
+            self.check(f"{shadow} q = %unlock (by a).", "--base", "own", "--oracle", "A=closed t", name="q.lfp")
+            self.assertEqual(self.json("audit", "q", "--deny", "all", status=len(denied))["denied"], denied)
+        self.check("t : type. q = %unlock (by a). %block t : block {x : t}.", "--base", "own", "--oracle", "A=closed t", name="q.lfp")
+        self.assertEqual(self.json("audit", "q", "--deny", "all", status=1)["denied"], {"stale": 1})
+
     def test_a_proof_confirms_only_if_it_rests_on_nothing(self):
         self.check("t : type. a : t. b : t. f : t -> type. fb : f b. %predicate A = assume. by : {x} %lock A x f x.", "--library", "own")
         for text, reason in (("%clause q : f a = %unlock (by a).", "`q`, which relies on a verdict"),
                              ("q : f a = %unlock (by a). r = q. %clause s : f a = r.", "`q`, which relies on a verdict"),
-                             ("q : f a = %unlock (by a). axiom : f a.", "the postulate `axiom`"),
+                             ("q : f a = %unlock (by a). axiom : f a.", "the axiom `axiom`"),
                              ("q : f b = %unlock (by b).", "")):
             self.check(text, "--base", "own", name="q.lfp")
             said = self.lfdb("confirm", "--predicate", "A", "--with", "provable f")
