@@ -1,7 +1,5 @@
 #include "check/file_session.h"
 
-#include <future>
-
 #include <absl/cleanup/cleanup.h>
 #include <fmt/core.h>
 
@@ -18,18 +16,25 @@ namespace {
 // The bytes of source from which a thread pays for itself.
 constexpr std::uint32_t kLongStatement = 32 << 10;
 
-// No constant may be added, and no handle invalidated, until the result is taken or destroyed.
-std::future<PackedProof> pack_proof_aside(const Elaborated& elaborated,
-                                          const Signature& signature) {
-  return std::async(std::launch::async, [&, terms = signature.terms().view()] {
-    PackedProof proof;
-    run_on_deep_stack([&] {
-      Packer packer(signature, *terms);
-      proof = pack_proof(elaborated, packer);
-    });
-    return proof;
-  });
-}
+// Packs a proof on another thread. Meanwhile no constant may be added, and no handle invalidated.
+class PackingAside {
+ public:
+  PackingAside(const Elaborated& elaborated, const Signature& signature)
+      : terms_(signature.terms().view()), thread_([&] {
+          Packer packer(signature, *terms_);
+          proof_ = pack_proof(elaborated, packer);
+        }) {}
+
+  PackedProof take() {
+    thread_.join();
+    return std::move(proof_);
+  }
+
+ private:
+  std::unique_ptr<const Terms> terms_;
+  PackedProof proof_;
+  DeepThread thread_;
+};
 
 Namespace namespace_of(Role role) {
   return role == Role::Predicate ? Namespace::Predicates : Namespace::Constants;
@@ -185,14 +190,14 @@ std::vector<Receipt> FileSession::run_kernel(const Elaborated& elaborated, Span 
 }
 
 ConstantId FileSession::declare(const StatementKey& key, const Elaborated& elaborated, Span span) {
-  std::future<PackedProof> packing;
+  std::optional<PackingAside> packing;
   if (state_.options.has_helpers() && elaborated.declaration.role == Role::Theorem &&
       span.end - span.begin >= kLongStatement)
-    packing = pack_proof_aside(elaborated, environment_.signature);
+    packing.emplace(elaborated, environment_.signature);
   const std::vector<Receipt> receipts = run_kernel(elaborated, span);
   state_.memo.flush();
   CheckedRecord record = checked_record(
-      elaborated, packing.valid() ? packing.get() : pack_proof(elaborated, state_.library.packer),
+      elaborated, packing ? packing->take() : pack_proof(elaborated, state_.library.packer),
       environment_.signature, state_.library.packer);
   record.key = stored_key(key);
   record.wording = static_cast<std::int64_t>(key.wording.prefix());

@@ -1,24 +1,22 @@
 #include "parallel/backlog.h"
 
-#include "term/limits.h"
-
 namespace lfdb {
 
 Backlog::~Backlog() {
-  if (!thread_.joinable()) return;
+  if (!thread_) return;
   {
     const std::lock_guard lock(mutex_);
     stopping_ = true;
   }
   changed_.notify_all();
-  thread_.join();
+  thread_.reset();
 }
 
 void Backlog::add(std::function<void()> task) {
-  if (!thread_.joinable()) {
-    thread_ = std::thread([this] {
+  if (!thread_) {
+    thread_.emplace([this] {
       try {
-        run_on_deep_stack([this] { work(); });
+        work();
       } catch (...) {
         const std::lock_guard lock(mutex_);
         failure_ = std::current_exception();

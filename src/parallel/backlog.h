@@ -6,7 +6,9 @@
 #include <exception>
 #include <functional>
 #include <mutex>
-#include <thread>
+#include <optional>
+
+#include "term/limits.h"
 
 namespace lfdb {
 
@@ -31,7 +33,7 @@ class Backlog {
   std::deque<std::function<void()>> tasks_;  // the first is in hand
   std::exception_ptr failure_;
   bool stopping_ = false;
-  std::thread thread_;
+  std::optional<DeepThread> thread_;
 };
 
 }  // namespace lfdb

@@ -2,8 +2,7 @@
 
 #include <algorithm>
 #include <atomic>
-#include <future>
-#include <vector>
+#include <deque>
 
 #include "term/limits.h"
 
@@ -20,11 +19,9 @@ void for_each_in_parallel(std::size_t count, unsigned threads,
       throw;
     }
   };
-  std::vector<std::future<void>> workers;
-  while (workers.size() < std::min<std::size_t>(threads, count)) {
-    workers.push_back(std::async(std::launch::async, [&] { run_on_deep_stack(take_turns); }));
-  }
-  for (std::future<void>& worker : workers) worker.get();
+  std::deque<DeepThread> workers;
+  while (workers.size() < std::min<std::size_t>(threads, count)) workers.emplace_back(take_turns);
+  for (DeepThread& worker : workers) worker.join();
 }
 
 }  // namespace lfdb

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <stdexcept>
 
 namespace lfdb {
@@ -17,14 +18,30 @@ namespace detail {
 [[noreturn]] void stack_exhausted();
 }  // namespace detail
 
-// Every recursive traversal calls this. It watches only inside `run_on_deep_stack`.
+// Every recursive traversal calls this. It watches only inside a `DeepThread`.
 inline void guard_stack() {
   if (reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0)) < detail::stack_floor) {
     detail::stack_exhausted();
   }
 }
 
-// Runs `work` to its end on a stack of its own and passes on whatever it throws.
-void run_on_deep_stack(const std::function<void()>& work);
+// A thread with such a stack. Destroying it waits for it too.
+class DeepThread {
+ public:
+  explicit DeepThread(std::function<void()> work);
+  DeepThread(const DeepThread&) = delete;
+  DeepThread& operator=(const DeepThread&) = delete;
+  ~DeepThread();
+
+  // Once at most. Passes on whatever the work has thrown.
+  void join();
+
+ private:
+  class Stack;
+  struct Job;
+  std::unique_ptr<Job> job_;
+};
+
+inline void run_on_deep_stack(const std::function<void()>& work) { DeepThread(work).join(); }
 
 }  // namespace lfdb
