@@ -26,7 +26,7 @@ ok : nat -> type. %predicate P. rule : {n} %lock P n ok n.
 ORACLE = """import json, os, sys, time
 for line in sys.stdin:
     q = json.loads(line)
-    with open("asked.log", "a") as log:
+    with open(os.environ.get("ASKED_LOG", "asked.log"), "a") as log:
         log.write(line)
     reply = {"id": q["id"], "verdict": "holds"}
     %s

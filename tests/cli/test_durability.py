@@ -26,9 +26,9 @@ class Interruptions(Case):
         self.copy_database("lfdb.db", "old.db")
         self.write("a.lfp", NEW)
 
-    def survivors(self):
+    def survivors(self, log_name="asked.log"):
         """The size of the snapshot, once the database has been found whole."""
-        log = self.folder / "asked.log"
+        log = self.folder / log_name
         asked = log.read_text().count("\n") if log.exists() else 0
         log.unlink(missing_ok=True)
         verified = self.json("verify")
@@ -44,11 +44,13 @@ class Interruptions(Case):
         hits = 0
         for attempt in range(20 * points):
             self.copy_database("old.db", "lfdb.db")
-            with self.start("check") as process:
+            # An oracle outlives a killed check, and may log its question during the next attempt.
+            log_name = f"asked-{attempt}.log"
+            with self.start("check", env={**os.environ, "ASKED_LOG": log_name}) as process:
                 time.sleep(duration * (attempt * 0.618 % 1))
                 process.send_signal(number)
             hits += process.returncode == -number
-            self.survivors()
+            self.survivors(log_name)
             if attempt % 10 == 0:
                 self.assertEqual(self.json("check")["declarations"], SIZES[1])
                 self.asked()
