@@ -86,15 +86,20 @@ void write_opinions(const Opinions& opinions, bool all) {
 // A proof may rest on something that keeps audits from counting it, and this must agree with them.
 void discount_proofs(Database& database, const LibraryRow& row, const MemoOptions& options,
                      Opinions& opinions) {
+  const auto holds_here = [&](const Opinion& opinion) {
+    return opinion.library == row.name && opinion.outcome == Outcome::Holds;
+  };
+  if (std::ranges::none_of(opinions.list, holds_here)) return;
   Library library(database, row);
   Graph graph(library);
   LibraryCurrency currency(options, library);
   Auditor auditor(graph, currency);
   for (Opinion& opinion : opinions.list) {
-    if (opinion.library != row.name || opinion.outcome != Outcome::Holds) continue;
+    if (!holds_here(opinion)) continue;
     const AuditedVerdict& audited = auditor.describe(opinion.verdict);
+    if (audited.is_confirmed()) continue;
     for (const VerdictRow& stored : audited.opinions) {
-      if (audited.is_confirmed() || stored.outcome == Outcome::Holds) continue;
+      if (stored.outcome == Outcome::Holds) continue;
       opinion.outcome = Outcome::Unknown;
       opinion.evidence = stored.evidence;
     }

@@ -11,19 +11,13 @@ namespace lfdb::cli {
 namespace {
 
 void warn_if_outdated(Database& database, const LibraryRow& row) {
-  const std::string& name = row.name;
-  if (!row.unfinished.empty()) {
-    write_warning(fmt::format(
-        "the last check of `{}` is still running or was stopped ({}); this is its last good "
-        "snapshot, {}",
-        name, row.unfinished, *row.snapshot));
-  } else if (!row.failed.empty()) {
-    write_warning(
-        fmt::format("the last check of `{}` failed ({}); this is its last good snapshot, {}", name,
-                    row.failed, *row.snapshot));
+  if (const bool has_ended = row.unfinished.empty(); !has_ended || !row.failed.empty()) {
+    write_warning(fmt::format("the last check of `{}` {} ({}); this is its last good snapshot, {}",
+                              row.name, has_ended ? "failed" : "is still running or was stopped",
+                              has_ended ? row.failed : row.unfinished, *row.snapshot));
   }
   if (const std::optional<std::string> base = changed_base(database, row))
-    write_warning(fmt::format("`{}` rests on an older snapshot of its base `{}`", name, *base));
+    write_warning(fmt::format("`{}` rests on an older snapshot of its base `{}`", row.name, *base));
 }
 
 }  // namespace
