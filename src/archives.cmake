@@ -1,5 +1,5 @@
 # lfdb_link_archives(PROGRAM library...) links the C++ runtime statically, and each imported library
-# that has an archive beside it. Loading them would take longer than a check of unchanged files.
+# that has an archive beside it. Loading them would double the time that it takes to start.
 #
 # The components name the shared libraries, which the C++ API needs. So the archives go between the
 # two on the command line, and the linker drops the shared ones that have become needless.
