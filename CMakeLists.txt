@@ -1,5 +1,8 @@
 cmake_minimum_required(VERSION 3.25)
-project(lfdb VERSION 0.1.0 LANGUAGES C CXX
+# The minor version is the database format's, which counts the migrations.
+file(GLOB migrations CONFIGURE_DEPENDS migrations/*.sql)
+list(LENGTH migrations format)
+project(lfdb VERSION 0.${format}.0 LANGUAGES C CXX
         DESCRIPTION "A persistent proof database for LF with locks")
 
 include(GNUInstallDirs)
@@ -45,6 +48,7 @@ endif()
 
 find_package(absl REQUIRED)
 find_package(Boost 1.74 REQUIRED COMPONENTS program_options)
+find_package(cereal REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(OpenSSL REQUIRED COMPONENTS Crypto)

@@ -1,6 +1,6 @@
 -- The tables of an lfdb database. docs/storage.md explains how they fit together.
 --
--- Rows from `pack` to `claim_family` are content: they never change, and libraries share them.
+-- Rows from `pack` to `claim_relies` are content: they never change, and libraries share them.
 -- Times are UTC, in ISO 8601.
 
 -- A DAG of terms. The hash covers the addresses of its roots.
@@ -151,7 +151,7 @@ CREATE TABLE note (
 -- What a unit adds to the metatheory. A unit has none if its claims were not tried.
 CREATE TABLE theory (
   unit_id    INTEGER PRIMARY KEY REFERENCES unit,
-  conditions BLOB NOT NULL,  -- what its claims read of earlier files; empty if it is never reused
+  conditions BLOB NOT NULL,  -- what its claims read of earlier files; empty if it was merged in
   journal    BLOB NOT NULL   -- its subordinations, and its claims as structure
 ) STRICT;
 
@@ -183,6 +183,14 @@ CREATE TABLE claim_family (
   PRIMARY KEY (claim_id, constant_id)
 ) STRICT, WITHOUT ROWID;
 CREATE INDEX claim_family_by_constant ON claim_family (constant_id);
+
+-- The verdicts that the statement of a claim used itself, such as those in a query's solutions.
+CREATE TABLE claim_relies (
+  claim_id   INTEGER NOT NULL REFERENCES claim,
+  verdict_id INTEGER NOT NULL REFERENCES verdict,
+  PRIMARY KEY (claim_id, verdict_id)
+) STRICT, WITHOUT ROWID;
+CREATE INDEX claim_relies_by_verdict ON claim_relies (verdict_id);
 
 CREATE TABLE library (
   id          INTEGER PRIMARY KEY,

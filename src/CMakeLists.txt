@@ -14,16 +14,17 @@ lfdb_component(src/import USES lfdb_analysis lfdb_source)
 # A precompiled header loses Abseil's pragmas, and GCC then warns falsely of this one's vectors.
 lfdb_component(src/elab STANDALONE USES lfdb_import)
 lfdb_component(src/print USES lfdb_import nlohmann_json::nlohmann_json)
-lfdb_component(src/store USES lfdb_import lfdb_parallel SQLiteCpp SQLite::SQLite3 Boost::headers)
+lfdb_component(src/store USES lfdb_import lfdb_parallel SQLiteCpp SQLite::SQLite3 Boost::headers
+               cereal::cereal)
 lfdb_component(src/oracle USES lfdb_elab lfdb_print)
-lfdb_component(importers/twelf USES lfdb_elab)
-lfdb_component(importers/lfsc USES lfdb_oracle)
-lfdb_component(src/memo USES lfdb_lfsc lfdb_store lfdb_twelf lfdb_version)
+lfdb_component(src/memo USES lfdb_oracle lfdb_store lfdb_version)
 lfdb_component(src/metatheory STANDALONE USES lfdb_print lfdb_store)
-lfdb_component(src/check USES lfdb_memo lfdb_metatheory)
+add_subdirectory(${PROJECT_SOURCE_DIR}/importers importers)
+lfdb_component(src/reuse USES lfdb_memo lfdb_metatheory)
+lfdb_component(src/check USES lfdb_reuse)
 lfdb_component(src/verify USES lfdb_metatheory lfdb_version)
 lfdb_component(src/datalog USES lfdb_source)
-lfdb_component(src/query USES lfdb_datalog lfdb_twelf lfdb_verify)
+lfdb_component(src/query USES lfdb_datalog lfdb_verify)
 lfdb_component(src/report USES lfdb_query)
 lfdb_component(src/server USES lfdb_check lfdb_query)
 lfdb_component(src/cli USES lfdb_report lfdb_server Boost::program_options)
@@ -37,7 +38,8 @@ endforeach()
 target_compile_definitions(lfdb_cli PRIVATE LFDB_VERSION="${PROJECT_VERSION}")
 
 file(GLOB_RECURSE checker_sources CONFIGURE_DEPENDS term/* kernel/* analysis/* source/* import/*
-     elab/* oracle/* memo/* metatheory/* check/* store/checked_record.* ${PROJECT_SOURCE_DIR}/importers/*)
+     elab/* oracle/* memo/* metatheory/* reuse/* check/* print/* store/checked_record.*
+     ${PROJECT_SOURCE_DIR}/importers/*)
 set(digest_header ${PROJECT_BINARY_DIR}/embedded/generated/checker_digest.h)
 add_custom_command(OUTPUT ${digest_header} DEPENDS ${checker_sources} VERBATIM
   COMMAND ${CMAKE_COMMAND} "-DSOURCES=${checker_sources}" -DOUTPUT=${digest_header}
@@ -58,7 +60,7 @@ if(MIMALLOC_LIBRARY AND NOT LFDB_SANITIZE)
   target_link_libraries(lfdb PRIVATE ${MIMALLOC_LIBRARY})
   target_compile_definitions(lfdb PRIVATE LFDB_MIMALLOC)
 endif()
-target_link_libraries(lfdb PRIVATE lfdb_cli)
+target_link_libraries(lfdb PRIVATE lfdb_cli lfdb_languages)
 set_target_properties(lfdb PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # The public interface: one header, over a shared library that exports nothing else.
@@ -66,7 +68,7 @@ add_library(lfdb_api SHARED api/project.cpp)
 add_library(lfdb::lfdb ALIAS lfdb_api)
 target_sources(lfdb_api PUBLIC FILE_SET HEADERS BASE_DIRS api FILES api/lfdb/lfdb.h)
 target_compile_features(lfdb_api PUBLIC cxx_std_17)
-target_link_libraries(lfdb_api PRIVATE lfdb_check lfdb_query)
+target_link_libraries(lfdb_api PRIVATE lfdb_check lfdb_languages lfdb_query)
 target_precompile_headers(lfdb_api REUSE_FROM lfdb_precompiled)
 target_link_options(lfdb_api PRIVATE LINKER:--exclude-libs,ALL)
 set_target_properties(lfdb_api PROPERTIES OUTPUT_NAME lfdb EXPORT_NAME lfdb

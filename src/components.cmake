@@ -39,6 +39,36 @@ function(lfdb_component folder)
   endif()
 endfunction()
 
+# lfdb_language(NAME USES library...) builds the component importers/NAME.
+macro(lfdb_language name)
+  lfdb_component(importers/${name} ${ARGN})
+  list(APPEND languages ${name})
+endmacro()
+
+# Builds lfdb_languages, which defines the list of import/language.h. Only programs link it, so no
+# component can come to know a language in any other way.
+function(lfdb_list_languages)
+  list(GET languages 0 native)
+  list(TRANSFORM languages REPLACE ".+" "#include \"\\0/language.h\"\n" OUTPUT_VARIABLE includes)
+  list(TRANSFORM languages REPLACE ".+" "&\\0::language(), " OUTPUT_VARIABLE items)
+  string(JOIN "" includes ${includes})
+  string(JOIN "" items ${items})
+  file(CONFIGURE OUTPUT languages.cpp @ONLY CONTENT [[
+@includes@
+namespace lfdb {
+const NativeLanguage& native_language() { return @native@::language(); }
+std::span<const Language* const> languages() {
+  static const auto all = std::to_array<const Language*>({@items@});
+  return all;
+}
+}  // namespace lfdb
+]])
+  add_library(lfdb_languages OBJECT ${CMAKE_CURRENT_BINARY_DIR}/languages.cpp)
+  list(TRANSFORM languages PREPEND lfdb_)
+  target_link_libraries(lfdb_languages PUBLIC ${languages})
+  target_precompile_headers(lfdb_languages REUSE_FROM lfdb_precompiled)
+endfunction()
+
 # lfdb_embed(NAME SYMBOL pattern...) writes generated/NAME.h, in which SYMBOL is an array with the
 # text of each file, in order of name.
 function(lfdb_embed name symbol)

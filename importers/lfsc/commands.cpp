@@ -81,7 +81,7 @@ void Command::mark_failed() {
 void Command::take_new_name(Namespace space) {
   const std::uint32_t position = cursor_.position();
   const std::string_view name = cursor_.name("a name").text;
-  const Binding old = session_.names.resolve(name, space);
+  const Binding old = environment_.scope.lookup(name, space);
   bool is_taken = space == Namespace::Constants && builtin_named(name) != Term::None;
   if (old.state == Binding::State::Constant) {
     const std::uint32_t id = index_of(old.id);
@@ -118,7 +118,7 @@ Term Command::with_trust(Term type) {
     session_.directives.note(trust, NoteKind::Oracle,
                              session_.directives.default_oracle("assume", {}, statement_.span));
   }
-  predicates_.push_back(trust);
+
   const std::function<Term(Term)> locked = [&](Term written) {
     const Term conclusion = head_normal(environment_.signature, written);
     if (conclusion != written)
@@ -158,7 +158,8 @@ void Command::check() {
   std::string name;
   do {
     name = fmt::format("{}{}", kCheckStem, ++file_.last_check);
-  } while (session_.names.resolve(name, Namespace::Constants).state != Binding::State::Undeclared);
+  } while (environment_.scope.lookup(name, Namespace::Constants).state !=
+           Binding::State::Undeclared);
   result_.declaration.name = name_ = name;
   if (is_reused_unread()) return;
   Typed body;
@@ -224,7 +225,7 @@ ConstantId Command::declare_condition(std::string_view stem, const std::string& 
   if (known == nullptr || *known != note)
     session_.directives.note(id = session_.declarations.declare_predicate(name, statement_.span),
                              NoteKind::Code, note);
-  return predicates_.emplace_back(id);
+  return id;
 }
 
 // A side condition may declare a predicate, so a statement that has one must be read.
@@ -250,25 +251,18 @@ StatementKey Command::key(std::string_view name) {
                               statement_.tokens.size() * sizeof(std::uint32_t)}));
   for (const Word& word : statement_.words) hasher.text(word.text);
   for (const auto& [token, reason] : statement_.reasons) hasher.number(token).text(reason);
-  const Address wording = hasher.finish();
 
-  hasher.address(wording);
+  // The key covers what has been looked up, so these need no conditions.
   const bool has_code = statement_.has_side_condition();
+  const Scope& scope = environment_.scope;
   for (const Word& word : statement_.words) {
     if (!word.is_name()) continue;
-    const Binding binding = session_.names.resolve(word.text, Namespace::Constants);
-    session_.names.describe(binding, hasher);
-    if (has_code)
-      session_.names.describe(session_.names.resolve(word.text, Namespace::Predicates), hasher);
-    if (binding.state == Binding::State::Constant &&
-        environment_.signature[binding.id].role == Role::Family) {
-      session_.names.describe(
-          session_.names.resolve(conditions_name(word.text), Namespace::Constants), hasher);
-    }
+    const ConstantId id = scope.lookup(word.text).id;
+    if (has_code) scope.lookup(word.text, Namespace::Predicates);
+    if (id != ConstantId::None && environment_.signature[id].role == Role::Family)
+      scope.lookup(conditions_name(word.text));
   }
-  for (const ConstantId id : predicates_)
-    session_.names.describe({Binding::State::Constant, id}, hasher);
-  return {hasher.finish(), wording};
+  return session_.declarations.key_for(hasher.finish());
 }
 
 }  // namespace lfdb::lfsc

@@ -61,7 +61,6 @@ class Command {
   Namespace space_ = Namespace::Constants;
   Elaborated result_;
   Elaborator elaborator_;
-  std::vector<ConstantId> predicates_;  // those that it uses without naming them
   std::optional<StatementKey> unread_key_;
 };
 

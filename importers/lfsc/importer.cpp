@@ -15,8 +15,7 @@ class LfscImporter final : public Importer {
             [this](std::string_view name, Namespace space) { return resolve(name, space); },
             [this](std::string_view stem, const std::string& note) {
               return command_->declare_condition(stem, note);
-            },
-            [this](ConstantId program) { session_.names.depend_on_default(program); }} {}
+            }} {}
 
   void import(std::string_view text, std::uint32_t begin) override {
     const std::uint32_t first = session_.environment.signature.size();
@@ -48,7 +47,7 @@ class LfscImporter final : public Importer {
 
  private:
   ConstantId resolve(std::string_view name, Namespace space) {
-    const Binding binding = session_.names.resolve(name, space);
+    const Binding binding = session_.environment.scope.lookup(name, space);
     if (binding.state == Binding::State::Failed) throw DependsOnFailure();
     return binding.id;
   }

@@ -141,9 +141,11 @@ void read_solve(Reader& reader) {
   Syntax* goal = reader.terms.term();
   cursor.expect_end();
 
+  std::vector<StatementKey> keys;
+  while (keys.size() <= definitions.size()) keys.push_back(reader.key(keys.size()));
   std::size_t done = 0;
   while (done <= definitions.size() &&
-         session.declarations.reuse(reader.key(done), reader.span) != ConstantId::None) {
+         session.declarations.reuse(keys[done], reader.span) != ConstantId::None) {
     ++done;
   }
   if (done > definitions.size()) return;
@@ -153,12 +155,11 @@ void read_solve(Reader& reader) {
   const Search::Result result = search.next();
   if (result == Search::Result::NoMoreProofs) throw Problem(goal->span, "this goal has no proof");
   if (result == Search::Result::OutOfFuel) throw out_of_fuel(session, goal->span);
-  for (const ConstantId family : search.families()) session.names.depend_on_clauses(family);
+
   for (; done < definitions.size(); ++done) {
-    session.declarations.declare(reader.key(done), query.definition(done), reader.span);
+    session.declarations.declare(keys[done], query.definition(done), reader.span);
   }
-  session.declarations.declare(reader.key(done), query.proof(search, name, reader.span),
-                               reader.span);
+  session.declarations.declare(keys[done], query.proof(search, name, reader.span), reader.span);
 }
 
 }  // namespace lfdb::twelf

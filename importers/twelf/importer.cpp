@@ -91,8 +91,9 @@ class TwelfImporter final : public Importer {
     // shadows.
     std::vector<Token>& tokens = statement_.tokens;
     resolve_names(tokens, [&](const Token& token, std::string_view name, Namespace space) {
-      return is_declared_name(tokens, &token - tokens.data()) ? Binding{}
-                                                              : session_.names.resolve(name, space);
+      return is_declared_name(tokens, &token - tokens.data())
+                 ? Binding{}
+                 : session_.environment.scope.lookup(name, space);
     });
     arena_.clear();
     Reader reader(session_, elaborator_, statement_, arena_);

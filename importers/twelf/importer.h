@@ -6,18 +6,14 @@
 #pragma once
 
 #include "elab/elaborator.h"
-#include "import/session.h"
+#include "import/language.h"
 
 namespace lfdb::twelf {
 
 std::unique_ptr<Importer> make_importer(Session& session);
 
-using Lookup = std::function<Binding(std::string_view name, Namespace)>;
-
-// Parses a term that makes up all of `text`, under a Lambda for each of `variables`. The result
-// points into `text`, `variables` and `arena`. `lookup`, if given, replaces the scope's. Throws
-// `Problem`.
+// As `NativeLanguage::parse_term`.
 Syntax* parse_term(std::string_view text, std::span<const std::string> variables,
-                   const Scope& scope, Arena& arena, const Lookup& lookup = {});
+                   const Scope& scope, Arena& arena, const Lookup& lookup);
 
 }  // namespace lfdb::twelf

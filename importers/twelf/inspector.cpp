@@ -1,5 +1,8 @@
 #include "twelf/inspector.h"
 
+#include <fmt/core.h>
+
+#include "print/problem_printer.h"
 #include "twelf/term_parser.h"
 
 namespace lfdb::twelf {
@@ -23,8 +26,7 @@ std::vector<Written> read_parts(Cursor& cursor, TermParser& parser) {
   return parts;
 }
 
-}  // namespace
-
+// `offset` is where the token starts in the statement. The result points into its text.
 std::optional<Elaborator::Finding> inspect(std::string_view text, std::uint32_t offset,
                                            const Environment& environment, const Lookup& lookup) {
   Statement statement;
@@ -44,6 +46,34 @@ std::optional<Elaborator::Finding> inspect(std::string_view text, std::uint32_t 
   } catch (const Problem&) {
     return std::nullopt;
   }
+}
+
+}  // namespace
+
+std::vector<std::string> describe(const Inspection& asked) {
+  const Mention& mention = asked.file.outline().mentions[asked.mention];
+  const Span statement = asked.file.statement_of(asked.mention).span;
+  const std::optional<Elaborator::Finding> finding =
+      inspect(asked.file.text(statement), mention.span.begin - statement.begin, asked.environment,
+              asked.lookup);
+  if (!finding) return {};
+  const auto printed = print_exhibits(asked.environment, finding->exhibits);
+  const std::string& type = printed.front().second;
+  const std::string& value = printed.back().second;
+  if (mention.kind == Mention::Kind::Unlock) {
+    return {fmt::format("{} `%lock {} {}`",
+                        asked.is_accepted ? "no oracle is asked: this is guarded by" : "this opens",
+                        asked.environment.signature[finding->predicate].name,
+                        printed.size() == 1 ? fmt::format("{{_ : {}}}", type)
+                                            : fmt::format("({} : {})", value, type))};
+  }
+  const std::string_view name = asked.file.name(asked.mention);
+  std::vector<std::string> paragraphs = {name == "_" && !value.starts_with('?')
+                                             ? fmt::format("_ = {} : {}", value, type)
+                                             : fmt::format("{} : {}", name, type)};
+  if (!finding->is_complete)
+    paragraphs.emplace_back("% as far as it was known when the error was met");
+  return paragraphs;
 }
 
 }  // namespace lfdb::twelf

@@ -66,7 +66,7 @@ void read_smt_mapping(Reader& reader) {
   if (constant.role == Role::Theorem)
     throw Problem(reader.span, fmt::format("`{}` is opaque, and has the meaning of its definition",
                                            constant.name));
-  if (const std::string* earlier = reader.session.names.smt_mapping(id)) {
+  if (const std::string* earlier = reader.session.environment.scope.note(id, NoteKind::Smt)) {
     if (*earlier == symbol.text) return;
     throw Problem(symbol.span,
                   fmt::format("`{}` means \"{}\" already, and can have only one meaning",

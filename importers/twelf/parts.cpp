@@ -30,18 +30,4 @@ bool is_whole_part(std::string_view text) {
   return Lexer(text).skip_to_full_stop() && text.find("%.") == std::string_view::npos;
 }
 
-std::optional<std::vector<std::string_view>> names_in(std::string_view text) {
-  std::vector<std::string_view> names = {kNumerals};
-  Lexer lexer(text);
-  for (Statement statement; lexer.read(statement);) {
-    for (const Token& token : statement.tokens) {
-      if (token.kind == Token::Kind::Identifier) names.push_back(token.text);
-      for (const std::string_view keyword : {"lock", "unlock", "predicate", "smt"}) {
-        if (token.is(Token::Kind::Keyword, keyword)) return std::nullopt;
-      }
-    }
-  }
-  return names;
-}
-
 }  // namespace lfdb::twelf

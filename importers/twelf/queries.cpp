@@ -58,7 +58,7 @@ class QueryReader {
       if (query.is_settled())
         session.declarations.check(query.proof(search, "_", goal->span), goal->span);
     }
-    for (const ConstantId family : search.families()) session.names.depend_on_clauses(family);
+
     if (found != expected) {
       throw Problem(goal->span,
                     fmt::format("expected {} solutions, found {}{}",

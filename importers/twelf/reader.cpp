@@ -45,12 +45,7 @@ StatementKey Reader::key(std::size_t number) const {
   Hasher hasher;
   hasher.text("twelf").number(number);
   for (const Token& token : tokens) hasher.number(static_cast<int>(token.kind)).text(token.text);
-  const Address wording = hasher.finish();
-  hasher.address(wording);
-  for (const Token& token : tokens) {
-    if (token.kind == Token::Kind::Identifier) session.names.describe(token.binding, hasher);
-  }
-  return {hasher.finish(), wording};
+  return session.declarations.key_for(hasher.finish());
 }
 
 void mention(Claim& claim, ConstantId family) {

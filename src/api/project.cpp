@@ -117,7 +117,7 @@ Project::~Project() = default;
 
 void Project::add_oracle(std::string name, std::uint32_t version, Oracle oracle) {
   // Audits tell an assumption from a verdict by these names.
-  if (name == "assume" || name == "never" || name == "lfsc" || name.empty() ||
+  if (name == "assume" || name == "never" || is_named_after_language(name) || name.empty() ||
       name.find_first_of(" \t:\"'") != std::string::npos) {
     throw Error(fmt::format("an oracle cannot have the name `{}`", name));
   }

@@ -4,27 +4,22 @@
 
 #include "check/file_session.h"
 #include "check/input_reader.h"
-#include "check/unit_reuse.h"
-#include "lfsc/importer.h"
 #include "print/problem_printer.h"
 #include "source/spelling.h"
 #include "store/content_lock.h"
-#include "twelf/importer.h"
-#include "twelf/parts.h"
 
 namespace lfdb {
 namespace {
 
 class LibraryCheck {
  public:
-  LibraryCheck(const CheckOptions& options, Database& database, std::span<const InputFile> files,
-               bool may_excerpt)
+  LibraryCheck(const CheckOptions& options, Database& database, std::span<const InputFile> files)
       : options_(options),
         files_(files),
         inputs_(options, files),
         state_(options, database),
         session_(state_),
-        reuse_(state_, session_.claims(), may_excerpt) {}
+        reuse_(session_.stored_work()) {}
 
   Report check() {
     if (!options_.inputs.base.empty()) inherit(options_.inputs.base);
@@ -33,7 +28,7 @@ class LibraryCheck {
       for (const InputFile& file : files_) {
         session_.for_importer().settings.origin = origin_of(file, &file == &files_.back());
         tell_progress_ = progress_in(file);
-        file.format == Format::Twelf ? check_twelf(file) : check_lfsc(file);
+        check_file(inputs_.next());
         if (options_.checked) options_.checked(file.path, state_.report);
       }
     } catch (const InputError&) {
@@ -46,7 +41,7 @@ class LibraryCheck {
     require_trusted_rules();
     if (!files_.empty()) warn_of_idle_bindings(files_.back());
     conclude();
-    state_.report.loaded = state_.library.environment.signature.size();
+
     if (options_.keeps_failed_units) state_.report.units.assign(units_.begin(), units_.end());
     return std::move(state_.report);
   }
@@ -58,9 +53,10 @@ class LibraryCheck {
     state_.library.environment.reserve(size_of_library(state_.library.database, base));
     for (PlacedUnit& placed :
          state_.library.load_base(base, [this](RowId unit, const Summary&summary) {
-           state_.count_reused(summary);
+           state_.report.reused += summary.declarations.size();
+           state_.count(summary.claims, summary.assumed);
            session_.claims().settled().inherit(unit, summary);
-           reuse_.follow(unit);
+           reuse_.inherit(unit);
          })) {
       if (state_.library.earlier.unit_is_tainted(placed.unit)) {
         state_.report.diagnostics.push_back(
@@ -76,7 +72,8 @@ class LibraryCheck {
   }
 
   Origin origin_of(const InputFile& file, bool is_last) const {
-    if (!options_.inputs.expect_proofs()) return Origin::Signature;
+    if (!file.language->is_for_solvers() || !options_.inputs.expect_proofs())
+      return Origin::Signature;
     if (!is_last) return Origin::Extension;
     return file.path == "-" ? Origin::Pipe : Origin::Last;
   }
@@ -89,11 +86,14 @@ class LibraryCheck {
       const Binding binding = environment.scope.lookup(rule);
       if (files_.empty() || binding.state == Binding::State::Failed) continue;
       const bool is_declared = binding.state == Binding::State::Constant;
-      if (is_declared && lfsc::is_trusted_rule(environment.signature, binding.id)) continue;
+      const auto trusts = [&](const Language* language) {
+        return language->is_trusted_rule(environment.signature, binding.id);
+      };
+      if (is_declared && std::ranges::any_of(languages(), trusts)) continue;
       state_.report.diagnostics.push_back(
           {is_declared ? Gravity::Rejected : Gravity::Warning, files_.back().path, 1, 1, 1, 1,
            is_declared ? fmt::format("the steps of `{0}` are not recorded as assumptions; check "
-                                     "the LFSC signature that declares it with --trust-rule {0}",
+                                     "the signature that declares it with --trust-rule {0}",
                                      rule)
                        : fmt::format("--trust-rule names `{}`, which is not declared", rule)});
     }
@@ -125,24 +125,21 @@ class LibraryCheck {
     return tell;
   }
 
-  void check_lfsc(const InputFile& file) {
-    reuse_.catch_up();
+  void check_file(const HashedSource& file) {
+    const std::size_t declarations = state_.report.declarations();
     const Environment& environment = state_.library.environment;
+    if (file.language->is_for_solvers()) reuse_.catch_up();
     const std::uint32_t first = environment.signature.size();
-    std::string bytes = inputs_.bytes_of(file);
-    const Address key = unit_key(file, Address::of(bytes));
-    PlacedUnit& placed = units_.emplace_back(PlacedUnit{inputs_.name_of(file)});
-    const std::optional<UnitReuse::Found> found = reuse_.find(key, {});
-    if (found) place(found->unit);
-    if (!found || !found->warnings.empty()) {
-      const auto source =
-          std::make_shared<const Source>(placed.path, decode_text(std::move(bytes), placed.path));
-      const Span whole{0, static_cast<std::uint32_t>(source->text().size())};
-      found ? repeat_warnings(*found, *source, whole) : read_unit(file.format, source, whole, key);
-    }
+    Cut last;
+    do {
+      units_.push_back({file.source->path(), 0, false, last.lines_so_far,
+                        static_cast<std::uint32_t>(state_.report.declarations() - declarations)});
+      last = check_part(file, last);
+    } while (last.end < file.source->text().size());
+    if (!file.language->is_for_solvers()) return;
     reuse_.catch_up();
     for (std::uint32_t i = first; i < environment.signature.size(); ++i) {
-      if (is_lfsc_check(environment.signature[ConstantId{i}]))
+      if (file.language->is_proof(environment.signature[ConstantId{i}]))
         state_.report.proved.push_back(proved_statement(environment, ConstantId{i}));
     }
   }
@@ -153,71 +150,72 @@ class LibraryCheck {
     std::uint32_t lines_so_far = 0;
   };
 
-  void check_twelf(const InputFile& file) {
-    const HashedSource hashed = inputs_.next_twelf();
-    const std::shared_ptr<const Source>& source = hashed.source;
-    const std::size_t declarations = state_.report.declarations();
-    Cut last;
-    do {
-      units_.push_back({source->path(), 0, false, last.lines_so_far,
-                        static_cast<std::uint32_t>(state_.report.declarations() - declarations)});
-      last = check_part(file, hashed, last);
-    } while (last.end < source->text().size());
-  }
-
   // A stored part ended between statements, so only a new one needs testing. If it fails the test
   // it is made twice as long, which bounds the cost of a long comment.
-  Cut check_part(const InputFile& file, const HashedSource& hashed, Cut last) {
-    const std::uint32_t begin = last.end;
-    const std::shared_ptr<const Source>& source = hashed.source;
-    const std::string_view rest = std::string_view(source->text()).substr(begin);
-    for (std::size_t size = 0;; size = std::min(2 * size, rest.size())) {
-      size += twelf::guess_first_part(rest.substr(size));
-      const std::string_view text = rest.substr(0, size);
-      const Span part{begin, static_cast<std::uint32_t>(begin + size)};
-      const bool is_last = size == rest.size();
-      const Address key = unit_key(file, hashed.digest_of(part), is_last);
-      if (const std::optional<UnitReuse::Found> found = reuse_.find(key, {source, part})) {
-        place(found->unit);
-        repeat_warnings(*found, *source, part);
+  Cut check_part(const HashedSource& file, Cut last) {
+    const Source& source = *file.source;
+    for (std::size_t skipped = 0;;) {
+      const auto [part, digest] = file.part_at(last.end, skipped);
+      const std::string_view text =
+          std::string_view(source.text()).substr(part.begin, part.end - part.begin);
+      const bool is_last = part.end == source.text().size();
+      const Address key = unit_key(*file.language, digest, is_last);
+      if (const std::optional<Reuse::StoredUnit> found = reuse_.find_unit(key)) {
+        place(*found, source, part);
         return {part.end, last.lines_so_far + found->lines};
       }
-      if (is_last || twelf::is_whole_part(text)) {
-        read_unit(file.format, source, part, key);
-        return {part.end, source->line_of(part.end) - 1};
+      if (is_last || file.language->is_whole_part(text)) {
+        const auto draft = std::make_shared<UnitDraft>(*file.language, file.source, part);
+        draft->record.key = key;
+        if (!file.language->is_for_solvers()) draft->record.source = text;
+        read_unit(draft);
+        return {part.end, is_last ? 0 : source.line_of(part.end) - 1};
       }
+      skipped = 2 * text.size();
     }
   }
 
-  void place(RowId reused) {
-    units_.back().unit = reused;
+  void place(const Reuse::StoredUnit& found, const Source& source, Span part) {
+    units_.back().unit = found.id;
     session_.claims().post(
         [placed = units_.back()](ClaimChecker& checker) { checker.place(placed); });
+    store_drafts();
+    state_.report.reused += found.declarations;
+    state_.count(found.claims, found.assumed);
+    for (const auto& [begin, end, message] : found.warnings)
+      state_.report.diagnostics.push_back(
+          locate({{part.begin + begin, part.begin + end}, message, Gravity::Warning}, source));
+    drop_repeated_warning();
   }
 
-  void read_unit(Format format, const std::shared_ptr<const Source>& source, Span part,
-                 const Address& key) {
-    if (!std::exchange(has_found_edit_, true)) mark_unfinished();
-    reuse_.catch_up_for({source, part});
+  void read_unit(const std::shared_ptr<UnitDraft>& draft) {
+    if (!has_found_edit_ && !reuse_.is_always_read(draft->record.key)) mark_unfinished();
+    reuse_.catch_up();
     state_.library.earlier.pause();
     std::function<void(std::uint32_t)> progress;
     if (tell_progress_) {
       progress = [&](std::uint32_t offset) {
-        tell_progress_(offset / static_cast<double>(source->text().size() + 1));
+        tell_progress_(offset / static_cast<double>(draft->source().text().size() + 1));
       };
     }
-    const auto draft = std::make_shared<UnitDraft>(source, part);
-    session_.import(importer_for(format), draft, progress);
-    draft->record.key = key;
-    // An LFSC proof's text is as large as its terms, and says no more.
-    if (format == Format::Twelf)
-      draft->record.source = source->text().substr(part.begin, part.end - part.begin);
+    session_.import(draft, progress);
     drafts_.emplace_back(draft, &units_.back());
     store_complete_drafts();
   }
 
+  // Each unit has its own warning that claims are off, so that none depends on another's.
+  void drop_repeated_warning() {
+    if (session_.claims().obstacle().empty()) return;
+    const std::string warning = session_.claims().settled().warning();
+    std::size_t seen = 0;
+    std::erase_if(state_.report.diagnostics, [&](const Diagnostic& diagnostic) {
+      return diagnostic.headline == warning && seen++ > 0;
+    });
+  }
+
   // The snapshot is now known to be out of date, and readers are told so even if this is killed.
   void mark_unfinished() {
+    has_found_edit_ = true;
     if (options_.keeps_failed_units || !find_library(state_.library.database, options_.library))
       return;
     state_.library.earlier.pause();
@@ -235,10 +233,14 @@ class LibraryCheck {
     for (; !drafts_.empty() && drafts_.front().first->claims.is_complete; drafts_.pop_front()) {
       UnitDraft& draft = *drafts_.front().first;
       draft.finish(state_);
-      reuse_.follow(draft);
+      drop_repeated_warning();
+      if (const std::optional<RowId> same =
+              reuse_.seal(draft.record, draft.has_failed, draft.must_be_read)) {
+        drafts_.front().second->unit = *same;
+        continue;
+      }
       if (draft.has_failed && !options_.keeps_failed_units) continue;
       if (draft.has_failed) draft.record.key = {};
-      draft.record.conditions = UnitBrief::encode(draft.record);
       wrote_ = true;
       const std::size_t size =
           1 + (draft.record.places.size() + draft.record.claims.size()) / 4;  // small rows
@@ -250,33 +252,17 @@ class LibraryCheck {
     }
   }
 
-  // Only the last part of a file may hold its end, `%.`.
-  Address unit_key(const InputFile& file, const Address& digest, bool is_last = true) {
+  // It has every setting that an importer or the prover is given, but for the fuel. Only the last
+  // part of a file may hold a mark of its end.
+  Address unit_key(const Language& language, const Address& digest, bool is_last) {
+    const ImportSettings& settings = session_.for_importer().settings;
     Hasher hasher;
-    hasher.text(options_.checker).text(format_name(file.format)).address(digest);
-    hasher.number(session_.claims().is_on() ? 1 + static_cast<int>(options_.skipped_check) : 0)
+    hasher.text(options_.checker).text(language.name()).address(digest).number(is_last ? 1 : 0);
+    hasher.number(session_.claims().are_proved() ? 1 + static_cast<int>(options_.skipped_check) : 0)
         .text(options_.proves_claims ? session_.claims().obstacle() : "");
-    if (file.format == Format::Twelf)
-      return hasher.number(options_.inputs.run_queries ? 1 : 0).number(is_last ? 1 : 0).finish();
-    for (const std::string& rule : options_.inputs.trusted_rules) hasher.text(rule);
-    return hasher.number(static_cast<int>(session_.for_importer().settings.origin)).finish();
-  }
-
-  void repeat_warnings(const UnitReuse::Found& found, const Source& source, Span part) {
-    store_drafts();
-    for (const auto& [begin, end, message] : found.warnings)
-      state_.report.diagnostics.push_back(
-          locate({{part.begin + begin, part.begin + end}, message, Gravity::Warning}, source));
-  }
-
-  Importer& importer_for(Format format) {
-    std::unique_ptr<Importer>& importer = importers_[format];
-    if (importer == nullptr) {
-      importer = format == Format::Twelf ? twelf::make_importer(session_.for_importer())
-                                         : lfsc::make_importer(session_.for_importer(),
-                                                               state_.memo.bindings().programs());
-    }
-    return *importer;
+    hasher.number(settings.run_queries ? 1 : 0).number(static_cast<int>(settings.origin));
+    for (const std::string& rule : settings.trusted_rules) hasher.text(rule);
+    return hasher.finish();
   }
 
   void conclude() {
@@ -313,8 +299,8 @@ class LibraryCheck {
       units_;  // the writer fills in the new ones, so they outlive it and do not move
   CheckState state_;
   FileSession session_;
-  UnitReuse reuse_;
-  std::map<Format, std::unique_ptr<Importer>> importers_;
+  Reuse& reuse_;
+
   std::deque<std::pair<std::shared_ptr<UnitDraft>, PlacedUnit*>> drafts_;  // not stored yet
   std::function<void(double)> tell_progress_;
   bool has_found_edit_ = false;
@@ -337,7 +323,7 @@ void recall_inputs(CheckOptions& options) {
   const Inputs given = std::exchange(options.inputs, recorded_inputs(*database, *library));
   Inputs& inputs = options.inputs;
   if (!given.base.empty()) inputs.base = given.base;
-  if (given.format) inputs.format = given.format;
+  if (given.format != nullptr) inputs.format = given.format;
   inputs.run_queries |= given.run_queries;
   for (const std::string& rule : given.trusted_rules) {
     if (std::ranges::count(inputs.trusted_rules, rule) == 0) inputs.trusted_rules.push_back(rule);
@@ -345,16 +331,6 @@ void recall_inputs(CheckOptions& options) {
 }
 
 namespace {
-
-// It must be possible to start again unseen, and nothing else may need all the names.
-bool allows_excerpt(const CheckOptions& options, std::span<const InputFile> files) {
-  const auto can_be_read_again = [](const InputFile& file) {
-    return file.is_regular && file.format == Format::Twelf;
-  };
-  return std::ranges::all_of(files, can_be_read_again) && !options.checked && !options.explain &&
-         options.bindings.empty() && options.inputs.base.empty() &&
-         options.inputs.trusted_rules.empty();
-}
 
 Report check_files(const CheckOptions& options) {
   std::vector<std::string> names;
@@ -369,11 +345,7 @@ Report check_files(const CheckOptions& options) {
                                                                   : Database::Access::Modify);
   database.skip_constraints();
   if (!options.writes_at_end) database.keep_few_pages();
-  try {
-    return LibraryCheck(options, database, files, allows_excerpt(options, files)).check();
-  } catch (const ExcerptFallsShort&) {
-    return LibraryCheck(options, database, files, false).check();
-  }
+  return LibraryCheck(options, database, files).check();
 }
 
 }  // namespace

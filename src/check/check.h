@@ -1,6 +1,6 @@
 // `lfdb check`: reuses what still stands, checks the rest, and commits a snapshot if all is well.
 //
-// Each file, or each part of a long one, is first looked for among the stored units by `UnitReuse`.
+// Each file, or each part of a long one, is first looked for among the stored units by `Reuse`.
 // Failing that, its importer reads it through a `FileSession`, which reuses or checks it statement
 // by statement and makes a new unit. What they share is the `CheckState`. The list of units is the
 // snapshot.

@@ -39,15 +39,18 @@ std::map<std::string, std::string> find_files(const CheckOptions& options) {
       continue;
     }
     for (const fs::directory_entry& entry : fs::recursive_directory_iterator(name)) {
-      const std::string extension = extension_of(entry.path());
-      if (!entry.is_directory() &&
-          (extension == ".plf" || extension == ".elf" || extension == ".lfp")) {
+      if (!entry.is_directory() && language_with_extension(entry.path()) != nullptr) {
         add(entry.path(), entry.path().lexically_relative(name));
       }
     }
   }
-  if (files.empty())
-    throw InputError("--each needs a file, or a folder with .plf, .elf or .lfp files");
+  if (files.empty()) {
+    std::vector<std::string_view> known;
+    for (const Language* language : languages())
+      std::ranges::copy(language->extensions(), std::back_inserter(known));
+    throw InputError(fmt::format("--each needs a file, or a folder with files of these kinds: {}",
+                                 fmt::join(known, " ")));
+  }
   return files;
 }
 

@@ -13,19 +13,11 @@ Writer::Pace pace_for(const CheckOptions& options) {
 CheckState::CheckState(const CheckOptions& given, Database& database)
     : options(given), library(database, given.checker, pace_for(given)), memo(given, library) {}
 
-void CheckState::count_claims(const std::array<std::uint32_t, 3>& by_status) {
+void CheckState::count(const std::array<std::uint32_t, 3>& by_status,
+                       std::span<const std::uint64_t> assumed) {
   for (std::size_t i = 0; i < by_status.size(); ++i) report.claims.at(i) += by_status.at(i);
-}
-
-void CheckState::count(const Summary& summary) {
-  count_claims(summary.claims);
-  assumed_.insert(summary.assumed.begin(), summary.assumed.end());
+  assumed_.insert(assumed.begin(), assumed.end());
   report.assumed = assumed_.size();
-}
-
-void CheckState::count_reused(const Summary& summary) {
-  report.reused += summary.declarations.size();
-  count(summary);
 }
 
 }  // namespace lfdb

@@ -11,10 +11,7 @@ class CheckState {
   CheckState(const CheckOptions& given, Database& database);
 
   // Adds a file's claims and assumptions to the report.
-  void count(const Summary& summary);
-  void count_claims(const std::array<std::uint32_t, 3>& by_status);
-  // The same as `count` for a stored file, whose declarations count as reused.
-  void count_reused(const Summary& summary);
+  void count(const std::array<std::uint32_t, 3>& by_status, std::span<const std::uint64_t> assumed);
 
   const CheckOptions& options;
   WorkingLibrary library;

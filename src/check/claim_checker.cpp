@@ -3,8 +3,7 @@
 #include <absl/cleanup/cleanup.h>
 #include <fmt/core.h>
 
-#include "metatheory/record.h"
-#include "twelf/clause_places.h"
+#include "term/limits.h"
 
 namespace lfdb {
 namespace {
@@ -33,7 +32,8 @@ ClaimChecker::ClaimChecker(const CheckOptions& options, LazyLibrary& library)
       is_on_(options.proves_claims && obstacle_.empty()) {}
 
 void ClaimChecker::inherit(RowId unit, const Summary& summary) {
-  if (const std::optional<TheoryRecord> theory = earlier_.theory_of(unit)) return replay(*theory);
+  if (const std::optional<TheoryRecord> theory = earlier_.theory_of(unit))
+    return metatheory::Journal::replay(theory->journal, prover_.theory());
   if (is_on_ && (summary.has_verdicts || summary.claims != decltype(summary.claims){})) {
     is_on_ = false;
     obstacle_ = "those of the base library are not; check the base again";
@@ -49,21 +49,15 @@ void ClaimChecker::inherit(RowId unit, const Summary& summary) {
   }
 }
 
-// With claims off a file keeps no conditions, so it is read again if there are claims to respect.
-bool ClaimChecker::allows_reuse(RowId unit, std::optional<TheoryRecord>& theory) {
-  if (!is_on_) return can_replay();
-  theory = earlier_.theory_of(unit);
-  return theory && metatheory::file_conditions_hold(prover_.theory(), theory->conditions);
-}
-
 void ClaimChecker::begin_unit(std::shared_ptr<UnitDraft> draft) {
   draft_ = std::move(draft);
   paths_.push_back(shown_path(draft_->source().path()));
+  has_warned_ = false;
   prover_.begin_file();
 }
 
 void ClaimChecker::end_unit() {
-  if (is_on_) draft_->claims.theory = TheoryRecord{prover_.file_conditions(), prover_.journal()};
+  if (is_on_) draft_->claims.theory = theory_record(prover_);
   std::exchange(draft_, nullptr)->claims.is_complete = true;
 }
 
@@ -71,10 +65,13 @@ void ClaimChecker::note_any(absl::FunctionRef<std::optional<Problem>()> find, Sp
                             std::uint32_t step) {
   UnitDraft::Claims& claims = draft_->claims;
   try {
-    if (std::optional<Problem> problem = find())
-      claims.problems.emplace_back(step, std::move(*problem));
+    std::optional<Problem> problem = find();
+    if (!problem) return;
+    // The prover's messages have names and places, which are not among the conditions.
+    claims.must_be_read = claims.must_be_read || problem->what() != warning();
+    claims.problems.emplace_back(step, std::move(*problem));
   } catch (const LimitExceeded& limit) {
-    claims.problems.emplace_back(step, problem_at_limit(limit, span));
+    claims.problems.emplace_back(step, problem_at_limit(limit.what(), span));
   } catch (const DependsOnFailure&) {
     ++claims.skipped;
   }
@@ -89,7 +86,9 @@ void ClaimChecker::declare(ConstantId id, const std::string& binder_names, Span 
   note_any([&] { return fault_of(id, span); }, span, step);
 }
 
-void ClaimChecker::claim(Claim claim, Span span, std::uint32_t step) {
+void ClaimChecker::claim(Claim claim, Verdicts verdicts, Span span, std::uint32_t step) {
+  // What a thaw reopens depends on every subordination.
+  if (claim.directive == "thaw" && is_on_) draft_->claims.must_be_read = true;
   std::shared_ptr<ProofRecord> proof;
   note_any([&] { return decide(claim, span, proof); }, span, step);
   UnitRecord::PlacedClaim& placed =
@@ -98,7 +97,8 @@ void ClaimChecker::claim(Claim claim, Span span, std::uint32_t step) {
                                                                  std::move(claim.text),
                                                                  draft_->line_of(span),
                                                                  {},
-                                                                 std::move(proof)});
+                                                                 std::move(proof),
+                                                                 std::move(verdicts)});
   for (const ConstantId family : claim.families)
     placed.families.push_back(environment_.signature[family].address);
 }
@@ -108,10 +108,10 @@ std::optional<Problem> ClaimChecker::fault_of(ConstantId id, Span span) {
     prover_.declare(id);
     return std::nullopt;
   } catch (const metatheory::Failure& failure) {
-    mark_damaged(environment_.scope.family_of(id));
+    prover_.theory().mark_damaged(environment_.scope.family_of(id));
     if (!failure.variable.empty())
-      span = twelf::place_of_variable(draft_->source().text(), span, failure.variable,
-                                      failure.premise);
+      span = draft_->language.place_of_variable(draft_->source().text(), span, failure.variable,
+                                                failure.premise);
     return problem_for(failure, span);
   }
 }
@@ -119,7 +119,7 @@ std::optional<Problem> ClaimChecker::fault_of(ConstantId id, Span span) {
 std::optional<Problem> ClaimChecker::decide(Claim& claim, Span span,
                                             std::shared_ptr<ProofRecord>& proof) {
   if (!is_on_ && options_.proves_claims && !std::exchange(has_warned_, true))
-    return Problem(span, "no claim is checked here, since " + obstacle_, Gravity::Warning);
+    return Problem(span, warning(), Gravity::Warning);
   if (!is_on_ || !claim.assertion) return std::nullopt;
   const bool is_trusted = claim.status == Claim::Status::Assumed;
   metatheory::Fact* fact = nullptr;
@@ -146,8 +146,8 @@ std::optional<Problem> ClaimChecker::decide(Claim& claim, Span span,
   } catch (const metatheory::Failure& failure) {
     if (is_trusted) return std::nullopt;
     const absl::Cleanup spare_the_rest = [&] {
-      if (fact == nullptr || claim.directive == "mode")
-        damaged_.insert(claim.families.begin(), claim.families.end());
+      if (fact != nullptr && claim.directive != "mode") return;
+      for (const ConstantId family : claim.families) prover_.theory().mark_damaged(family);
     };
     return problem_for(failure, span);
   }
@@ -155,7 +155,7 @@ std::optional<Problem> ClaimChecker::decide(Claim& claim, Span span,
 
 std::optional<Problem> ClaimChecker::problem_for(const metatheory::Failure& failure, Span span) {
   if (failure.lacking != ConstantId::None &&
-      (damaged_.contains(failure.lacking) || !lacking_.insert(failure.lacking).second))
+      (prover_.theory().is_damaged(failure.lacking) || !lacking_.insert(failure.lacking).second))
     throw DependsOnFailure();
   Problem problem(span, failure.what());
   problem.missing = failure.missing;
@@ -164,42 +164,21 @@ std::optional<Problem> ClaimChecker::problem_for(const metatheory::Failure& fail
 
 std::shared_ptr<ProofRecord> ClaimChecker::proof_of(const metatheory::Fact& fact,
                                                     const Claim& claim, Span span) {
-  if (std::ranges::any_of(claim.families, [&](ConstantId id) { return damaged_.contains(id); }))
+  // There is no use in what the claim would say of a family that may lack a clause.
+  if (std::ranges::any_of(claim.families, [&](ConstantId id) { return theory().is_damaged(id); }))
     throw DependsOnFailure();
-  metatheory::Theory& theory = prover_.theory();
-  metatheory::RecordWriter statement(environment_.signature);
-  statement.assertion(fact.assertion, false);
-  Hasher hasher;
-  hasher.text(options_.checker)
-      .number(static_cast<int>(options_.skipped_check))
-      .text(statement.finish());
-  for (const metatheory::Block* block : fact.blocks) hasher.address(block->address);
-  const Address key = hasher.finish();
-
-  std::optional<std::string> reason;
-  for (ProofRecord& stored : earlier_.proofs(key)) {
-    std::optional<std::string> change =
-        metatheory::changed_condition(theory, prover_.wording(), stored.conditions);
-    if (!change) return std::make_shared<ProofRecord>(std::move(stored));
-    if (!reason) reason = std::move(change);
-  }
-
-  // The file depends on all that its claims read, even one that stays unchecked.
-  metatheory::Reads of_file = std::exchange(theory.reads, {});
-  const absl::Cleanup restore = [&] {
-    of_file.add(theory.reads);
-    theory.reads = std::move(of_file);
-  };
-  metatheory::Proof proof = prover_.new_proof();
-  prover_.prove(fact, proof);
-  auto record = std::make_shared<ProofRecord>(
-      ProofRecord{key, metatheory::encode_conditions(theory, theory.reads),
-                  metatheory::encode_splits(proof.splits)});
+  const std::string version =
+      fmt::format("{} {}", options_.checker, static_cast<int>(options_.skipped_check));
+  auto [record, reason] = reuse_or_prove(prover_, earlier_, version, fact, [&] {
+    metatheory::Proof proof = prover_.new_proof();
+    prover_.prove(fact, proof);
+    return metatheory::encode_splits(std::move(proof.splits), environment_.signature);
+  });
+  if (reason.empty()) return record;
   draft_->claims.proved.push_back(record);
   if (options_.explain)
     draft_->claims.explanations.push_back(
-        {claim.text, draft_->source().path(), draft_->source().line_of(span.begin),
-         reason.value_or("it is new, or its text or its family changed")});
+        {claim.text, draft_->source().path(), draft_->source().line_of(span.begin), reason});
   return record;
 }
 

@@ -5,11 +5,13 @@
 
 #include "check/options.h"
 #include "check/unit_draft.h"
-#include "metatheory/prover.h"
+#include "reuse/reuse.h"
 #include "store/lazy_library.h"
 #include "store/snapshots.h"
 
 namespace lfdb {
+
+using Verdicts = std::vector<std::shared_ptr<VerdictRecord>>;
 
 class ClaimChecker {
  public:
@@ -19,19 +21,12 @@ class ClaimChecker {
   // check for which it was false.
   bool is_on() const { return is_on_; }
   const std::string& obstacle() const { return obstacle_; }
-  const metatheory::Theory& theory() { return prover_.theory(); }
+  // What the first claim of each unit then says. A check reports only the first.
+  std::string warning() const { return "no claim is checked here, since " + obstacle_; }
+  metatheory::Theory& theory() { return prover_.theory(); }
 
-  // These follow the adding of a stored file's declarations.
+  // Follows the adding of the declarations of a unit of the base.
   void inherit(RowId unit, const Summary& summary);
-  void replay(const TheoryRecord& theory) {
-    metatheory::Journal::replay(theory.journal, prover_.theory());
-  }
-  // False if claims are off, and each new declaration must still respect those of the base.
-  bool can_replay() { return is_on_ || !is_tracking(); }
-  // Whether a stored file's claims would come out the same here. It may set `theory`, to be
-  // replayed.
-  bool allows_reuse(RowId unit, std::optional<TheoryRecord>& theory);
-
   // Says where a stored unit is in this library, for messages.
   void place(const PlacedUnit& placed) { reused_.push_back(placed); }
 
@@ -40,9 +35,7 @@ class ClaimChecker {
   // `step` orders what is found among the unit's other findings. The declaration stands whatever
   // is wrong with it.
   void declare(ConstantId id, const std::string& binder_names, Span span, std::uint32_t step);
-  void claim(Claim claim, Span span, std::uint32_t step);
-  // A statement on the family has failed, so there is no use in what its claims would now say.
-  void mark_damaged(ConstantId family) { damaged_.insert(family); }
+  void claim(Claim claim, Verdicts verdicts, Span span, std::uint32_t step);
 
  private:
   struct Written {
@@ -69,12 +62,12 @@ class ClaimChecker {
   metatheory::Prover prover_;
   std::string obstacle_;  // why it is off, though claims are wanted
   bool is_on_;
-  bool has_warned_ = false;  // of that
+  bool has_warned_ = false;  // of that, in this unit
   std::shared_ptr<UnitDraft> draft_;
   std::vector<std::string> paths_;
   absl::flat_hash_map<ConstantId, Written> written_;  // by this check
   std::vector<PlacedUnit> reused_;
-  absl::flat_hash_set<ConstantId> damaged_;
+
   absl::flat_hash_set<ConstantId> lacking_;  // those whose want of a claim has been reported
 };
 

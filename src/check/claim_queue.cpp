@@ -17,19 +17,21 @@ bool wants_mirror(CheckState& state) {
 }  // namespace
 
 ClaimQueue::ClaimQueue(CheckState& state)
-    : packer_(state.library.packer),
+    : scope_(state.library.environment.scope),
+      packer_(state.library.packer),
       mirror_(wants_mirror(state) ? std::make_unique<Mirror>(state.library.database.path())
                                   : nullptr),
       checker_(state.options, mirror_ != nullptr ? mirror_->library : state.library) {}
 
-void ClaimQueue::post_claim(Claim claim, Span span, std::uint32_t step) {
+void ClaimQueue::post_claim(Claim claim, Verdicts verdicts, Span span, std::uint32_t step) {
   std::string block;
   if (mirror_ != nullptr && claim.assertion && claim.assertion->block != Term::None)
     block = packer_.pack({&claim.assertion->block, 1}).bytes;
-  post([this, own = std::move(claim), block, span, step](ClaimChecker& checker) mutable {
+  post([this, own = std::move(claim), used = std::move(verdicts), block, span,
+        step](ClaimChecker& checker) mutable {
     if (!block.empty())
       own.assertion->block = unpack(block, mirror_->library.environment.signature).front();
-    checker.claim(std::move(own), span, step);
+    checker.claim(std::move(own), std::move(used), span, step);
   });
 }
 

@@ -11,23 +11,30 @@
 
 namespace lfdb {
 
-class ClaimQueue {
+class ClaimQueue final : public Reuse::Claims {
  public:
   explicit ClaimQueue(CheckState& state);
 
   // As the checker's. They change only while a base is inherited, and then there is no mirror.
-  bool is_on() const { return checker_.is_on(); }
+  bool are_proved() const override { return checker_.is_on(); }
   const std::string& obstacle() const { return checker_.obstacle(); }
+  bool lag() const override { return mirror_ != nullptr; }
+  metatheory::Theory& theory() override { return settled().theory(); }
+  void add_unit(const std::string& summary) override {
+    mirror(
+        [summary](LazyLibrary& library) { Summary::decode(summary).add_to(library.environment); });
+  }
 
   // `step` takes the `ClaimChecker`.
   template <typename Step>
   void post(Step step) {
+    const Scope::Watch recorded_by_the_theory(scope_, nullptr);
     if (mirror_ == nullptr) return step(checker_);
     enqueue([this, own = std::move(step)]() mutable { own(checker_); });
   }
-  void post_claim(Claim claim, Span span, std::uint32_t step);
+  void post_claim(Claim claim, Verdicts verdicts, Span span, std::uint32_t step);
   // Every change to the environment must be made to the mirror too, if there is one.
-  bool has_mirror() const { return mirror_ != nullptr; }
+
   template <typename Change>
   void mirror(Change change) {
     if (mirror_ != nullptr) enqueue([this, own = std::move(change)] { own(mirror_->library); });
@@ -50,6 +57,7 @@ class ClaimQueue {
   void enqueue(std::function<void()> step);
   void run(const Steps& steps);
 
+  const Scope& scope_;
   Packer& packer_;
   std::unique_ptr<Mirror> mirror_;
   ClaimChecker checker_;

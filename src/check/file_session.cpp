@@ -4,7 +4,6 @@
 #include <fmt/core.h>
 
 #include "analysis/hidden_premises.h"
-#include "analysis/subterms.h"
 #include "print/declaration_printer.h"
 #include "print/problem_printer.h"
 #include "store/checked_record.h"
@@ -66,29 +65,32 @@ Problem problem_from(const Refusal& refusal, const Elaborated& elaborated, Span 
 FileSession::FileSession(CheckState& state)
     : state_(state),
       environment_(state.library.environment),
-      dependencies_(state.memo.dependencies()),
+
       session_{environment_,
                {state.options.fuel, state.options.inputs.run_queries,
                 state.options.inputs.trusted_rules},
                *this,
                *this,
-               *this,
                *this},
-      claims_(state) {
-  if (state.options.explain)
-    explainer_.emplace(state.library.database, state.options.library, state.options.checker);
-}
+      claims_(state),
+      reuse_({state.options, state.options.library, state.options.explain}, state.library,
+             state.memo, claims_) {}
 
-void FileSession::import(Importer& importer, const std::shared_ptr<UnitDraft>& draft,
+void FileSession::import(const std::shared_ptr<UnitDraft>& draft,
                          const std::function<void(std::uint32_t)>& progress) {
   draft_ = draft.get();
   progress_ = &progress;
-  dependencies_.begin_file();
+  std::unique_ptr<Importer>& importer = importers_[&draft->language];
+  if (importer == nullptr)
+    importer = state_.memo.bindings().frontend(draft->language).make_importer(session_);
+  reuse_.recorder().begin_unit();
+  const Scope::Watch recorded(environment_.scope, &reuse_.recorder());
   claims_.post([draft](ClaimChecker& checker) { checker.begin_unit(draft); });
-  session_.settings.proves_claims = claims_.is_on();
-  importer.import(std::string_view(draft->source().text()).substr(0, draft->part().end),
-                  draft->part().begin);
-  draft->record.conditions = dependencies_.file_conditions();
+  session_.settings.proves_claims = claims_.are_proved();
+  importer->import(std::string_view(draft->source().text()).substr(0, draft->part().end),
+                   draft->part().begin);
+  draft->record.conditions = reuse_.recorder().unit_conditions();
+  draft->must_be_read = !reuse_.recorder().is_complete();
   claims_.post([](ClaimChecker& checker) { checker.end_unit(); });
 }
 
@@ -100,9 +102,9 @@ void FileSession::tidy() {
 
 bool FileSession::run(Span span, const std::function<void()>& work) {
   if (*progress_) (*progress_)(span.begin);
-  dependencies_.begin_statement();
+  reuse_.recorder().begin_statement();
   state_.memo.begin_statement();
-  resolved_.clear();
+
   bool finished = false;
   try {
     work();
@@ -110,21 +112,18 @@ bool FileSession::run(Span span, const std::function<void()>& work) {
   } catch (const Problem& problem) {
     report(problem);
   } catch (const LimitExceeded& limit) {
-    report(problem_at_limit(limit, span));
+    report(problem_at_limit(limit.what(), span));
   } catch (const DependsOnFailure&) {
     ++state_.report.skipped;
     draft_->has_failed = true;
   }
   state_.memo.flush();
+  if (!loose_verdicts_.empty() || has_unjudged_witness_) reuse_.recorder().on_other();
+  loose_verdicts_.clear();
+  has_unjudged_witness_ = false;
   for (const std::string& contradiction : state_.memo.take_contradictions())
     report({span, contradiction});
   return finished;
-}
-
-Binding FileSession::resolve(std::string_view name, Namespace space) {
-  const Binding binding = dependencies_.resolve(name, space);
-  if (explainer_ && space == Namespace::Constants) resolved_.emplace_back(name, binding);
-  return binding;
 }
 
 void FileSession::begin_search(Span span) {
@@ -136,50 +135,42 @@ void FileSession::begin_search(Span span) {
   ++state_.report.oracle_calls;
 }
 
-Address FileSession::stored_key(const StatementKey& key) const {
-  return Hasher().text(state_.options.checker).address(key.meaning).finish();
-}
-
 ConstantId FileSession::reuse(const StatementKey& key, Span span) {
-  obstacle_ = nullptr;
-  for (StoredElaboration& stored : state_.library.earlier.elaborations(stored_key(key))) {
-    const Conditions conditions = Conditions::decode(stored.conditions);
-    if (const char* reason = obstacle(stored, conditions)) {
-      if (obstacle_ == nullptr) obstacle_ = reason;
-      continue;
-    }
-    for (const auto& [kind, subject] : conditions.observations)
-      dependencies_.observe(kind, subject);
-    if (stored.has_verdicts) {
-      draft_->record.summary.has_verdicts = true;
-      std::ranges::copy(state_.library.earlier.assumed_by(stored.ids.derivation),
-                        std::back_inserter(draft_->record.summary.assumed));
-    }
-    ++state_.report.reused;
-    stored.declared.name = stored.name;
-    const ConstantId id =
-        enter(stored.declared, {}, std::make_shared<DeclarationIds>(stored.ids), span);
-    examine(id, stored.binder_names, span);
-    return id;
+  std::optional<StoredElaboration> stored = reuse_.find_statement(key.meaning);
+  if (!stored) return ConstantId::None;
+  if (stored->has_verdicts) {
+    draft_->record.summary.has_verdicts = true;
+    std::ranges::copy(state_.library.earlier.assumed_by(stored->ids.derivation),
+                      std::back_inserter(draft_->record.summary.assumed));
   }
-  return ConstantId::None;
+  ++state_.report.reused;
+  stored->declared.name = stored->name;
+  const ConstantId id =
+      enter(stored->declared, {}, std::make_shared<DeclarationIds>(stored->ids), span);
+  examine(id, stored->binder_names, span);
+  return id;
 }
 
-const char* FileSession::obstacle(const StoredElaboration& stored, const Conditions& conditions) {
-  const Identity& identity = stored.declared.identity;
-  if (environment_.signature.occurrences(identity.content) != identity.occurrence) {
-    return "the number of identical declarations before it changed";
-  }
-  if (state_.options.refresh && !conditions.observations.empty())
-    return "its oracles are asked again";
-  if (!dependencies_.hold(conditions)) return Explainer::changed_conditions(conditions);
-  if (stored.has_verdicts && state_.library.earlier.derivation_is_tainted(stored.ids.derivation)) {
-    return "a verdict that it relied on is revoked or not trusted";
-  }
-  return nullptr;
+void FileSession::check(const Elaborated& elaborated, Span span) {
+  for (const Receipt receipt : run_kernel(elaborated, span))
+    loose_verdicts_.push_back(state_.memo.verdict(receipt));
+}
+
+void FileSession::claim(Claim claim, Span span) {
+  for (const std::shared_ptr<VerdictRecord>& verdict : loose_verdicts_) count_verdict(*verdict);
+  claims_.post_claim(std::move(claim), std::exchange(loose_verdicts_, {}), span,
+                     draft_->next_step());
+}
+
+void FileSession::count_verdict(const VerdictRecord& verdict) {
+  Summary& summary = draft_->record.summary;
+  summary.has_verdicts = true;
+  if (verdict.outcome == Outcome::Assumed)
+    summary.assumed.push_back(verdict.key.judgement.prefix());
 }
 
 std::vector<Receipt> FileSession::run_kernel(const Elaborated& elaborated, Span span) {
+  has_unjudged_witness_ = false;
   state_.memo.set_asker(&elaborated);
   const absl::Cleanup forget = [this] { state_.memo.set_asker(nullptr); };
   try {
@@ -199,9 +190,9 @@ ConstantId FileSession::declare(const StatementKey& key, const Elaborated& elabo
   CheckedRecord record = checked_record(
       elaborated, packing ? packing->take() : pack_proof(elaborated, state_.library.packer),
       environment_.signature, state_.library.packer);
-  record.key = stored_key(key);
+  record.key = key.meaning;
   record.wording = static_cast<std::int64_t>(key.wording.prefix());
-  record.conditions = dependencies_.statement_conditions();
+  record.conditions = reuse_.recorder().statement_conditions();
   record.sites = state_.memo.sites(elaborated);
   const absl::flat_hash_map<Receipt, std::string> remarks = state_.memo.remarks(elaborated.remarks);
   for (const Receipt receipt : receipts) {
@@ -209,21 +200,18 @@ ConstantId FileSession::declare(const StatementKey& key, const Elaborated& elabo
     const auto remark = remarks.find(receipt);
     record.relies.push_back({verdict, remark == remarks.end() ? "" : remark->second});
     add_uses(record, verdict->uses);
-    draft_->record.summary.has_verdicts = true;
-    if (verdict->outcome == Outcome::Assumed)
-      draft_->record.summary.assumed.push_back(verdict->key.judgement.prefix());
+    count_verdict(*verdict);
   }
-  if (explainer_) {
+  if (state_.options.explain) {
     state_.report.explanations.push_back(
         {std::string(record.declared.name), draft_->source().path(),
-         draft_->source().line_of(span.begin),
-         obstacle_ != nullptr ? obstacle_ : explainer_->reason(record, resolved_, environment_)});
+         draft_->source().line_of(span.begin), reuse_.explain(record)});
   }
   auto ids = std::make_shared<DeclarationIds>();
   const ConstantId id = enter(record.declared, elaborated.declaration.meaning(), ids, span);
   record.declared.name = environment_.signature[id].name;
   state_.library.keep_terms(id, record.meaning.bytes);
-  if (claims_.has_mirror())
+  if (claims_.lag())
     claims_.mirror(
         [id, pack = record.meaning.bytes](LazyLibrary& mirror) { mirror.keep_terms(id, pack); });
   examine(id, record.binder_names, span);
@@ -233,14 +221,15 @@ ConstantId FileSession::declare(const StatementKey& key, const Elaborated& elabo
 }
 
 ConstantId FileSession::declare_predicate(std::string_view name, Span span) {
-  const Address key = Hasher().text("predicate").text(name).finish();
+  const Address key = Hasher().text(state_.options.checker).text("predicate").text(name).finish();
   const ConstantId id = reuse({key, key}, span);
   return id != ConstantId::None ? id : declare({key, key}, {{name, Role::Predicate}}, span);
 }
 
 ConstantId FileSession::enter(Declared declared, Meaning meaning,
                               std::shared_ptr<DeclarationIds> ids, Span span) {
-  dependencies_.rebind(declared.name, namespace_of(declared.role));
+  reuse_.recorder().rebind(observation_of(declared.name, namespace_of(declared.role)),
+                           ConstantId{environment_.signature.size()});
   const ConstantId id = add_to(environment_, declared, meaning);
   declared.name = environment_.signature[id].name;
   claims_.mirror([declared](LazyLibrary& mirror) { add_to(mirror.environment, declared); });
@@ -262,13 +251,6 @@ void FileSession::warn_of_hidden_premises(ConstantId id, const std::string& bind
                                           Span span) {
   const Signature& signature = environment_.signature;
   if (hidden_premises(signature, id, environment_.scope.display(id).implicit) == 0) return;
-  // The unit keeps the warning's text, and so depends on how its constants are written.
-  for (const ConstantId used : constants_among(
-           environment_.terms, Subterms(environment_.terms).list({signature.classifier(id)}))) {
-    dependencies_.resolve(signature[used].name, namespace_of(signature[used].role));
-    dependencies_.observe(Observation::Kind::Notation, used);
-    dependencies_.observe(Observation::Kind::Naming, used);
-  }
   const BinderNames names =
       unpack_binder_names(environment_.terms, signature.classifier(id), Term::None, binder_names);
   report({span,
@@ -298,7 +280,7 @@ void FileSession::note(ConstantId id, NoteKind kind, std::string value) {
 }
 
 void FileSession::declare_block(std::string_view name) {
-  dependencies_.rebind(name, Namespace::Constants);
+  reuse_.recorder().rebind(observation_of(name, Namespace::Constants), ConstantId::None);
   bind(name, {Binding::State::Block}, Namespace::Constants);
   draft_->record.summary.blocks.push_back(
       {std::string(name), static_cast<std::uint32_t>(draft_->record.places.size())});

@@ -3,21 +3,21 @@
 #pragma once
 
 #include "check/claim_queue.h"
-#include "check/explainer.h"
 #include "import/session.h"
 
 namespace lfdb {
 
-class FileSession final : Statements, Names, Declarations, Directives {
+class FileSession final : Statements, Declarations, Directives {
  public:
   explicit FileSession(CheckState& state);
 
   Session& for_importer() { return session_; }
   ClaimQueue& claims() { return claims_; }
+  Reuse& stored_work() { return reuse_; }
 
   // Fills in the draft, but for its key and its claims. `progress` gets the offset of each
   // statement.
-  void import(Importer& importer, const std::shared_ptr<UnitDraft>& draft,
+  void import(const std::shared_ptr<UnitDraft>& draft,
               const std::function<void(std::uint32_t)>& progress);
 
  private:
@@ -27,40 +27,29 @@ class FileSession final : Statements, Names, Declarations, Directives {
   void mark_failed(std::string_view name, Namespace space) override;
 
   void mark_damaged(ConstantId family) override {
-    claims_.post([family](ClaimChecker& checker) { checker.mark_damaged(family); });
+    claims_.post([family](ClaimChecker& checker) { checker.theory().mark_damaged(family); });
   }
 
-  Binding resolve(std::string_view name, Namespace space) override;
-  void describe(Binding binding, Hasher& key) override { dependencies_.describe(binding, key); }
-  void depend_on_clauses(ConstantId family) override {
-    dependencies_.observe(Observation::Kind::Clauses, family);
+  StatementKey key_for(const Address& wording) override {
+    return {reuse_.statement_key(wording), wording};
   }
-  const std::string* smt_mapping(ConstantId id) override {
-    dependencies_.observe(Observation::Kind::Mapping, id);
-    return environment_.scope.note(id, NoteKind::Smt);
-  }
-  void depend_on_default(ConstantId predicate) override {
-    dependencies_.observe(Observation::Kind::Default, predicate);
-  }
-
   ConstantId reuse(const StatementKey& key, Span span) override;
   ConstantId declare(const StatementKey& key, const Elaborated& elaborated, Span span) override;
   ConstantId declare_predicate(std::string_view name, Span span) override;
-  void check(const Elaborated& elaborated, Span span) override { run_kernel(elaborated, span); }
+  void check(const Elaborated& elaborated, Span span) override;
   void begin_search(Span span) override;
-  Term witness(const WitnessRequest& request) override { return state_.memo.witness(request); }
+  Term witness(const WitnessRequest& request) override {
+    has_unjudged_witness_ = true;
+    return state_.memo.witness(request);
+  }
 
   std::string default_oracle(std::string_view builtin, std::span<const ConstantId> arguments,
                              Span span) override;
   void note(ConstantId id, NoteKind kind, std::string value) override;
-  void claim(Claim claim, Span span) override {
-    claims_.post_claim(std::move(claim), span, draft_->next_step());
-  }
+  void claim(Claim claim, Span span) override;
   void declare_block(std::string_view name) override;
 
-  Address stored_key(const StatementKey& key) const;
-  // Null if it may be reused.
-  const char* obstacle(const StoredElaboration& stored, const Conditions& conditions);
+  void count_verdict(const VerdictRecord& verdict);
   std::vector<Receipt> run_kernel(const Elaborated& elaborated, Span span);
   void bind(std::string_view name, Binding binding, Namespace space);
   ConstantId enter(Declared declared, Meaning meaning, std::shared_ptr<DeclarationIds> ids,
@@ -71,14 +60,16 @@ class FileSession final : Statements, Names, Declarations, Directives {
 
   CheckState& state_;
   Environment& environment_;
-  DependencyLog& dependencies_;
+
   Session session_;
   ClaimQueue claims_;
-  std::optional<Explainer> explainer_;
+  Reuse reuse_;
+  std::map<const Language*, std::unique_ptr<Importer>> importers_;
   UnitDraft* draft_ = nullptr;
   const std::function<void(std::uint32_t)>* progress_ = nullptr;
-  const char* obstacle_ = nullptr;  // to the last attempt at reuse, if its key was known
-  std::vector<std::pair<std::string, Binding>> resolved_;  // by this statement, if explaining
+  // What oracles have told the statement, and no row will record yet.
+  Verdicts loose_verdicts_;
+  bool has_unjudged_witness_ = false;
 };
 
 }  // namespace lfdb

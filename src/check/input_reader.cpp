@@ -1,15 +1,14 @@
 #include "check/input_reader.h"
 
-#include "twelf/parts.h"
-
 namespace lfdb {
 
-Address HashedSource::digest_of(Span part) const {
-  const auto found = digests.find({part.begin, part.end});
-  return found != digests.end()
-             ? found->second
-             : Address::of(
-                   std::string_view(source->text()).substr(part.begin, part.end - part.begin));
+HashedSource::Part HashedSource::part_at(std::uint32_t begin, std::size_t skipped) const {
+  if (const auto found = guessed.find(begin); skipped == 0 && found != guessed.end())
+    return found->second;
+  const std::string_view rest = std::string_view(source->text()).substr(begin);
+  skipped = std::min(skipped, rest.size());
+  const std::size_t size = skipped + language->guess_first_part(rest.substr(skipped));
+  return {{begin, static_cast<std::uint32_t>(begin + size)}, Address::of(rest.substr(0, size))};
 }
 
 std::string InputReader::name_of(const InputFile& file) const {
@@ -20,20 +19,15 @@ std::string InputReader::name_of(const InputFile& file) const {
           : std::filesystem::path(file.path).lexically_proximate(options_.folder).string());
 }
 
-std::string InputReader::bytes_of(const InputFile& file) const {
-  const std::string* text = options_.unsaved ? options_.unsaved(file.path) : nullptr;
-  return text != nullptr ? *text : read_bytes(file.path);
-}
-
-HashedSource InputReader::read_twelf(const InputFile& file) const {
+HashedSource InputReader::read(const InputFile& file) const {
   const std::string name = name_of(file);
-  HashedSource hashed{std::make_shared<const Source>(name, decode_text(bytes_of(file), name))};
-  const std::string_view text = hashed.source->text();
-  for (Span part; part.end < text.size();) {
-    part = {part.end,
-            static_cast<std::uint32_t>(part.end + twelf::guess_first_part(text.substr(part.end)))};
-    hashed.digests.emplace(std::pair(part.begin, part.end), hashed.digest_of(part));
-  }
+  const std::string* unsaved = options_.unsaved ? options_.unsaved(file.path) : nullptr;
+  HashedSource hashed{
+      file.language,
+      std::make_shared<const Source>(
+          name, decode_text(unsaved != nullptr ? *unsaved : read_bytes(file.path), name))};
+  for (std::uint32_t begin = 0; begin < hashed.source->text().size();)
+    begin = hashed.guessed.emplace(begin, hashed.part_at(begin, 0)).first->second.span.end;
   return hashed;
 }
 
@@ -45,14 +39,12 @@ void InputReader::plan_batch() {
   };
   const auto batch = std::make_shared<Batch>();
   batch->is_early = is_early(unread_.front());
-  std::size_t bytes = 0;
-  do {
-    if (unread_.front().format == Format::Twelf) batch->files.push_back(&unread_.front());
-    bytes += unread_.front().size;
-    unread_ = unread_.subspan(1);
-  } while (!unread_.empty() && batch->is_early && is_early(unread_.front()) &&
-           bytes < kBytesInBatch);
-  if (batch->files.empty()) return;
+  std::size_t count = 1;
+  for (std::size_t bytes = unread_.front().size; count < unread_.size() && batch->is_early &&
+                                                 is_early(unread_[count]) && bytes < kBytesInBatch;)
+    bytes += unread_[count++].size;
+  batch->files = unread_.first(count);
+  unread_ = unread_.subspan(count);
   if (batch->is_early && !ahead_.empty())
     backlog_.add([this, batch] { read_unless_taken(*batch); });
   ahead_.push_back(batch);
@@ -60,9 +52,9 @@ void InputReader::plan_batch() {
 
 void InputReader::read_unless_taken(Batch& batch) const {
   if (batch.is_taken.exchange(true)) return;
-  for (const InputFile* file : batch.files) {
+  for (const InputFile& file : batch.files) {
     try {
-      batch.results.emplace_back(read_twelf(*file));
+      batch.results.emplace_back(read(file));
     } catch (...) {
       batch.results.emplace_back(std::current_exception());
     }
@@ -81,7 +73,7 @@ void InputReader::finish_first_batch() {
   first.waited.get();
 }
 
-HashedSource InputReader::next_twelf() {
+HashedSource InputReader::next() {
   while (!unread_.empty() && ahead_.size() < kMostBatchesAhead) plan_batch();
   Batch& first = *ahead_.front();
   if (first.waited.valid()) finish_first_batch();

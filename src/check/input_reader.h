@@ -1,4 +1,4 @@
-// Reads the files of a check. Twelf's are read and hashed some way ahead, on another thread.
+// Reads the files of a check. They are read and hashed some way ahead, on another thread.
 #pragma once
 
 #include <deque>
@@ -11,12 +11,19 @@
 
 namespace lfdb {
 
-// A Twelf file, with the digest of each part that it is first guessed to have.
+// A file, with the parts that it is first guessed to have.
 struct HashedSource {
-  std::shared_ptr<const Source> source;
-  absl::flat_hash_map<std::pair<std::uint32_t, std::uint32_t>, Address> digests;
+  struct Part {
+    Span span;
+    Address digest;
+  };
 
-  Address digest_of(Span part) const;
+  const Language* language;
+  std::shared_ptr<const Source> source;
+  absl::flat_hash_map<std::uint32_t, Part> guessed;  // by where they begin
+
+  // The part from `begin` to the first cut that is guessed after `skipped` more bytes.
+  Part part_at(std::uint32_t begin, std::size_t skipped) const;
 };
 
 // All of it throws `InputError`, and only when the file's turn has come.
@@ -26,16 +33,15 @@ class InputReader {
       : options_(options), unread_(files) {}
 
   std::string name_of(const InputFile& file) const;
-  std::string bytes_of(const InputFile& file) const;
-  // Call for each Twelf file in turn.
-  HashedSource next_twelf();
+  // Call for each file in turn.
+  HashedSource next();
 
  private:
   static constexpr std::size_t kMostBatchesAhead = 8;
 
   // Consecutive files, which are read by whichever thread comes to them first.
   struct Batch {
-    std::vector<const InputFile*> files;
+    std::span<const InputFile> files;
     bool is_early = false;  // it may be read before its turn
     std::atomic<bool> is_taken = false;
     std::promise<void> done;
@@ -43,7 +49,7 @@ class InputReader {
     std::deque<std::variant<HashedSource, std::exception_ptr>> results;
   };
 
-  HashedSource read_twelf(const InputFile& file) const;
+  HashedSource read(const InputFile& file) const;
   void plan_batch();
   void read_unless_taken(Batch& batch) const;
   void finish_first_batch();

@@ -78,7 +78,7 @@ std::string Inputs::encode(const BindingSettings& bindings, const fs::path& data
                            {"base", base},
                            {"trusted_rules", trusted_rules},
                            {"queries", run_queries}};
-  if (format) record["format"] = format_name(*format);
+  if (format != nullptr) record["format"] = format->name();
   for (const auto& [predicate, settings] : bindings) {
     record["bindings"][predicate] = {
         {"oracle", settings.spec},
@@ -91,9 +91,9 @@ std::string Inputs::encode(const BindingSettings& bindings, const fs::path& data
 Inputs recorded_inputs(Database& database, const LibraryRow& library) {
   try {
     const nlohmann::json record = nlohmann::json::parse(library.inputs);
-    Inputs inputs{record.at("files"), std::nullopt, record.at("base")};
+    Inputs inputs{record.at("files"), nullptr, record.at("base")};
     if (record.contains("format"))
-      inputs.format = format_named(record["format"].get<std::string>());
+      inputs.format = language_named(record["format"].get<std::string>());
     inputs.trusted_rules = record.contains("trusted_rules")
                                ? record["trusted_rules"].get<std::vector<std::string>>()
                                : rules_locked_on_trust(database, library);

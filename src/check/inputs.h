@@ -1,20 +1,20 @@
 // What `lfdb check` repeats when it is given no files, and its record in the database.
 #pragma once
 
+#include "import/file_list.h"
 #include "memo/settings.h"
-#include "source/file_list.h"
 #include "store/snapshots.h"
 
 namespace lfdb {
 
 struct Inputs {
   std::vector<std::string> files;
-  std::optional<Format> format;
+  const Language* format = nullptr;  // of all, whatever their extensions
   std::string base;
-  std::vector<std::string> trusted_rules;  // of LFSC, besides `trust`
+  std::vector<std::string> trusted_rules;  // besides `trust`
   bool run_queries = false;
 
-  // Whether an LFSC file is likely to be a solver's output.
+  // Whether a file in a solvers' language is likely to be a solver's output.
   bool expect_proofs() const { return !base.empty() || std::ranges::count(files, "-") > 0; }
   // As JSON, with the bindings, the folder of the paths and that of the database.
   std::string encode(const BindingSettings& bindings, const std::filesystem::path& database,

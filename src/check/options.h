@@ -21,7 +21,6 @@ struct CheckOptions : MemoOptions {
   std::filesystem::path folder;  // that the inputs' paths start from; empty for the current one
   bool proves_claims = true;
   metatheory::Check skipped_check = metatheory::Check::None;  // only tests set it
-  std::size_t fewest_to_excerpt = 50'000;  // declarations before an edit; only tests lower it
   bool explain = false;
   bool writes_at_end = false;  // so that it keeps no other check waiting for long
   // Gets the name of each file before it is looked for.
@@ -50,7 +49,6 @@ struct Report {
   std::size_t checked = 0;
   std::size_t reused = 0;
   std::size_t skipped = 0;  // statements that mention a failed declaration
-  std::size_t loaded = 0;   // declarations whose names were in memory at the end
   std::size_t oracle_calls = 0;
   std::size_t assumed = 0;              // distinct verdicts
   std::array<std::size_t, 3> claims{};  // by status
@@ -58,7 +56,7 @@ struct Report {
   std::vector<Diagnostic> diagnostics;
   std::vector<Explanation> explanations;
   std::vector<Explanation> claim_explanations;
-  std::vector<ProvedStatement> proved;   // by its LFSC files, if accepted
+  std::vector<ProvedStatement> proved;   // by solvers' proofs, if accepted
   std::optional<std::int64_t> snapshot;  // if accepted
   std::vector<PlacedUnit> units;         // if `keeps_failed_units`
 

@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include "elab/elaborator.h"
+#include "import/language.h"
 #include "kernel/predicates.h"
 #include "print/problem_printer.h"
-#include "twelf/importer.h"
 
 namespace lfdb {
 namespace {
@@ -22,7 +22,7 @@ Solutions solve(Environment& environment, std::string_view goal, std::uint64_t m
   NoWitnesses witnesses;
   NoOracles predicates;
   Elaborator elaborator(environment, witnesses);
-  Syntax* syntax = twelf::parse_term(goal, {}, environment.scope, arena);
+  Syntax* syntax = native_language().parse_term(goal, {}, environment.scope, arena, {});
   const Elaborator::Query query = elaborator.query(syntax);
   Search search = query.search(fuel);
   Solutions solutions;

@@ -6,15 +6,12 @@
 
 namespace lfdb {
 
-Problem problem_at_limit(const LimitExceeded& limit, Span span) {
-  return {span, fmt::format("a limit is exceeded: {}", limit.what()), Gravity::Limit};
-}
-
 void UnitDraft::add_finding(std::uint32_t step, const Problem& problem,
                             const Environment& environment) {
+  const Diagnostic diagnostic = diagnose(problem, *source_, environment);
   findings_[step] = {
-      diagnose(problem, *source_, environment),
-      {problem.span.begin - part_.begin, problem.span.end - part_.begin, problem.what()}};
+      diagnostic,
+      {problem.span.begin - part_.begin, problem.span.end - part_.begin, diagnostic.message()}};
   has_failed = has_failed || problem.gravity != Gravity::Warning;
 }
 
@@ -28,6 +25,7 @@ void UnitDraft::finish(CheckState& state) {
     report.diagnostics.push_back(std::move(finding.diagnostic));
   }
   has_failed = has_failed || claims.skipped > 0;
+  must_be_read = must_be_read || claims.must_be_read;
   report.skipped += claims.skipped;
   report.claims_proved += claims.proved.size();
   std::ranges::move(claims.explanations, std::back_inserter(report.claim_explanations));
@@ -38,7 +36,7 @@ void UnitDraft::finish(CheckState& state) {
   record.theory = std::move(claims.theory);
   for (const UnitRecord::PlacedClaim& claim : record.claims)
     ++record.summary.claims.at(static_cast<std::size_t>(claim.status));
-  state.count(record.summary);
+  state.count(record.summary.claims, record.summary.assumed);
 }
 
 }  // namespace lfdb

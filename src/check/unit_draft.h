@@ -7,11 +7,8 @@
 
 #include "check/check_state.h"
 #include "source/source.h"
-#include "term/limits.h"
 
 namespace lfdb {
-
-Problem problem_at_limit(const LimitExceeded& limit, Span span);
 
 class UnitDraft {
  public:
@@ -19,6 +16,7 @@ class UnitDraft {
   struct Claims {
     std::vector<std::pair<std::uint32_t, Problem>> problems;  // each after its step
     std::size_t skipped = 0;
+    bool must_be_read = false;  // they have learnt something that is not among their conditions
     std::vector<UnitRecord::PlacedClaim> placed;
     std::vector<std::shared_ptr<ProofRecord>> proved;  // by this check
     std::vector<Explanation> explanations;
@@ -26,8 +24,11 @@ class UnitDraft {
     std::atomic<bool> is_complete = false;
   };
 
-  UnitDraft(std::shared_ptr<const Source> source, Span part)
-      : source_(std::move(source)), part_(part), lines_before_(source_->line_of(part.begin) - 1) {}
+  UnitDraft(const Language& written_in, std::shared_ptr<const Source> source, Span part)
+      : language(written_in),
+        source_(std::move(source)),
+        part_(part),
+        lines_before_(source_->line_of(part.begin) - 1) {}
 
   const Source& source() const { return *source_; }
   Span part() const { return part_; }
@@ -41,9 +42,11 @@ class UnitDraft {
   // Call once the claims are complete. Adds them to `record`, and all that was found to the report.
   void finish(CheckState& state);
 
+  const Language& language;
   UnitRecord record;
   Claims claims;
-  bool has_failed = false;  // some statement was not accepted
+  bool must_be_read = false;  // as for its claims
+  bool has_failed = false;    // some statement was not accepted
 
  private:
   struct Finding {

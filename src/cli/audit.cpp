@@ -32,8 +32,7 @@ Json as_json(const Audit& audit, Library& library) {
     item["witness"] = audited.is_witness;
     item["remark"] = audited.remark;
     item["path"] = names_of(library, audited.path);
-    item["written"] =
-        written_json(written.of(audited.path.back(), audited.verdict, audited.judgement));
+    item["written"] = written_json(written.of(audited, audited.judgement));
     item["certified"] = audited.is_certified;
     item["generalized"] = audited.is_generalized;
     item["mappings"] = Json::array();
@@ -170,11 +169,10 @@ void write_audit(const Audit& audit, Library& library, const std::string& subjec
           return audited.standing() == static_cast<Standing>(i);
         },
         [&](const AuditedVerdict& audited) {
-          write_verdict(
-              audited.verdict,
-              written.of(audited.path.back(), audited.verdict,
-                         stored.print(audited.verdict, {.most_nodes = nodes_to_show(arguments)})),
-              whole);
+          write_verdict(audited.verdict,
+                        written.of(audited, stored.print(audited.verdict,
+                                                         {.most_nodes = nodes_to_show(arguments)})),
+                        whole);
 
           if (audited.is_certified)
             line("      the kernel has checked that proof, so no oracle is trusted");

@@ -35,14 +35,14 @@ std::vector<Option> check_options() {
   std::vector<Option> options = oracle_options();
   options.insert(
       options.end(),
-      {{"format", "twelf|lfsc", "the language of all files; needed for standard input, `-`"},
+      {{"format", language_names("|"), "the language of all files; needed for standard input, `-`"},
        {"base", "LIBRARY", "start from a stored library"},
        {"offline", "", "ask no oracle; use stored answers only"},
        {"refresh", "", "ask the oracles again, and report any that contradicts itself"},
        {"no-claims", "", "record %mode, %total and the rest without trying to prove them"},
        {"queries", "", "run %query directives"},
        {"explain", "", "say why each declaration and claim had to be checked"},
-       {"trust-rule", "NAME", "an LFSC rule, besides `trust`, whose steps are assumptions"}});
+       {"trust-rule", "NAME", "a solver's rule, besides `trust`, whose steps are assumptions"}});
   return options;
 }
 
@@ -51,8 +51,8 @@ namespace {
 CheckOptions options_but_bindings(const Arguments& arguments) {
   CheckOptions options{{arguments.database()},
                        arguments.library(),
-                       {arguments.operands, std::nullopt, arguments.value("base")}};
-  if (arguments.has("format")) options.inputs.format = format_named(arguments.value("format"));
+                       {arguments.operands, nullptr, arguments.value("base")}};
+  if (arguments.has("format")) options.inputs.format = language_named(arguments.value("format"));
   if (arguments.has("timeout")) options.time_limit = parse_seconds(arguments.value("timeout"));
   options.offline = arguments.has("offline");
   options.refresh = arguments.has("refresh");

@@ -1,19 +1,19 @@
-#include "query/export.h"
 
 #include "cli/opened_library.h"
-#include "query/slice.h"
+#include "import/language.h"
 
 namespace lfdb::cli {
 namespace {
 
 Exit run_export(const Arguments& arguments) {
-  const bool json = arguments.format({"twelf"}) == "json";
+  const std::string name(native_language().name());
+  const bool json = arguments.format({name.c_str()}) == "json";
   OpenedLibrary opened(arguments);
-  const std::string text =
-      arguments.has("only")
-          ? export_slice(opened.library, opened.library.find(arguments.value("only")))
-          : export_twelf(opened.library);
-  json ? write_json({{"format", "twelf"}, {"text", text}}) : write_raw(text);
+  const std::string text = native_language().write(
+      opened.library, arguments.has("only")
+                          ? std::optional(opened.library.find(arguments.value("only")))
+                          : std::nullopt);
+  json ? write_json({{"format", name}, {"text", text}}) : write_raw(text);
   return Exit::Success;
 }
 
@@ -27,7 +27,7 @@ Command export_command() {
       0,
       "writes the library as source text, with every argument explicit",
       "lfdb export --format twelf > library.elf",
-      {{"format", "twelf", "the language to write"},
+      {{"format", std::string(native_language().name()), "the language to write"},
        {"only", "NAME", "just what this declaration needs, claims included, as it was written"}},
       run_export};
 }

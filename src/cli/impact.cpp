@@ -18,10 +18,10 @@ std::vector<VerdictRow> chosen_verdicts(Database& database, const Arguments& arg
 
 Json impact_json(std::span<const Affected> affected) {
   Json list = Json::array();
-  for (const auto& [library, name, role, file, number, label, route, path] : affected) {
+  for (const auto& [library, name, kind, file, number, label, route, path] : affected) {
     list.push_back({{"library", library},
                     {"name", name},
-                    {"kind", role_name(role)},
+                    {"kind", kind},
                     {"file", file},
                     {"line", number},
                     {"path", path}});
@@ -33,7 +33,7 @@ void write_impact(std::span<const Affected> affected, std::size_t verdicts) {
   line("{} on {}", count_of(affected.size(), "declaration relies", "declarations rely"),
        verdicts == 1 ? "it" : "them");
   std::vector<std::vector<std::string>> table;
-  for (const auto& [library, name, role, file, number, label, route, path] : affected) {
+  for (const auto& [library, name, kind, file, number, label, route, path] : affected) {
     table.push_back(
         {library, label, place_text(file, number), route.empty() ? "" : "via " + route});
   }

@@ -1,11 +1,11 @@
 #include "cli/check_output.h"
 #include "cli/opened_library.h"
 #include "elab/type_pattern.h"
+#include "import/language.h"
 #include "print/declaration_printer.h"
 #include "query/labels.h"
 #include "query/reach.h"
 #include "store/graph.h"
-#include "twelf/importer.h"
 
 namespace lfdb::cli {
 namespace {
@@ -32,7 +32,7 @@ void keep_matching(std::vector<ConstantId>& chosen, const Source& text, Graph& g
   Arena arena;
   NoWitnesses witnesses;
   Elaborator elaborator(environment, witnesses);
-  Syntax* syntax = twelf::parse_term(text.text(), {}, environment.scope, arena);
+  Syntax* syntax = native_language().parse_term(text.text(), {}, environment.scope, arena, {});
   TypePattern pattern(elaborator, syntax, arguments.has("rigid"));
   const bool anywhere =
       arguments.has("anywhere") || !is_family(environment.signature[pattern.head()].role);

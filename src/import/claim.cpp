@@ -30,6 +30,12 @@ std::string Assertion::Subject::name(std::size_t argument) const {
   return names.substr(start, names.find(' ', start) - start);
 }
 
+Assertion Assertion::unnamed() const {
+  Assertion result = *this;
+  for (Subject& subject : result.subjects) subject.names.clear();
+  return result;
+}
+
 std::string_view status_name(Claim::Status status) {
   constexpr std::array<std::string_view, 3> kNames = {"unchecked", "assumed", "checked"};
   return kNames.at(static_cast<std::size_t>(status));

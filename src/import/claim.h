@@ -47,6 +47,8 @@ struct Order {
   Kind kind = Kind::Lexicographic;
   std::uint32_t argument = 0;
   std::vector<Order> parts;
+
+  friend bool operator==(const Order&, const Order&) = default;
 };
 
 enum class Relation : std::uint8_t { Less, AtMost, Equal };
@@ -61,6 +63,7 @@ struct Assertion {
 
     // Empty if it has none.
     std::string name(std::size_t argument) const;
+    friend bool operator==(const Subject&, const Subject&) = default;
   };
 
   Directive directive;
@@ -71,6 +74,10 @@ struct Assertion {
   std::string name;
   Term block = Term::None;
   std::uint32_t some = 0;
+
+  // Without the names of arguments, which are only for messages.
+  Assertion unnamed() const;
+  friend bool operator==(const Assertion&, const Assertion&) = default;
 };
 
 struct Claim {

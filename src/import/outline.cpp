@@ -2,10 +2,12 @@
 
 #include <algorithm>
 
+#include "import/language.h"
+
 namespace lfdb {
 
-OutlinedFile::OutlinedFile(std::shared_ptr<const Source> text, Outliner read)
-    : source_(std::move(text)), outliner_(read), outline_(read(source_->text())) {
+OutlinedFile::OutlinedFile(std::shared_ptr<const Source> text, const Language& language)
+    : source_(std::move(text)), language_(language), outline_(language.outline(source_->text())) {
   for (std::uint32_t i = 0; i < outline_.mentions.size(); ++i) {
     if (outline_.mentions[i].kind == Mention::Kind::Declaration)
       declared_[{name(i), outline_.mentions[i].space}].push_back(i);

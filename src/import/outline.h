@@ -40,7 +40,7 @@ struct Outline {
   struct Statement {
     Span span;
     Sort sort;
-    std::string_view keyword;  // may be empty
+    std::string_view keyword;  // points into the text, and may be empty
     std::uint32_t first;       // its mentions
     std::uint32_t end;
   };
@@ -50,15 +50,14 @@ struct Outline {
   std::vector<Span> comments;
 };
 
-// Its statements point into the text.
-using Outliner = Outline (*)(std::string_view text);
+class Language;
 
 class OutlinedFile {
  public:
-  OutlinedFile(std::shared_ptr<const Source> text, Outliner read);
+  OutlinedFile(std::shared_ptr<const Source> text, const Language& language);
 
   const Source& source() const { return *source_; }
-  Outliner outliner() const { return outliner_; }
+  const Language& language() const { return language_; }
   const Outline& outline() const { return outline_; }
   std::string_view text(Span span) const {
     return std::string_view(source_->text()).substr(span.begin, span.end - span.begin);
@@ -76,7 +75,7 @@ class OutlinedFile {
 
  private:
   std::shared_ptr<const Source> source_;
-  Outliner outliner_;
+  const Language& language_;
   Outline outline_;
   absl::flat_hash_map<std::pair<std::string_view, Namespace>, absl::InlinedVector<std::uint32_t, 1>>
       declared_;

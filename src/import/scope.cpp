@@ -59,7 +59,9 @@ std::string_view note_kind_name(NoteKind kind) {
 Binding Scope::lookup(std::string_view name, Namespace space) const {
   const Table& table = space == Namespace::Constants ? constants_ : predicates_;
   const auto found = table.find(name);
-  return found == table.end() ? Binding{} : found->second;
+  const Binding binding = found == table.end() ? Binding{} : found->second;
+  if (observer_ != nullptr) observer_->on_name(observation_of(name, space), binding.id);
+  return binding;
 }
 
 Binding Scope::bind(std::string_view name, Binding binding, Namespace space) {
@@ -73,6 +75,7 @@ Binding Scope::bind(std::string_view name, Binding binding, Namespace space) {
 }
 
 std::vector<std::string_view> Scope::names(Namespace space) const {
+  tell_other();
   std::vector<std::string_view> result;
   for (const auto& [name, binding] : space == Namespace::Constants ? constants_ : predicates_) {
     if (binding.state == Binding::State::Constant) result.push_back(name);
@@ -97,12 +100,14 @@ void Scope::declare(ConstantId id, const Constant& constant, Display display, Co
     if (const auto found = hidden_.find(constant.name); found != hidden_.end())
       shadowed = found->second;
   }
-  relatives_.back() = {shadowed == ConstantId::None ? id : first_namesake(shadowed), shadowed,
-                       family};
+  relatives_.back() = {
+      shadowed == ConstantId::None ? id : relatives_[index_of(shadowed)].first_namesake, shadowed,
+      family};
   if (family != ConstantId::None) clauses_[family].push_back(id);
 }
 
 std::span<const ConstantId> Scope::clauses(ConstantId family) const {
+  tell(Observation::Kind::Clauses, family);
   const auto found = clauses_.find(family);
   if (found == clauses_.end()) return {};
   return found->second;
@@ -116,12 +121,18 @@ void Scope::add_note(ConstantId id, NoteKind kind, std::string value) {
 }
 
 std::span<const Note> Scope::notes(ConstantId id) const {
+  tell_other();
   const auto found = notes_.find(id);
   if (found == notes_.end()) return {};
   return found->second;
 }
 
 const std::string* Scope::note(ConstantId id, NoteKind kind) const {
+  using Kind = Observation::Kind;
+  constexpr std::array kObserved = {Kind::Notation, Kind::Naming,  Kind::Clauses,
+                                    Kind::Default,  Kind::Mapping, Kind::Default};
+  tell(kObserved.at(static_cast<std::size_t>(kind)), id);
+  const Watch told(*this, nullptr);
   const std::string* last = nullptr;
   for (const Note& note : notes(id)) {
     if (note.kind == kind) last = &note.value;

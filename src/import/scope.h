@@ -6,12 +6,18 @@
 #include <vector>
 
 #include "analysis/normalizer.h"
+#include "import/observation.h"
 #include "source/name_map.h"
 #include "term/signature.h"
 
 namespace lfdb {
 
 enum class Namespace : std::uint8_t { Constants, Predicates };
+
+inline Observation observation_of(std::string_view name, Namespace space) {
+  return {space == Namespace::Constants ? Observation::Kind::Name : Observation::Kind::Predicate,
+          name};
+}
 
 // The constant that `%numerals` declares, which makes an object of a number. No source can write
 // its name, and `42` stands for it at that number.
@@ -48,7 +54,7 @@ struct Fixity {
   static std::optional<Fixity> parse(std::string_view text);
 };
 
-// How a definition was introduced. A `Clause` takes part in proof search. A `Macro` is LFSC's
+// How a definition was introduced. A `Clause` takes part in proof search. A `Macro` is
 // notation, which is folded again for display.
 enum class Style : std::uint8_t { Plain, Abbreviation, Clause, Macro };
 
@@ -65,7 +71,7 @@ enum class NoteKind : std::uint8_t {
   Deterministic,  // search commits to the first proof of a goal in this family
   Oracle,         // `DefaultOracle::text`
   Smt,            // the SMT-LIB symbol or sort that the constant stands for
-  Code,           // the source of an LFSC program
+  Code,           // the source of a program, which its language runs
 };
 
 std::string_view note_kind_name(NoteKind kind);
@@ -86,8 +92,24 @@ struct Note {
   std::uint32_t serial;  // how many notes came before
 };
 
+// Each function that reads it tells the observer, if there is one. So whatever parses, elaborates,
+// searches or prints for a statement leaves a record, without having to know of it.
 class Scope {
  public:
+  // Sets the observer, or none, for as long as it lives.
+  class Watch {
+   public:
+    Watch(const Scope& scope, Observer* observer)
+        : scope_(scope), before_(std::exchange(scope.observer_, observer)) {}
+    Watch(const Watch&) = delete;
+    Watch& operator=(const Watch&) = delete;
+    ~Watch() { scope_.observer_ = before_; }
+
+   private:
+    const Scope& scope_;
+    Observer* before_;
+  };
+
   Binding lookup(std::string_view name, Namespace space = Namespace::Constants) const;
   // Returns what the name meant before.
   Binding bind(std::string_view name, Binding binding, Namespace space = Namespace::Constants);
@@ -105,12 +127,15 @@ class Scope {
   void declare(ConstantId id, const Constant& constant, Display display, ConstantId family);
   // The same for a constant that no name in scope refers to.
   void declare_unnamed(ConstantId id, Display display);
-  const Display& display(ConstantId id) const { return displays_[index_of(id)]; }
+  const Display& display(ConstantId id) const {
+    tell(Observation::Kind::Notation, id);
+    return displays_[index_of(id)];
+  }
   // The constant that had this one's name before it, or none.
-  ConstantId shadowed_by(ConstantId id) const { return relatives_[index_of(id)].shadowed; }
+  ConstantId shadowed_by(ConstantId id) const { return namesakes(id).shadowed; }
   // The first that had it, which may be this one.
-  ConstantId first_namesake(ConstantId id) const { return relatives_[index_of(id)].first_namesake; }
-  // The family that it is a clause of, or none.
+  ConstantId first_namesake(ConstantId id) const { return namesakes(id).first_namesake; }
+  // The family that it is a clause of, or none. Its type fixes that.
   ConstantId family_of(ConstantId id) const { return relatives_[index_of(id)].family; }
   // In order of declaration.
   std::span<const ConstantId> clauses(ConstantId family) const;
@@ -129,6 +154,17 @@ class Scope {
   };
   using Table = NameMap<Binding>;
 
+  void tell(Observation::Kind kind, ConstantId id) const {
+    if (observer_ != nullptr && id != ConstantId::None) observer_->on_constant(kind, id);
+  }
+  void tell_other() const {
+    if (observer_ != nullptr) observer_->on_other();
+  }
+  const Relatives& namesakes(ConstantId id) const {
+    tell_other();
+    return relatives_[index_of(id)];
+  }
+
   Arena names_;
   Table constants_;
   Table predicates_;
@@ -139,6 +175,7 @@ class Scope {
   absl::flat_hash_map<ConstantId, absl::InlinedVector<Note, 1>> notes_;
   std::uint32_t note_count_ = 0;
   mutable std::size_t hints_ = 0;
+  mutable Observer* observer_ = nullptr;
 };
 
 // A library in memory.

@@ -1,9 +1,9 @@
 // The interface between a check and the importers.
 //
 // An importer cuts its text into statements and has `Statements` run each. A statement looks up its
-// names in `Names`, elaborates, and hands the result to `Declarations`, which has the kernel check
-// it, or to `Directives`. It reads and changes nothing in any other way, so the check knows what
-// each statement depends on. The rest of this folder is what they exchange: scopes, and elaborated
+// names in the environment, elaborates, and hands the result to `Declarations`, which has the
+// kernel check it, or to `Directives`. It changes nothing in any other way, and the scope tells the
+// check what it has read. The rest of this folder is what they exchange: scopes, and elaborated
 // declarations.
 #pragma once
 
@@ -17,11 +17,12 @@ namespace lfdb {
 
 // Identifies a declaration's source: equal keys elaborate to equal results.
 struct StatementKey {
-  Address meaning;  // of its tokens and of all that they resolve to
+  Address meaning;  // of its tokens and of all that it has looked up
   Address wording;  // of its tokens alone
 };
 
-// What its place tells of an LFSC file: whether it may be a solver's output, and so may be cut off.
+// What its place tells of a file in a solvers' language: whether it may be a solver's output, and
+// so may be cut off.
 enum class Origin : std::uint8_t {
   Signature,  // the check has no base, and reads no standard input
   Extension,  // it has one, and other files follow this
@@ -32,7 +33,7 @@ enum class Origin : std::uint8_t {
 struct ImportSettings {
   std::uint64_t fuel = 0;
   bool run_queries = false;
-  std::vector<std::string> trusted_rules;  // of LFSC, besides `trust`
+  std::vector<std::string> trusted_rules;  // besides `trust`
   bool proves_claims = false;
   Origin origin = Origin::Signature;  // of the file in hand
 };
@@ -53,25 +54,12 @@ class Statements {
   virtual void mark_damaged(ConstantId family) = 0;
 };
 
-// For parsers. It records what a statement reads of those before it.
-class Names {
- public:
-  virtual ~Names() = default;
-
-  virtual Binding resolve(std::string_view name, Namespace space) = 0;
-  // Adds to `key` all that a statement can learn from a binding.
-  virtual void describe(Binding binding, Hasher& key) = 0;
-  // The statement depends on the family's clauses, and on whether it is deterministic.
-  virtual void depend_on_clauses(ConstantId family) = 0;
-  // The constant's meaning in SMT-LIB, or null.
-  virtual const std::string* smt_mapping(ConstantId id) = 0;
-  // The statement depends on the predicate's default oracle, or its program.
-  virtual void depend_on_default(ConstantId predicate) = 0;
-};
-
 // For statements that declare constants: the way to the kernel and to the oracles.
 class Declarations : public WitnessSource {
  public:
+  // For a statement whose tokens have this digest. The more it has looked up by now, the fewer
+  // conditions it needs.
+  virtual StatementKey key_for(const Address& wording) = 0;
   // Declares what an earlier check stored under this key, if that still stands.
   virtual ConstantId reuse(const StatementKey& key, Span span) = 0;
   // Has the kernel check a declaration, then declares it. Throws `Problem` if it is refused.
@@ -101,7 +89,7 @@ struct Session {
   Environment& environment;
   ImportSettings settings;
   Statements& statements;
-  Names& names;
+
   Declarations& declarations;
   Directives& directives;
 };

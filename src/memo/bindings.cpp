@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "lfsc/cvc5/dialect.h"
 #include "memo/witness_reader.h"
 
 namespace lfdb {
@@ -11,21 +10,32 @@ Bindings::Bindings(const MemoOptions& options, Environment& environment, Earlier
     : options_(options),
       earlier_(earlier),
       host_{environment, options.fuel, witness_reader(environment),
-            lfsc::cvc5_dialect(environment)},
-      programs_(environment, options.fuel) {}
+            [this](const Judgement& judgement) -> std::shared_ptr<SmtProblem> {
+              for (const auto& [language, frontend] : frontends_) {
+                if (auto problem = frontend->smt_problem(judgement)) return problem;
+              }
+              return nullptr;
+            }} {
+  for (const Language* language : languages())
+    frontends_.emplace_back(language, language->open(environment, options.fuel));
+}
 
-const BoundOracle* Bindings::find(ConstantId predicate, DependencyLog& dependencies) {
+Frontend& Bindings::frontend(const Language& language) {
+  return *frontends_.at(std::ranges::find(languages(), &language) - languages().begin()).second;
+}
+
+const BoundOracle* Bindings::find(ConstantId predicate, Observer& observer) {
   const Environment& environment = host_.environment;
   const std::string_view name = environment.signature[predicate].name;
-  dependencies.observe(Observation::Kind::Binding, name);
+  observer.on_name({Observation::Kind::Binding, name});
   const auto found = options_.bindings.find(name);
   const OracleSettings settings =
       found == options_.bindings.end() ? OracleSettings{} : found->second;
   if (OracleRegistry::names_program(settings.spec)) return &program(settings);
   if (settings.spec.empty()) {
-    dependencies.observe(Observation::Kind::Default, predicate);
+    observer.on_constant(Observation::Kind::Default, predicate);
     if (environment.scope.note(predicate, NoteKind::Code) != nullptr)
-      return &side_condition(predicate);
+      return side_condition(predicate);
     const std::string* note = environment.scope.note(predicate, NoteKind::Oracle);
     if (note == nullptr) return nullptr;
     return &builtin(DefaultOracle::parse(*note, environment.signature), settings.whole_context);
@@ -33,7 +43,7 @@ const BoundOracle* Bindings::find(ConstantId predicate, DependencyLog& dependenc
   const std::vector<std::string> words = split_words(settings.spec);
   DefaultOracle oracle{words.front(), {}};
   for (const std::string& word : std::span(words).subspan(1)) {
-    dependencies.observe(Observation::Kind::Name, word);
+    observer.on_name({Observation::Kind::Name, word});
     const Binding binding = environment.scope.lookup(word);
     if (binding.state == Binding::State::Failed) throw DependsOnFailure();
     if (binding.state != Binding::State::Constant) {
@@ -73,15 +83,16 @@ const BoundOracle& Bindings::program(const OracleSettings& settings) {
   return bound;
 }
 
-const BoundOracle& Bindings::side_condition(ConstantId predicate) {
+// The oracle has the name of the language whose program it runs.
+const BoundOracle* Bindings::side_condition(ConstantId predicate) {
   BoundOracle& bound = made_[fmt::format("\n{}", index_of(predicate))];
-  if (bound.oracle == nullptr) {
-    bound.oracle = programs_.oracle(predicate);
-    bound.name = "lfsc";
-    bound.identity = bound.oracle->identity();
-    bound.whole_context = bound.oracle->reads_context();
+  for (const auto& [language, frontend] : frontends_) {
+    if (bound.oracle != nullptr) break;
+    const std::shared_ptr<Oracle> oracle = frontend->oracle(predicate);
+    if (oracle != nullptr)
+      bound = {oracle, std::string(language->name()), oracle->identity(), oracle->reads_context()};
   }
-  return bound;
+  return bound.oracle == nullptr ? nullptr : &bound;
 }
 
 const BoundOracle& Bindings::builtin(const DefaultOracle& oracle, bool whole_context) {

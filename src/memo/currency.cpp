@@ -11,8 +11,7 @@ LibraryCurrency::LibraryCurrency(MemoOptions options, Library& library)
       library_(library),
       earlier_(library.database()),
       bindings_(options_, library.environment(), earlier_),
-      dependencies_(library.environment(),
-                    [](std::string_view /*predicate*/, Hasher& /*hasher*/) {}),
+      surveyor_(library.environment(), [](std::string_view /*predicate*/, Hasher& /*hasher*/) {}),
       judgements_(library.database(), library.environment()) {}
 
 bool LibraryCurrency::is_stale(const VerdictRow& verdict) {
@@ -43,16 +42,15 @@ std::vector<ConstantId> LibraryCurrency::arguments_for(const VerdictRow& verdict
 }
 
 const BoundOracle* LibraryCurrency::oracle_of(ConstantId predicate) {
-  if (!oracles_.contains(predicate))
-    oracles_.emplace(predicate, bindings_.find(predicate, dependencies_));
+  if (Observer none; !oracles_.contains(predicate))
+    oracles_.emplace(predicate, bindings_.find(predicate, none));
   return oracles_.at(predicate);
 }
 
 bool LibraryCurrency::applies(const VerdictRow& opinion) {
   if (is_corrected_since(opinion)) return false;
   if (!opinion.key.basis) return true;
-  return dependencies_.findings(Conditions::decode(opinion.setting).observations) ==
-         *opinion.key.basis;
+  return surveyor_.of(Conditions::decode(opinion.setting).observations) == *opinion.key.basis;
 }
 
 // Its name tells, unless several predicates have that name.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "memo/bindings.h"
+#include "memo/surveyor.h"
 #include "store/verdicts.h"
 
 namespace lfdb {
@@ -27,7 +28,7 @@ class LibraryCurrency final : public Currency {
   Library& library_;
   EarlierWork earlier_;
   Bindings bindings_;
-  DependencyLog dependencies_;
+  Surveyor surveyor_;
   JudgementReader judgements_;
   absl::flat_hash_map<ConstantId, const BoundOracle*> oracles_;
 };

@@ -31,15 +31,15 @@ Memo::Memo(const MemoOptions& options, WorkingLibrary& library)
     : options_(options),
       environment_(library.environment),
       bindings_(options, library.environment, library.earlier),
-      dependencies_(
-          library.environment,
-          [this](std::string_view name, Hasher& hasher) { bindings_.describe(name, hasher); }),
+      surveyor_(library.environment, [this](std::string_view name,
+                                            Hasher& hasher) { bindings_.describe(name, hasher); }),
       earlier_(library.earlier),
       writer_(library.writer),
       packer_(library.packer),
       normalizer_(library.environment.normalizer) {}
 
 Answer Memo::ask(const Question& question) {
+  const Scope::Watch unobserved(environment_.scope, nullptr);
   Answer answer;
   const BoundOracle* oracle = oracle_for(question.predicate, question.is_witness, answer.reason);
   if (oracle == nullptr) return answer;
@@ -126,6 +126,7 @@ Answer Memo::look_up(const Keyed& question) {
 }
 
 Term Memo::witness(const WitnessRequest& request) {
+  const Scope::Watch unobserved(environment_.scope, nullptr);
   const ConstantId predicate = request.predicate;
   Answer answer;
   if (const BoundOracle* oracle = oracle_for(predicate, true, answer.reason)) {
@@ -136,7 +137,7 @@ Term Memo::witness(const WitnessRequest& request) {
     if (witness != Term::None) {
       for (const ConstantId id :
            constants_among(environment_.terms, Subterms(environment_.terms).list({witness}))) {
-        dependencies_.observe(Kind::Presence, id);
+        observer_->on_constant(Kind::Presence, id);
       }
       return rename_variables(environment_.terms, witness,
                               [&](std::uint32_t index) { return normal.origins.rbegin()[index]; });
@@ -209,7 +210,7 @@ const BoundOracle* Memo::oracle_for(ConstantId predicate, bool for_witness, std:
   const std::string_view name = environment_.signature[predicate].name;
   try {
     const BoundOracle*& oracle = oracles_[predicate];
-    if (oracle == nullptr) oracle = bindings_.find(predicate, dependencies_);
+    if (oracle == nullptr) oracle = bindings_.find(predicate, *observer_);
     if (oracle != nullptr && !for_witness && oracle->oracle->only_finds_witnesses()) {
       throw BadBinding(
           fmt::format("`{}` would hold of any subject, so it serves only a lock with a witness, "
@@ -236,7 +237,7 @@ Memo::Keyed Memo::keyed(const Judgement& judgement, const BoundOracle& oracle) {
   const Basis basis = oracle.oracle->basis(judgement);
   if (basis.empty()) return question;
   const auto add = [&](Kind kind, ConstantId id) {
-    dependencies_.observe(kind == Kind::ClauseList ? Kind::Clauses : kind, id);
+    observer_->on_constant(kind == Kind::ClauseList ? Kind::Clauses : kind, id);
     question.read.push_back({kind, environment_.signature[id].address.view()});
   };
   for (const ConstantId id : basis.clauses_of) add(Kind::ClauseList, id);
@@ -246,7 +247,7 @@ Memo::Keyed Memo::keyed(const Judgement& judgement, const BoundOracle& oracle) {
         id);
   question.basis_is_notation = question.read.empty();
   for (const ConstantId id : basis.notation_of) add(Kind::Notation, id);
-  question.key.basis = dependencies_.findings(question.read);
+  question.key.basis = surveyor_.of(question.read);
   return question;
 }
 

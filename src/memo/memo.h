@@ -2,7 +2,8 @@
 //
 // A question is normalized, `Bindings` finds its oracle, and the two make a key. A stored answer
 // under that key is used; otherwise the oracle is asked and its answer goes to the writer. The
-// `DependencyLog` records what was consulted. second_opinion.h puts stored verdicts through the
+// answer depends on its key alone, so an observer hears of the key's parts, and not of what the
+// oracle reads. second_opinion.h puts stored verdicts through the
 // same steps with another oracle.
 #pragma once
 
@@ -11,6 +12,7 @@
 #include "analysis/normalizer.h"
 #include "import/elaborated.h"
 #include "memo/bindings.h"
+#include "memo/surveyor.h"
 #include "store/working_library.h"
 
 namespace lfdb {
@@ -20,7 +22,8 @@ class Memo final : public Predicates {
   Memo(const MemoOptions& options, WorkingLibrary& library);
 
   Bindings& bindings() { return bindings_; }
-  DependencyLog& dependencies() { return dependencies_; }
+  const Surveyor& surveyor() const { return surveyor_; }
+  void report_to(Observer& observer) { observer_ = &observer; }
 
   void begin_statement() {
     oracles_.clear();
@@ -98,7 +101,9 @@ class Memo final : public Predicates {
   const MemoOptions& options_;
   Environment& environment_;
   Bindings bindings_;
-  DependencyLog dependencies_;
+  Surveyor surveyor_;
+  Observer nobody_;
+  Observer* observer_ = &nobody_;
   EarlierWork& earlier_;
   Writer& writer_;
   Packer& packer_;

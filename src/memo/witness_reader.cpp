@@ -2,10 +2,11 @@
 
 #include <fmt/core.h>
 
+#include "elab/elaborator.h"
+#include "import/language.h"
 #include "kernel/checker.h"
 #include "print/oracle_notation.h"
 #include "print/problem_printer.h"
-#include "twelf/importer.h"
 
 namespace lfdb {
 namespace {
@@ -32,12 +33,12 @@ decltype(OracleHost::read_witness) witness_reader(Environment& environment) {
       type = environment.terms.pi(judgement.context[i], type);
     Arena arena;
     const OracleNotation notation(environment, judgement);
-    const twelf::Lookup lookup = [&](std::string_view name, Namespace space) {
+    const Lookup lookup = [&](std::string_view name, Namespace space) {
       return notation.meaning_of(name, space);
     };
     try {
       Term term = reader->elaborator.object(
-          twelf::parse_term(text, names, environment.scope, arena, lookup), type);
+          native_language().parse_term(text, names, environment.scope, arena, lookup), type);
       for (std::size_t i = 0; i < names.size(); ++i) term = environment.terms[term].body();
       return term;
     } catch (const Problem& problem) {

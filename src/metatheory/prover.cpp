@@ -45,18 +45,24 @@ void check_mode(Proof& proof, ConstantId id, const Assertion::Subject& subject) 
 Proof Prover::new_proof() { return {theory_, wording_, fuel_ / kFuelForEachSplit, skipped_}; }
 
 void Prover::begin_file() {
-  start_ = theory_.now();
   journal_ = {};
-  file_ = {};
+  file_ = {theory_.now()};
   theory_.reads = {};
   edges_.clear();
-  has_thawed_ = false;
 }
 
-std::string Prover::file_conditions() {
-  if (has_thawed_) return {};  // what it reopens depends on every subordination
+// A fact's status may have changed since it was admitted.
+std::string Prover::journal() {
+  std::uint32_t serial = file_.start.facts;
+  for (Journal::Event& event : journal_.events) {
+    if (event.claim) event.claim->status = theory_.fact(serial++).status;
+  }
+  return journal_.encode(theory_.signature());
+}
+
+FileReads Prover::take_reads() {
   file_.reads = std::exchange(theory_.reads, {});
-  return encode_file_conditions(theory_, std::move(file_), start_);
+  return std::move(file_);
 }
 
 void Prover::declare(ConstantId id) {
@@ -76,7 +82,7 @@ void Prover::declare(ConstantId id) {
                                         : ConstantId::None;
   if (family != listed && family != ConstantId::None) {
     theory_.add_alias(id, family);
-    journal_.add_alias(id, family);
+    journal_.events.push_back({Journal::Event::Kind::Alias, id, family});
   }
   // A `%clause` is no new inhabitant, so it matters only to the claims on how search runs.
   const bool matters = role == Role::Object || !theory_.known(family, Directive::Worlds).empty() ||
@@ -103,7 +109,7 @@ void Prover::add_edge(ConstantId lower, ConstantId upper) {
   if (lower == upper || lower == ConstantId::None || upper == ConstantId::None ||
       edges_.contains({lower, upper}))
     return;
-  const bool is_earlier = index_of(upper) < start_.constants;
+  const bool is_earlier = index_of(upper) < file_.start.constants;
   if ((is_earlier || theory_.frozen_by(upper) != nullptr) && theory_.is_below(lower, upper)) {
     edges_.emplace(lower, upper);
     return;
@@ -114,7 +120,7 @@ void Prover::add_edge(ConstantId lower, ConstantId upper) {
   file_.uppers.insert(lower);
   if (is_earlier) file_.lowers.insert(upper);
   theory_.add_edge(lower, upper);
-  journal_.add_edge(lower, upper);
+  journal_.events.push_back({Journal::Event::Kind::Edge, lower, upper});
 }
 
 Failure Prover::frozen(const std::string& deed, ConstantId family) {
@@ -170,11 +176,13 @@ Fact& Prover::admit(Assertion assertion, Claim::Status status, std::uint32_t ord
   for (std::size_t i = 0; directive == Directive::Subord && i + 1 < assertion.subjects.size();
        i += 2)
     add_edge(assertion.subjects[i].family, assertion.subjects[i + 1].family);
-  has_thawed_ = has_thawed_ || directive == Directive::Thaw;
-  Fact& fact =
-      theory_.add(std::move(assertion),
-                  directive == Directive::Thaw ? Claim::Status::Assumed : status, std::move(pack));
-  journal_.add_claim(fact, theory_.now().constants - start_.constants, ordinal);
+
+  Fact& fact = theory_.add(std::move(assertion),
+                           directive == Directive::Thaw ? Claim::Status::Assumed : status, pack);
+  journal_.events.push_back(
+      {.kind = Journal::Event::Kind::Claim,
+       .claim = Journal::Entry{fact.assertion, fact.status, std::move(pack),
+                               theory_.now().constants - file_.start.constants, ordinal}});
   return fact;
 }
 

@@ -4,10 +4,9 @@
 // what, and is checked against the modes and the frozen families. A claim is first admitted, which
 // makes it a fact of the theory, and then proved: by modes.h, worlds.h, termination/, coverage/,
 // totality.h or uniqueness.h. The `Journal` of a file restores its part of the theory in a later
-// run, and conditions.h tells when a proof still stands.
+// run.
 #pragma once
 
-#include "metatheory/conditions.h"
 #include "metatheory/journal.h"
 #include "metatheory/proof.h"
 #include "store/pack.h"
@@ -29,9 +28,8 @@ class Prover {
   Proof new_proof();
 
   void begin_file();
-  std::string journal() const { return journal_.encode(theory_.signature()); }
-  // Empty if the file must always be read again.
-  std::string file_conditions();
+  std::string journal();
+  FileReads take_reads();
 
   // Each constant in turn. It counts as declared even if this throws `Failure`.
   void declare(ConstantId id);
@@ -57,11 +55,10 @@ class Prover {
   Check skipped_;
 
   // Of the file in hand.
-  Theory::Moment start_;
+
   Journal journal_;
   FileReads file_;
   absl::flat_hash_set<std::pair<ConstantId, ConstantId>> edges_;
-  bool has_thawed_ = false;
 };
 
 }  // namespace lfdb::metatheory

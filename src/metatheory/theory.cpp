@@ -143,6 +143,11 @@ const Fact* Theory::frozen_by(ConstantId family) {
   return reason == 0 ? nullptr : &facts_[reason - 1];
 }
 
+bool Theory::is_damaged(ConstantId family) {
+  reads.families.emplace(family, Reads::Kind::Damage);
+  return damaged_.contains(family);
+}
+
 std::vector<ConstantId> Theory::frozen_by_claims_on(
     absl::FunctionRef<bool(ConstantId)> is_subject) const {
   std::vector<ConstantId> families;
@@ -167,7 +172,9 @@ void Theory::describe(ConstantId family, Reads::Kind kind, Moment moment, Hasher
     hasher.number(reason != 0 && reason <= moment.facts ? 1 : 0);
     return;
   }
-  if (kind == Reads::Kind::Clauses) {
+  if (kind == Reads::Kind::Damage) {
+    hasher.number(damaged_.contains(family) ? 1 : 0);
+  } else if (kind == Reads::Kind::Clauses) {
     for (const ConstantId id : clauses_at(family, moment))
       hasher.number(1).address(signature()[id].address);
   } else if (const auto found = known_.find(family); found != known_.end()) {

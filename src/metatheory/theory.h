@@ -49,6 +49,7 @@ struct Reads {
     Orders,      // those orders
     Clauses,
     Frozen,
+    Damage,
   };
 
   absl::flat_hash_set<std::pair<ConstantId, Kind>> families;
@@ -93,6 +94,8 @@ class Theory {
   bool is_below(ConstantId lower, ConstantId upper);
   // The fact that closed the family, or null.
   const Fact* frozen_by(ConstantId family);
+  // Whether a statement on the family has failed, so that it may lack a clause.
+  bool is_damaged(ConstantId family);
   // Null if no block has the name.
   const Worlds* blocks_named(const std::string& name);
   Reads reads;
@@ -109,8 +112,11 @@ class Theory {
     return {constants_, static_cast<std::uint32_t>(facts_.size()), subordination_.now()};
   }
 
+  const Fact& fact(std::uint32_t serial) const { return facts_[serial]; }
+
   // The constants before this one count as declared.
   void advance_to(std::uint32_t constants) { constants_ = constants; }
+  void mark_damaged(ConstantId family) { damaged_.insert(family); }
   void add_edge(ConstantId lower, ConstantId upper) { subordination_.add(lower, upper); }
   // For a clause that was declared through a defined family.
   void add_alias(ConstantId clause, ConstantId family) { aliased_[family].push_back(clause); }
@@ -133,10 +139,20 @@ class Theory {
   absl::flat_hash_map<std::string, absl::InlinedVector<std::uint32_t, 1>> labels_;  // to serials
   absl::flat_hash_map<ConstantId, std::vector<ConstantId>> aliased_;
   std::vector<ConstantId> thawed_;
+  absl::flat_hash_set<ConstantId> damaged_;
 
   std::uint32_t generation_ = 0;
   absl::node_hash_map<ConstantId, Clause> clauses_;
   absl::flat_hash_map<const Block*, Term> kinds_;
+};
+
+// What a whole file asked of a theory. Its own subordinations follow from its text and from those
+// between `lowers` and `uppers`, so it depends on all of these.
+struct FileReads {
+  Theory::Moment start;
+  Reads reads;
+  absl::flat_hash_set<ConstantId> lowers;
+  absl::flat_hash_set<ConstantId> uppers;
 };
 
 }  // namespace lfdb::metatheory

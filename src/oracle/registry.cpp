@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "import/language.h"
 #include "oracle/builtins.h"
 #include "oracle/program/exec_oracle.h"
 #include "oracle/smt/smt_oracle.h"
@@ -54,7 +55,7 @@ std::uint32_t OracleRegistry::revision_of(std::string_view oracle) {
   constexpr std::uint32_t kProtocolRevision = 2;
   static const std::vector<Builtin> standard = standard_builtins();
   if (oracle.starts_with(kSmt)) return kSmtTranslationRevision;
-  if (oracle == "lfsc") return 1;
+  if (is_named_after_language(oracle)) return 1;
   const auto found = std::ranges::find(standard, oracle, &Builtin::name);
   return found == standard.end() ? kProtocolRevision : found->version;
 }

@@ -16,12 +16,6 @@ std::string ProvedStatement::text() const {
                      : fmt::format(", with {} variable{}", variables, variables == 1 ? "" : "s"));
 }
 
-bool is_lfsc_check(const Constant& constant) {
-  constexpr std::string_view kStem = "check-";
-  return constant.role == Role::Theorem && constant.name.starts_with(kStem) &&
-         constant.name.find_first_not_of("0123456789", kStem.size()) == std::string_view::npos;
-}
-
 ProvedStatement proved_statement(const Environment& environment, ConstantId id) {
   const Signature& signature = environment.signature;
   ProvedStatement result{std::string(signature[id].name)};

@@ -1,4 +1,4 @@
-// What an LFSC `check` proved.
+// What a solver's proof shows.
 #pragma once
 
 #include "import/scope.h"
@@ -15,7 +15,6 @@ struct ProvedStatement {
   std::string text() const;
 };
 
-bool is_lfsc_check(const Constant& constant);
 ProvedStatement proved_statement(const Environment& environment, ConstantId id);
 
 }  // namespace lfdb

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "analysis/families.h"
+#include "import/language.h"
 #include "query/labels.h"
 #include "query/reach.h"
 #include "store/checked_record.h"
@@ -87,8 +88,8 @@ Audit Auditor::of(ConstantId id) {
   Audit audit;
   const auto path_to = [&](ConstantId to) { return reach.path_to(to); };
   add_verdicts(reach.order(), path_to, audit);
-  add_postulates(reach.order(), library.declaration(id).file, path_to, audit);
-  if (is_lfsc_check(library.environment().signature[id]))
+
+  if (is_solvers_proof(library.environment().signature[id]))
     audit.proved.push_back(proved_statement(library.environment(), id));
   audit.open_locks = open_locks(library, id);
   for (const ClaimRow& claim : family ? graph_.claims() : std::span<const ClaimRow>{}) {
@@ -104,7 +105,10 @@ Audit Auditor::of(ConstantId id) {
         nearest == id || claim.status == "assumed" || is_theorem_directive(claim.directive);
     if (nearest != ConstantId::None && claim.status != "checked" && matters)
       audit.claims.push_back({claim, reach.path_to(nearest)});
+    if (nearest != ConstantId::None && (matters || claim.directive == "block"))
+      add_verdicts(claim, reach.path_to(nearest), audit);
   }
+  add_postulates(reach.order(), library.declaration(id).file, path_to, audit);
   const auto is_a_premise = [](const AuditedClaim& audited) {
     return is_theorem_directive(audited.claim.directive);
   };
@@ -119,17 +123,19 @@ Audit Auditor::of_library() {
   Audit audit;
   for (const DeclarationRow& row : library.declarations()) {
     const ConstantId id = all.emplace_back(Library::constant_of(row));
-    if (!row.file->inherited && is_lfsc_check(library.environment().signature[id]))
+    if (!row.file->inherited && is_solvers_proof(library.environment().signature[id]))
       audit.proved.push_back(proved_statement(library.environment(), id));
   }
   const auto path_to = [](ConstantId to) { return std::vector{to}; };
   add_verdicts(all, path_to, audit);
-  if (!all.empty()) add_postulates(all, &library.files().back(), path_to, audit);
+
   for (const ClaimRow& claim : graph_.claims()) {
     std::vector<ConstantId> path;
     if (!claim.families.empty()) path.push_back(claim.families.front());
+    add_verdicts(claim, path, audit);
     if (claim.status != "checked") audit.claims.push_back({claim, std::move(path)});
   }
+  if (!all.empty()) add_postulates(all, &library.files().back(), path_to, audit);
   return audit;
 }
 
@@ -143,7 +149,7 @@ void Auditor::add_verdicts(std::span<const ConstantId> declarations, PathTo path
     std::vector<RowId> of_variables;
     for (const auto& [verdict, remark] : found->second) {
       const AuditedVerdict& described = describe(verdict);
-      if (described.verdict.oracle == "lfsc" && !described.judgement.context.empty())
+      if (is_named_after_language(described.verdict.oracle) && !described.judgement.context.empty())
         of_variables.push_back(verdict);
       if (!listed.insert(verdict).second) continue;
       AuditedVerdict& audited = audit.verdicts.emplace_back(described);
@@ -161,6 +167,23 @@ void Auditor::add_verdicts(std::span<const ConstantId> declarations, PathTo path
   }
   for (AuditedVerdict& audited : audit.verdicts)
     audited.is_generalized = generalized.contains(audited.verdict.id);
+}
+
+// Such as those of a `%query`'s solutions. A claim without a family is reached by the predicate.
+void Auditor::add_verdicts(const ClaimRow& claim, std::vector<ConstantId> path, Audit& audit) {
+  const auto found = graph_.claim_reliances().find(claim.id);
+  if (found == graph_.claim_reliances().end()) return;
+  for (const RowId id : found->second) {
+    const auto is_listed = [&](const AuditedVerdict& other) { return other.verdict.id == id; };
+    if (std::ranges::any_of(audit.verdicts, is_listed)) continue;
+    AuditedVerdict& audited = audit.verdicts.emplace_back(describe(id));
+    audited.claim = &claim;
+    audited.path = path;
+    if (Library& library = graph_.library(); path.empty())
+      audited.path = {JudgementReader(library.database(), library.environment())
+                          .read(audited.verdict)
+                          .predicate};
+  }
 }
 
 // Its users may apply it, and a definition or a lemma may apply a function that it is given. A rule

@@ -30,11 +30,12 @@ struct AuditedVerdict {
   PrintedJudgement judgement;
   bool is_witness = false;
   bool is_stale = false;
-  // A side condition that LFSC decided of variables, where other terms may be put for them. It need
-  // not hold of those.
+  // A side condition that a language's program decided of variables, where other terms may be put
+  // for them. It need not hold of those.
   bool is_generalized = false;
   bool is_certified = false;  // the kernel has just checked its proof
   std::string remark;
+  const ClaimRow* claim = nullptr;   // if that asked, and no declaration did
   std::vector<ConstantId> path;      // a shortest one, to the declaration that asked
   std::vector<VerdictRow> opinions;  // of other oracles, on an assumption; those that apply here
   std::vector<ConstantId> mappings;  // the constants whose SMT mappings it or its opinions read
@@ -82,6 +83,7 @@ class Auditor {
   using PathTo = absl::FunctionRef<std::vector<ConstantId>(ConstantId)>;
 
   void add_verdicts(std::span<const ConstantId> declarations, PathTo path_to, Audit& audit);
+  void add_verdicts(const ClaimRow& claim, std::vector<ConstantId> path, Audit& audit);
   void add_postulates(std::span<const ConstantId> declarations, const LibraryFile* audited_file,
                       PathTo path_to, Audit& audit);
   bool may_be_instantiated(ConstantId id);

@@ -57,9 +57,24 @@ void add_affected(Library& library, const absl::flat_hash_set<RowId>& verdicts, 
     std::vector<std::string> path;
     for (ConstantId step = id; with_paths && step != ConstantId::None; step = reach.parent(step))
       path.emplace_back(signature[step].name);
-    affected.push_back({library.row().name, std::string(signature[id].name), signature[id].role,
-                        row.file->path, row.line, label_of(library, id),
-                        with_paths ? "" : routes.at(id).text(library), std::move(path)});
+    affected.push_back({library.row().name, std::string(signature[id].name),
+                        role_name(signature[id].role), row.file->path, row.line,
+                        label_of(library, id), with_paths ? "" : routes.at(id).text(library),
+                        std::move(path)});
+  }
+  if (graph.claim_reliances().empty()) return;
+  for (const ClaimRow& claim : graph.claims()) {
+    const auto found = graph.claim_reliances().find(claim.id);
+    if (found != graph.claim_reliances().end() &&
+        std::ranges::any_of(found->second, [&](RowId id) { return verdicts.contains(id); }))
+      affected.push_back({library.row().name,
+                          claim.text,
+                          "claim",
+                          claim.file,
+                          claim.line,
+                          claim.text,
+                          "",
+                          {claim.text}});
   }
 }
 

@@ -23,7 +23,7 @@ std::vector<VerdictRow> select_verdicts(Database& database, const VerdictFilter&
 struct Affected {
   std::string library;
   std::string name;
-  Role role;
+  std::string_view kind;  // a role, or "claim"
   std::string file;
   std::uint32_t line;
   std::string label;

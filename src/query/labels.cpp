@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include "analysis/families.h"
+#include "import/language.h"
 #include "source/source.h"
-#include "twelf/lexer.h"
 
 namespace lfdb {
 
@@ -54,16 +54,7 @@ std::string path_text(Library& library, std::span<const ConstantId> path, bool w
 }
 
 bool is_written_backward(Library& library, ConstantId id) {
-  const std::string source = library.source_of(id);
-  twelf::Statement statement;
-  twelf::Lexer(source).read(statement);
-  int depth = 0;
-  for (const twelf::Token& token : statement.tokens) {
-    if (token.kind == twelf::Token::Kind::Equals) break;
-    depth += nesting_of(token.kind);
-    if (depth == 0 && token.kind == twelf::Token::Kind::BackArrow) return true;
-  }
-  return false;
+  return native_language().is_written_backward(library.source_of(id));
 }
 
 }  // namespace lfdb

@@ -1,9 +1,8 @@
 #include "query/written_verdicts.h"
 
-#include "print/proved_statement.h"
+#include "import/language.h"
 #include "print/question_printer.h"
 #include "source/source.h"
-#include "twelf/lexer.h"
 #include "verify/replay.h"
 
 namespace lfdb {
@@ -12,12 +11,10 @@ namespace {
 // For each `%unlock` of a statement, how many lines come before it.
 std::vector<std::uint32_t> lines_of_unlocks(const std::string& text) {
   const Source source("", text);
-  twelf::Statement statement;
-  twelf::Lexer(source.text()).read(statement);
   std::vector<std::uint32_t> lines;
-  for (const twelf::Token& token : statement.tokens) {
-    if (token.is(twelf::Token::Kind::Keyword, "unlock"))
-      lines.push_back(source.line_of(token.span.begin) - 1);
+  for (const Mention& mention : native_language().outline(text).mentions) {
+    if (mention.kind == Mention::Kind::Unlock)
+      lines.push_back(source.line_of(mention.span.begin) - 1);
   }
   return lines;
 }
@@ -35,9 +32,14 @@ WrittenVerdict WrittenVerdicts::of(ConstantId asker, const VerdictRow& verdict,
           is_witness(library_.database(), verdict.id)};
 }
 
+WrittenVerdict WrittenVerdicts::of(const AuditedVerdict& audited, const PrintedJudgement& stored) {
+  if (audited.claim == nullptr) return of(audited.path.back(), audited.verdict, stored);
+  return {stored, audited.claim->file, audited.claim->line, audited.is_witness};
+}
+
 void WrittenVerdicts::read(ConstantId asker) {
   const Environment& environment = library_.environment();
-  if (is_lfsc_check(environment.signature[asker]) ||
+  if (is_solvers_proof(environment.signature[asker]) ||
       environment.scope.display(asker).style == Style::Macro)
     return;
   const std::vector<std::uint32_t> lines = lines_of_unlocks(library_.source_of(asker));

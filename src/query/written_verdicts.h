@@ -7,6 +7,7 @@
 #include <absl/container/flat_hash_set.h>
 
 #include "print/declaration_printer.h"
+#include "query/audit.h"
 #include "store/library.h"
 #include "store/verdicts.h"
 
@@ -25,8 +26,9 @@ class WrittenVerdicts {
       : library_(library), most_nodes_(most_nodes) {}
 
   // The declaration relies on the verdict itself. Its judgement is `stored` if the declaration is
-  // from LFSC, whose proofs are too large to check for the sake of a display.
+  // a solver's proof, which is too large to check for the sake of a display.
   WrittenVerdict of(ConstantId asker, const VerdictRow& verdict, const PrintedJudgement& stored);
+  WrittenVerdict of(const AuditedVerdict& audited, const PrintedJudgement& stored);
 
  private:
   void read(ConstantId asker);

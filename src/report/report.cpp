@@ -110,7 +110,7 @@ json index_of_library(Graph& graph, Currency& currency) {
   }
   for (const AuditedVerdict& audited : audit.verdicts) {
     const VerdictRow& verdict = audited.verdict;
-    const WrittenVerdict shown = written.of(audited.path.back(), verdict, audited.judgement);
+    const WrittenVerdict shown = written.of(audited, audited.judgement);
     index["verdicts"][std::to_string(verdict.id)] = {
         {"id", verdict.id},
         {"predicate", verdict.predicate},

@@ -2,9 +2,6 @@
 
 #include <absl/strings/str_replace.h>
 
-#include "lfsc/outliner.h"
-#include "twelf/outliner.h"
-
 namespace lfdb::server {
 namespace {
 
@@ -52,18 +49,17 @@ View Documents::view(const Project& project, const std::string& path) {
 }
 
 std::shared_ptr<const OutlinedFile> Documents::outlined(const InputFile& file) {
-  const Outliner outliner = file.format == Format::Twelf ? twelf::outline : lfsc::outline;
   Cached& cached = outlines_[file.path];
   if (const auto document = open.find(file.path); document != open.end()) {
     if (cached.file == nullptr || &cached.file->source() != document->second.source.get())
-      cached = {std::make_shared<OutlinedFile>(document->second.source, outliner)};
+      cached = {std::make_shared<OutlinedFile>(document->second.source, *file.language)};
     return cached.file;
   }
   std::error_code ignored;
   const std::pair stamp(std::filesystem::last_write_time(file.path, ignored),
                         std::filesystem::file_size(file.path, ignored));
   if (cached.file == nullptr || cached.stamp != stamp)
-    cached = {std::make_shared<OutlinedFile>(source_on_disk(file.path), outliner), stamp};
+    cached = {std::make_shared<OutlinedFile>(source_on_disk(file.path), *file.language), stamp};
   return cached.file;
 }
 

@@ -3,11 +3,8 @@
 #include <fmt/format.h>
 
 #include "analysis/families.h"
-#include "print/problem_printer.h"
 #include "query/labels.h"
 #include "server/draft.h"
-#include "twelf/inspector.h"
-#include "twelf/outliner.h"
 
 namespace lfdb::server {
 namespace {
@@ -60,10 +57,16 @@ class Hover {
                                            findings_.constants_before(view_.own(), statement_))
                                    .id);
     if (mention.kind >= Mention::Kind::Keyword) return;
-    if (view_.own().outliner() != twelf::outline)
-      return origin ? describe_lfsc_variable(*origin) : void();
-    if (mention.kind == Mention::Kind::Unlock) return describe_unlock(at);
-    if (const auto finding = inspect(mention)) describe_term(view_.index.name(at), *finding);
+    if (mention.kind == Mention::Kind::Unlock) describe_unlock(at);
+    if (!paragraphs.empty()) return;
+    const std::uint32_t constants = findings_.constants_before(view_.own(), statement_);
+    paragraphs = view_.own().language().describe(
+        {view_.own(), at.mention, origin ? std::optional(origin->mention) : std::nullopt,
+         library_.environment(),
+         [&](std::string_view name, Namespace space) {
+           return findings_.lookup(name, space, constants);
+         },
+         !findings_.declared_by(view_.own(), statement_).empty()});
   }
 
   void describe_claim() {
@@ -110,69 +113,16 @@ class Hover {
                              .statement);
   }
 
-  // LFSC's binders are `(BINDER x TYPE …)` or `(x TYPE)`, but for a lambda.
-  void describe_lfsc_variable(Occurrence binder) {
-    const std::string_view rest =
-        view_.own().text({view_.index[binder].span.end, statement_.span.end});
-    const std::string_view form = binder.mention > 0 ? view_.own().name(binder.mention - 1) : "";
-    if (form == "\\" || form == "lam") return;
-    std::size_t end = std::min(rest.find_first_not_of(" \t\n"), rest.size());
-    const std::size_t begin = end;
-    for (int depth = 0; end < rest.size() &&
-                        (depth > 0 || end == begin ||
-                         (rest[end - 1] != ')' &&
-                          std::string_view(" \t\n)").find(rest[end]) == std::string_view::npos));
-         ++end)
-      depth += rest[end] == '(' ? 1 : rest[end] == ')' ? -1 : 0;
-    const bool is_in_pattern =
-        view_.index[{binder.file, binder.mention - 1}].kind != Mention::Kind::Keyword &&
-        view_.own().text({0, view_.index[binder].span.begin}).back() != '(';
-    if (!is_in_pattern)
-      paragraphs.push_back(fmt::format("{} {} {:.2000}", view_.index.name(binder),
-                                       form == "@" || form == "let" ? "=" : ":",
-                                       rest.substr(begin, end - begin)));
-  }
-
-  std::optional<Elaborator::Finding> inspect(const Mention& mention) {
-    const std::uint32_t constants = findings_.constants_before(view_.own(), statement_);
-    return twelf::inspect(view_.own().text(statement_.span),
-                          mention.span.begin - statement_.span.begin, library_.environment(),
-                          [&](std::string_view name, Namespace space) {
-                            return findings_.lookup(name, space, constants);
-                          });
-  }
-
-  void describe_term(std::string_view name, const Elaborator::Finding& finding) {
-    const auto printed = print_exhibits(library_.environment(), finding.exhibits);
-    const std::string& value = printed.back().second;
-    paragraphs.push_back(name == "_" && !value.starts_with('?')
-                             ? fmt::format("_ = {} : {}", value, printed[0].second)
-                             : fmt::format("{} : {}", name, printed[0].second));
-    if (!finding.is_complete)
-      paragraphs.emplace_back("% as far as it was known when the error was met");
-  }
-
   void describe_unlock(Occurrence at) {
     const std::vector<Mention>& mentions = view_.own().outline().mentions;
     const auto number =
         std::count_if(mentions.begin() + statement_.first, mentions.begin() + at.mention,
                       [](const Mention& other) { return other.kind == Mention::Kind::Unlock; });
-    const std::vector<ConstantId> askers = findings_.declared_by(view_.own(), statement_);
-    for (const ConstantId asker : askers) {
+    for (const ConstantId asker : findings_.declared_by(view_.own(), statement_)) {
       for (const UnlockSite& site : library_.sites_of(asker)) {
         if (site.number == number) describe_verdicts(asker, site.judgement);
       }
     }
-    const std::optional<Elaborator::Finding> finding =
-        paragraphs.empty() ? inspect(view_.index[at]) : std::nullopt;
-    if (!finding) return;
-    const auto printed = print_exhibits(library_.environment(), finding->exhibits);
-    paragraphs.push_back(fmt::format(
-        "{} `%lock {} {}`",
-        askers.empty() ? "this opens" : "no oracle is asked: this is guarded by",
-        library_.environment().signature[finding->predicate].name,
-        printed.size() == 1 ? fmt::format("{{_ : {}}}", printed[0].second)
-                            : fmt::format("({} : {})", printed[1].second, printed[0].second)));
   }
 
   void describe_verdicts(ConstantId asker, std::uint64_t judgement) {
@@ -198,7 +148,7 @@ class Hover {
 std::string fenced(const std::string& text) {
   std::string fence = "```";
   while (text.find(fence) != std::string::npos) fence += '`';
-  return fmt::format("{0}twelf\n{1}\n{0}", fence, text);
+  return fmt::format("{0}{2}\n{1}\n{0}", fence, text, native_language().name());
 }
 
 bool is_theorem(Findings& findings, ConstantId id) {

@@ -17,7 +17,7 @@ std::vector<InputFile> files_listed(const Inputs& inputs, const fs::path& folder
   std::vector<std::string> names;
   for (const std::string& name : inputs.files) names.push_back(folder / name);
   const auto add = [&](const std::string& path) {
-    InputFile file{real_path(path), inputs.format.value_or(format_of(path))};
+    InputFile file{real_path(path), inputs.format != nullptr ? inputs.format : language_of(path)};
     if (extension_of(path) != ".cfg" && std::ranges::count(files, file.path, &InputFile::path) == 0)
       files.push_back(std::move(file));
   };
@@ -128,7 +128,7 @@ Project find_project(const std::string& path, std::span<const std::string> roots
   const std::vector<fs::path> folders = folders_above(path, roots);
   Project project{.folder = folders.front(),
                   .inputs = {{"./" + fs::path(path).filename().string()}},
-                  .files = {{path, format_of(path)}}};
+                  .files = {{path, language_of(path)}}};
   bool is_configured = false;
   for (const fs::path& folder : folders) {
     if (std::optional<Project> found = configured(folder, path)) {

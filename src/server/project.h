@@ -4,7 +4,7 @@
 #include <filesystem>
 
 #include "check/inputs.h"
-#include "source/file_list.h"
+#include "import/file_list.h"
 
 namespace lfdb::server {
 

@@ -28,7 +28,7 @@ NameIndex with_new_name(const NameIndex& index, std::span<const Occurrence> uses
     }
     text.append(file.source().text(), done);
     result.files[number] = std::make_shared<OutlinedFile>(
-        std::make_shared<Source>(file.source().path(), std::move(text)), file.outliner());
+        std::make_shared<Source>(file.source().path(), std::move(text)), file.language());
   }
   return result;
 }

@@ -51,11 +51,13 @@ class Problem : public std::runtime_error {
 // The statement mentions a declaration that was not accepted, so there is nothing to say of it.
 class DependsOnFailure : public std::exception {};
 
+inline Problem problem_at_limit(const std::string& cause, Span span) {
+  return {span, "a limit is exceeded: " + cause, Gravity::Limit};
+}
+
 inline Problem nested_too_deeply(Span span) {
-  return {span,
-          "a limit is exceeded: this is nested more than " + std::to_string(kDeepestNesting) +
-              " levels deep",
-          Gravity::Limit};
+  return problem_at_limit(
+      "this is nested more than " + std::to_string(kDeepestNesting) + " levels deep", span);
 }
 
 }  // namespace lfdb

@@ -1,8 +1,7 @@
 // Input files. This is the one place that knows how text may be encoded.
 //
-// In this folder, file_list.h turns a command line into paths, and each path becomes a `Source`.
-// Whoever reads that throws a `Problem` at byte offsets, which diagnostic.h turns into a line and a
-// column. file_watch.h tells when to start again.
+// Each path becomes a `Source`. Whoever reads that throws a `Problem` at byte offsets, which
+// diagnostic.h turns into a line and a column. file_watch.h tells when to start again.
 #pragma once
 
 #include <mutex>

@@ -2,7 +2,7 @@
 
 #include "analysis/certificate.h"
 #include "analysis/families.h"
-#include "store/codec.h"
+#include "store/archive.h"
 #include "store/database.h"
 
 namespace lfdb {
@@ -64,24 +64,15 @@ void unpack_proof(std::string_view pack, const Signature& signature, Declaration
     declaration.obligations.push_back({roots[i], roots[i + 1]});
 }
 
-std::string encode_sites(std::span<const UnlockSite> sites) {
-  if (sites.empty()) return {};
-  Encoder encoder;
-  encoder.number(sites.size());
-  for (const UnlockSite& site : sites) {
-    encoder.number(site.number);
-    encoder.word(site.judgement);
-  }
-  return encoder.finish();
+void serialize(auto& archive, UnlockSite& site) { archive(site.number, site.judgement); }
+
+std::string encode_sites(const std::vector<UnlockSite>& sites) {
+  return sites.empty() ? "" : encode(sites);
 }
 
 std::vector<UnlockSite> decode_sites(std::string_view bytes) {
-  if (bytes.empty()) return {};
-  Decoder decoder(bytes, "list of unlocks");
-  std::vector<UnlockSite> sites(decoder.length(12));
-  for (UnlockSite& site : sites) site = {decoder.number(), decoder.word()};
-  decoder.finish();
-  return sites;
+  return bytes.empty() ? std::vector<UnlockSite>()
+                       : decode<std::vector<UnlockSite>>(bytes, "list of unlocks");
 }
 
 std::vector<Address> certified_uses(const Signature& signature, TermSpan roots, std::uint32_t root,

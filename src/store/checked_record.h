@@ -24,7 +24,7 @@ CheckedRecord checked_record(const Elaborated& elaborated, PackedProof proof,
 void unpack_proof(std::string_view pack, const Signature& signature, Declaration& declaration);
 
 // Empty for none. Decoding throws `StoreError`.
-std::string encode_sites(std::span<const UnlockSite> sites);
+std::string encode_sites(const std::vector<UnlockSite>& sites);
 std::vector<UnlockSite> decode_sites(std::string_view bytes);
 
 // Checks the certificate that follows the judgement at `root`, and returns what its proof uses.

@@ -105,12 +105,15 @@ std::pair<std::string, std::uint32_t> EarlierWork::spelling_of(const Address& co
 }
 
 bool EarlierWork::unit_is_tainted(RowId unit) {
-  return has_doubts_ && reading()
-                            .query(
-                                "SELECT 1 FROM declaration d JOIN relies r USING (derivation_id)"
-                                " WHERE d.unit_id = ? AND r.verdict_id IN doubtful_verdict",
-                                unit)
-                            .step();
+  return has_doubts_ &&
+         reading()
+             .query(
+                 "SELECT 1 FROM declaration d JOIN relies r USING (derivation_id)"
+                 " WHERE d.unit_id = ?1 AND r.verdict_id IN doubtful_verdict UNION ALL"
+                 " SELECT 1 FROM claim c JOIN claim_relies r ON r.claim_id = c.id"
+                 " WHERE c.unit_id = ?1 AND r.verdict_id IN doubtful_verdict",
+                 unit)
+             .step();
 }
 
 bool EarlierWork::derivation_is_tainted(RowId derivation) {

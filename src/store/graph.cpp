@@ -77,8 +77,25 @@ const absl::flat_hash_map<ConstantId, std::vector<ReliesRow>>& Graph::reliances(
   return *reliances_;
 }
 
+const absl::flat_hash_map<RowId, std::vector<RowId>>& Graph::claim_reliances() {
+  if (claim_reliances_) return *claim_reliances_;
+  claim_reliances_.emplace();
+  absl::flat_hash_set<RowId> units;
+  for (const LibraryUnit& unit : library_.units()) units.insert(unit.unit);
+  for (Rows rows =
+           library_.database().query("SELECT c.unit_id, c.id, r.verdict_id FROM claim_relies r"
+                                     " CROSS JOIN claim c ON c.id = r.claim_id");
+       rows.step();) {
+    if (units.contains(rows.integer(0)))
+      (*claim_reliances_)[rows.integer(1)].push_back(rows.integer(2));
+  }
+  return *claim_reliances_;
+}
+
 std::vector<RowId> Graph::verdicts() {
   std::vector<RowId> ids;
+  for (const auto& [claim, relies] : claim_reliances())
+    ids.insert(ids.end(), relies.begin(), relies.end());
   for (const auto& [id, relies] : reliances()) {
     for (const ReliesRow& row : relies) ids.push_back(row.verdict);
   }
@@ -141,11 +158,15 @@ std::vector<ClaimRow> claims_on(Library& library, ConstantId family) {
 
 std::vector<ReliesRow> reliances_of_library(Database& database, RowId library) {
   std::vector<ReliesRow> found;
-  for (Rows rows = database.query("SELECT r.verdict_id, r.remark FROM placement p CROSS JOIN "
-                                  "declaration d ON d.unit_id = p.unit_id"
-                                  " CROSS JOIN relies r ON r.derivation_id = d.derivation_id"
-                                  " WHERE p.library_id = ? AND p.end_snapshot IS NULL",
-                                  library);
+  for (Rows rows = database.query(
+           "SELECT r.verdict_id, r.remark FROM placement p"
+           " CROSS JOIN declaration d ON d.unit_id = p.unit_id"
+           " CROSS JOIN relies r ON r.derivation_id = d.derivation_id"
+           " WHERE p.library_id = ?1 AND p.end_snapshot IS NULL UNION ALL"
+           " SELECT r.verdict_id, NULL FROM claim_relies r CROSS JOIN claim c ON c.id = r.claim_id"
+           " CROSS JOIN placement p ON p.unit_id = c.unit_id"
+           " WHERE p.library_id = ?1 AND p.end_snapshot IS NULL",
+           library);
        rows.step();) {
     found.push_back({rows.integer(0), rows.text(1)});
   }
@@ -155,11 +176,11 @@ std::vector<ReliesRow> reliances_of_library(Database& database, RowId library) {
 std::vector<RowId> libraries_relying_on(Database& database, RowId verdict) {
   std::vector<RowId> libraries;
   for (Rows rows = database.query(
-           "SELECT DISTINCT p.library_id FROM relies r CROSS JOIN derivation v ON v.id = "
-           "r.derivation_id"
+           "SELECT DISTINCT library_id FROM placement WHERE end_snapshot IS NULL AND unit_id IN ("
+           "SELECT d.unit_id FROM relies r CROSS JOIN derivation v ON v.id = r.derivation_id"
            " CROSS JOIN declaration d ON d.constant_id = v.constant_id AND d.derivation_id = v.id"
-           " CROSS JOIN placement p ON p.unit_id = d.unit_id WHERE r.verdict_id = ? AND "
-           "p.end_snapshot IS NULL",
+           " WHERE r.verdict_id = ?1 UNION ALL SELECT c.unit_id FROM claim_relies r"
+           " CROSS JOIN claim c ON c.id = r.claim_id WHERE r.verdict_id = ?1)",
            verdict);
        rows.step();) {
     libraries.push_back(rows.integer(0));

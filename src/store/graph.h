@@ -26,6 +26,8 @@ class Graph {
   std::vector<ConstantId> users(ConstantId id);
   // The verdicts that each declaration relies on directly; only those that have some.
   const absl::flat_hash_map<ConstantId, std::vector<ReliesRow>>& reliances();
+  // The same for claims, by their ids.
+  const absl::flat_hash_map<RowId, std::vector<RowId>>& claim_reliances();
   // All of those, each once, in order of id.
   std::vector<RowId> verdicts();
   // In source order.
@@ -38,6 +40,7 @@ class Graph {
   absl::flat_hash_map<RowId, ConstantId> by_derivation_;
   std::vector<std::optional<std::vector<ConstantId>>> uses_;
   std::optional<std::vector<ClaimRow>> claims_;
+  std::optional<absl::flat_hash_map<RowId, std::vector<RowId>>> claim_reliances_;
   std::optional<absl::flat_hash_map<ConstantId, std::vector<ReliesRow>>> reliances_;
 };
 

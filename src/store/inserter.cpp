@@ -39,11 +39,15 @@ void Inserter::add_claims(RowId unit, std::span<const UnitRecord::PlacedClaim> c
               "INSERT OR FAIL INTO claim (unit_id, directive, status, text, line, proof_id)", rows)
           .first;
   RowBatch families;
+  RowBatch verdicts;
   for (const UnitRecord::PlacedClaim& claim : claims) {
     for (const Address& family : claim.families) families.add(id, constant_id(family));
+    for (const std::shared_ptr<VerdictRecord>& verdict : claim.verdicts)
+      verdicts.add(id, add(verdict));
     ++id;
   }
   database_.insert_all("INSERT OR FAIL INTO claim_family", families);
+  database_.insert_all("INSERT OR IGNORE INTO claim_relies", verdicts);
 }
 
 void Inserter::add(std::span<const std::shared_ptr<ProofRecord>> records) {

@@ -55,6 +55,13 @@ UnitRecord::PlacedClaim placed_claim_from(const Rows& rows, Database& database) 
        family.step();) {
     claim.families.push_back(address_at(family, 0));
   }
+  for (Rows relied = database.query("SELECT verdict_id FROM claim_relies WHERE claim_id = ?",
+                                    rows.integer(4));
+       relied.step();) {
+    const VerdictRow verdict = relied_verdict(database, relied.integer(0));
+    claim.verdicts.push_back(std::make_shared<VerdictRecord>(
+        VerdictRecord{.key = verdict.key, .outcome = verdict.outcome, .id = verdict.id}));
+  }
   return claim;
 }
 

@@ -20,6 +20,7 @@ DELETE FROM claim WHERE unit_id NOT IN (SELECT id FROM unit);
 DELETE FROM theory WHERE unit_id NOT IN (SELECT id FROM unit);
 DELETE FROM proof WHERE id NOT IN (SELECT proof_id FROM claim WHERE proof_id IS NOT NULL);
 DELETE FROM claim_family WHERE claim_id NOT IN (SELECT id FROM claim);
+DELETE FROM claim_relies WHERE claim_id NOT IN (SELECT id FROM claim);
 DELETE FROM declaration WHERE unit_id NOT IN (SELECT id FROM unit);
 DELETE FROM elaboration WHERE id NOT IN (SELECT elaboration_id FROM declaration);
 DELETE FROM derivation WHERE id NOT IN (SELECT derivation_id FROM declaration);
@@ -31,7 +32,8 @@ INSERT INTO needed_constant SELECT DISTINCT constant_id FROM derivation;
 
 constexpr const char* kDeleteUnusedVerdicts = R"(
 DELETE FROM verdict WHERE id NOT IN (SELECT verdict_id FROM revocation)
-  AND judgement NOT IN (SELECT v.judgement FROM relies r JOIN verdict v ON v.id = r.verdict_id);
+  AND judgement NOT IN (SELECT judgement FROM verdict WHERE id IN
+                        (SELECT verdict_id FROM relies UNION SELECT verdict_id FROM claim_relies));
 DELETE FROM witness WHERE verdict_id NOT IN (SELECT id FROM verdict);
 DELETE FROM oracle WHERE id NOT IN (SELECT oracle_id FROM verdict);
 )";

@@ -1,11 +1,12 @@
 #include "store/pack.h"
 
-#include "store/codec.h"
+#include "store/archive.h"
 
 namespace lfdb {
 namespace {
 
 constexpr std::uint8_t kPackFormat = 1;
+constexpr const char* kPack = "term pack";
 constexpr std::uint32_t kLargestIndex = std::uint32_t{1} << 30;
 
 bool has_spine(Form form) { return form == Form::Constant || form == Form::Variable; }
@@ -16,19 +17,26 @@ std::uint32_t fixed_arity(Form form) {
   return form == Form::Pi || form == Form::WitnessLock || is_unlock(form) ? 2 : 0;
 }
 
-std::vector<Address> read_addresses(Decoder& decoder) {
-  if (decoder.byte(kPackFormat) != kPackFormat) decoder.fail();
-  std::vector<Address> addresses(decoder.length(Address::kSize));
-  for (Address& address : addresses) address = decoder.address();
-  return addresses;
+struct PackFields {
+  void serialize(auto& archive) { archive(format, constants, nodes, roots); }
+
+  std::uint8_t format = kPackFormat;
+  std::vector<Address> constants;
+  std::string_view nodes;
+  std::vector<std::uint32_t> roots;  // their positions among the nodes
+};
+
+PackFields fields_of(std::string_view bytes) {
+  auto fields = decode<PackFields>(bytes, kPack);
+  if (fields.format != kPackFormat) fail_on_damaged(kPack);
+  return fields;
 }
 
 // The nodes of a pack: a stream of unsigned LEB128 numbers.
 class NodeReader {
  public:
-  NodeReader(std::string_view code, const Decoder& decoder, Terms& terms,
-             std::span<const ConstantId> constants)
-      : code_(code), decoder_(decoder), terms_(terms), constants_(constants) {}
+  NodeReader(std::string_view code, Terms& terms, std::span<const ConstantId> constants)
+      : code_(code), terms_(terms), constants_(constants) {}
 
   std::vector<Term> read_all() {
     while (!code_.empty()) nodes_.push_back(read_node());
@@ -45,30 +53,30 @@ class NodeReader {
     TermList children(has_spine(form) ? below(code_.size()) : fixed_arity(form));
     for (Term& child : children) {
       child = nodes_[nodes_.size() - 1 - below(nodes_.size())];
-      if (!has_spine(form) && is_unlock(terms_[child].form)) decoder_.fail();
+      if (!has_spine(form) && is_unlock(terms_[child].form)) fail_on_damaged(kPack);
     }
     return terms_.make(form, head, children);
   }
 
   Term read_literal(Form form) {
     const std::uint32_t size = below(code_.size());
-    if (size > code_.size()) decoder_.fail();
+    if (size > code_.size()) fail_on_damaged(kPack);
     const std::string_view numeral = code_.substr(0, size);
     code_.remove_prefix(size);
     try {
       return terms_.literal(form, numeral);
     } catch (const std::invalid_argument&) {
-      decoder_.fail();
+      fail_on_damaged(kPack);
     }
   }
 
   std::uint32_t below(std::size_t bound) {
     if (const std::optional<std::uint32_t> value = take_varint(code_, bound)) return *value;
-    decoder_.fail();
+    fail_on_damaged(kPack);
   }
 
   std::string_view code_;
-  const Decoder& decoder_;
+
   Terms& terms_;
   std::span<const ConstantId> constants_;
   std::vector<Term> nodes_;
@@ -106,15 +114,12 @@ Pack Packer::pack(TermSpan roots) {
     size = static_cast<std::size_t>(out - code_.data());
     ++position;
   }
-  const std::string_view code(code_.data(), size);
-  Encoder encoder(code.size() + (constants_.size() + roots.size() + 1) * Address::kSize);
-  encoder.byte(kPackFormat);
-  encoder.number(constants_.size());
-  for (const ConstantId id : constants_) encoder.address(signature_[id].address);
-  encoder.text(code);
-  encoder.number(roots.size());
-  for (const Term root : roots) encoder.number(subterms_.position(root));
-  return {addresses_.of_list(roots), encoder.finish()};
+  PackFields fields{.nodes = {code_.data(), size}};
+  fields.constants.reserve(constants_.size());
+  for (const ConstantId id : constants_) fields.constants.push_back(signature_[id].address);
+  for (const Term root : roots) fields.roots.push_back(subterms_.position(root));
+  return {addresses_.of_list(roots),
+          encode(fields, size + (constants_.size() + roots.size() + 1) * Address::kSize)};
 }
 
 // A word for each binder, in the order of `Subterms`; the word may be empty.
@@ -145,17 +150,15 @@ BinderNames unpack_binder_names(const Terms& terms, Term classifier, Term body,
 
 std::vector<Term> unpack(std::string_view bytes, Terms& terms,
                          absl::FunctionRef<ConstantId(const Address&)> resolve) {
-  Decoder decoder(bytes, "term pack");
+  const PackFields fields = fields_of(bytes);
   std::vector<ConstantId> constants;
-  for (const Address& address : read_addresses(decoder)) constants.push_back(resolve(address));
-  const std::vector<Term> nodes = NodeReader(decoder.text(), decoder, terms, constants).read_all();
-  std::vector<Term> roots(decoder.length(sizeof(std::uint32_t)));
-  for (Term& root : roots) {
-    const std::uint32_t position = decoder.number();
-    if (position >= nodes.size() || terms[nodes[position]].loose > 0) decoder.fail();
-    root = nodes[position];
+  for (const Address& address : fields.constants) constants.push_back(resolve(address));
+  const std::vector<Term> nodes = NodeReader(fields.nodes, terms, constants).read_all();
+  std::vector<Term> roots;
+  for (const std::uint32_t position : fields.roots) {
+    if (position >= nodes.size() || terms[nodes[position]].loose > 0) fail_on_damaged(kPack);
+    roots.push_back(nodes[position]);
   }
-  decoder.finish();
   return roots;
 }
 
@@ -170,8 +173,7 @@ std::vector<Term> unpack(std::string_view bytes, const Signature& signature) {
 }
 
 std::vector<Address> addresses_in_pack(std::string_view bytes) {
-  Decoder decoder(bytes, "term pack");
-  return read_addresses(decoder);
+  return fields_of(bytes).constants;
 }
 
 }  // namespace lfdb

@@ -94,6 +94,8 @@ struct ProofRecord {
 struct TheoryRecord {
   std::string conditions;
   std::string journal;
+
+  friend bool operator==(const TheoryRecord&, const TheoryRecord&) = default;
 };
 
 struct UnitRecord {
@@ -110,6 +112,7 @@ struct UnitRecord {
     std::uint32_t line;
     std::vector<Address> families;
     std::shared_ptr<ProofRecord> proof;
+    std::vector<std::shared_ptr<VerdictRecord>> verdicts;  // that its own statement used
   };
 
   Address key;

@@ -1,6 +1,6 @@
 #include "store/summary.h"
 
-#include "store/codec.h"
+#include "store/archive.h"
 
 namespace lfdb {
 namespace {
@@ -22,78 +22,54 @@ ConstantId add_to(Environment& environment, const Declared& declared, Meaning me
   return id;
 }
 
-std::string Summary::encode() const {
-  Encoder encoder;
-  encoder.number(declarations.size());
-  const std::optional<Address>* last_family = nullptr;
-  for (const Declared& declared : declarations) {
-    encoder.text(declared.name);
-    encoder.byte(declared.role);
-    encoder.byte(declared.style);
-    encoder.number(declared.implicit);
-    encoder.address(declared.identity.content);
-    encoder.number(declared.identity.occurrence);
-    // 0: no family; 1: that of the last clause; 2: the one that follows.
-    const bool same = last_family != nullptr && *last_family == declared.family;
-    encoder.byte(!declared.family ? 0 : same ? 1 : 2);
-    if (declared.family && !same) encoder.address(*declared.family);
-    if (declared.family) last_family = &declared.family;
+// Consecutive clauses mostly share their family, so a list of declarations does not repeat it.
+template <typename Archive>
+void serialize_declarations(Archive& archive, std::vector<Declared>& declarations) {
+  enum class Family : std::uint8_t { None, AsBefore, Follows };
+  cereal::size_type size = declarations.size();
+  archive(cereal::make_size_tag(size));
+  if (Archive::is_loading::value) declarations.resize(size);
+  Address last;
+  for (Declared& one : declarations) {
+    Family family = !one.family          ? Family::None
+                    : one.family == last ? Family::AsBefore
+                                         : Family::Follows;
+    archive(one.name, up_to(Role::FamilyAbbreviation, one.role), up_to(Style::Macro, one.style),
+            one.implicit, one.identity.content, one.identity.occurrence,
+            up_to(Family::Follows, family));
+    if (family == Family::Follows) archive(last = one.family.value_or(last));
+    if (Archive::is_loading::value && family != Family::None) one.family = last;
   }
-  encoder.number(blocks.size());
-  for (const Block& block : blocks) {
-    encoder.text(block.name);
-    encoder.number(block.position);
-  }
-  encoder.number(notes.size());
-  for (const Note& note : notes) {
-    encoder.address(note.subject);
-    encoder.byte(note.kind);
-    encoder.text(note.value);
-  }
-  encoder.number(warnings.size());
-  for (const Warning& warning : warnings) {
-    encoder.number(warning.begin);
-    encoder.number(warning.end);
-    encoder.text(warning.message);
-  }
-  for (const std::uint32_t count : claims) encoder.number(count);
-  encoder.byte(has_verdicts);
-  encoder.number(assumed.size());
-  for (const std::uint64_t hash : assumed) encoder.word(hash);
-  return encoder.finish();
 }
 
+void serialize(auto& archive, Summary::Block& block) { archive(block.name, block.position); }
+
+void serialize(auto& archive, Summary::Note& note) {
+  archive(note.subject, up_to(NoteKind::Code, note.kind), note.value);
+}
+
+void serialize(auto& archive, Summary::Warning& warning) {
+  archive(warning.begin, warning.end, warning.message);
+}
+
+void serialize(auto& archive, Summary& summary) {
+  serialize_declarations(archive, summary.declarations);
+  archive(summary.blocks, summary.notes, summary.warnings, summary.claims[0], summary.claims[1],
+          summary.claims[2], summary.has_verdicts, summary.assumed);
+}
+
+void serialize(auto& archive, Observation& observation) {
+  archive(up_to(Observation::Kind::ClauseList, observation.kind), observation.subject);
+}
+
+void serialize(auto& archive, Conditions& conditions) {
+  archive(conditions.findings, conditions.observations);
+}
+
+std::string Summary::encode() const { return lfdb::encode(*this); }
+
 Summary Summary::decode(std::string_view bytes) {
-  Decoder decoder(bytes, "file summary");
-  Summary summary;
-  summary.declarations.resize(decoder.length(Address::kSize));
-  Address family;
-  for (Declared& declared : summary.declarations) {
-    declared.name = decoder.text();
-    declared.role = decoder.byte(Role::FamilyAbbreviation);
-    declared.style = decoder.byte(Style::Macro);
-    declared.implicit = decoder.number();
-    declared.identity = {decoder.address(), decoder.number()};
-    const int family_code = decoder.byte(2);
-    if (family_code == 2) family = decoder.address();
-    if (family_code != 0) declared.family = family;
-  }
-  summary.blocks.resize(decoder.length(8));
-  for (Block& block : summary.blocks) block = {std::string(decoder.text()), decoder.number()};
-  summary.notes.resize(decoder.length(Address::kSize));
-  for (Note& note : summary.notes) {
-    note = {decoder.address(), decoder.byte(NoteKind::Code), std::string(decoder.text())};
-  }
-  summary.warnings.resize(decoder.length(12));
-  for (Warning& warning : summary.warnings) {
-    warning = {decoder.number(), decoder.number(), std::string(decoder.text())};
-  }
-  for (std::uint32_t& count : summary.claims) count = decoder.number();
-  summary.has_verdicts = decoder.byte(true);
-  summary.assumed.resize(decoder.length(sizeof(std::uint64_t)));
-  for (std::uint64_t& hash : summary.assumed) hash = decoder.word();
-  decoder.finish();
-  return summary;
+  return lfdb::decode<Summary>(bytes, "file summary");
 }
 
 bool Summary::fits(const Signature& signature) const {
@@ -123,29 +99,10 @@ void Summary::add_to(Environment& environment) const {
   }
 }
 
-std::string Conditions::encode() const {
-  if (observations.empty()) return {};
-  Encoder encoder;
-  encoder.address(findings);
-  encoder.number(observations.size());
-  for (const Observation& observation : observations) {
-    encoder.byte(observation.kind);
-    encoder.text(observation.subject);
-  }
-  return encoder.finish();
-}
+std::string Conditions::encode() const { return observations.empty() ? "" : lfdb::encode(*this); }
 
 Conditions Conditions::decode(std::string_view bytes) {
-  Conditions conditions;
-  if (bytes.empty()) return conditions;
-  Decoder decoder(bytes, "list of conditions");
-  conditions.findings = decoder.address();
-  conditions.observations.resize(decoder.length(5));
-  for (Observation& observation : conditions.observations) {
-    observation = {decoder.byte(Observation::Kind::ClauseList), decoder.text()};
-  }
-  decoder.finish();
-  return conditions;
+  return bytes.empty() ? Conditions() : lfdb::decode<Conditions>(bytes, "list of conditions");
 }
 
 }  // namespace lfdb

@@ -1,4 +1,4 @@
-// The two blobs of a unit: what it adds to an environment, and when it may be reused.
+// Two blobs: what a unit adds to an environment, and what a result depended on.
 #pragma once
 
 #include <optional>
@@ -64,31 +64,6 @@ struct Summary {
       for (; block != blocks.end() && block->position <= i; ++block) visit_block(*block);
       if (i < declarations.size()) visit_declaration(declarations[i]);
     }
-  }
-};
-
-// Something a statement or a file found out about its surroundings.
-struct Observation {
-  enum class Kind : std::uint8_t {
-    Name,        // what this name is bound to
-    Predicate,   // the same, among predicates
-    Binding,     // the oracle that the command line or lfdb.ini gives a predicate of this name
-    Presence,    // whether the constant with this address is declared
-    Clauses,     // that family's clauses, and whether it is deterministic
-    Default,     // that predicate's default oracle
-    Mapping,     // that constant's meaning in SMT-LIB
-    NoMapping,   // the same, of a constant that had none
-    Notation,    // its fixity and implicit arguments
-    Naming,      // the names that it prefers for its variables
-    ClauseList,  // as `Clauses`, but hashed as a list; only verdicts have it
-  };
-  Kind kind;
-  std::string_view subject;
-
-  friend bool operator==(const Observation&, const Observation&) = default;
-  template <typename State>
-  friend State AbslHashValue(State state, const Observation& observation) {
-    return State::combine(std::move(state), observation.kind, hashable(observation.subject));
   }
 };
 

@@ -6,7 +6,6 @@
 
 #include "kernel/checker.h"
 #include "metatheory/prover.h"
-#include "metatheory/record.h"
 #include "term/limits.h"
 
 namespace lfdb {
@@ -111,8 +110,7 @@ class ClaimReplay {
     if (prover.needs_proof(fact)) {
       metatheory::Proof proof = prover.new_proof();
       proof.replays = row.proof != nullptr;
-      if (proof.replays)
-        proof.splits = metatheory::decode_splits(row.proof->splits, environment.signature);
+      if (proof.replays) proof.splits = metatheory::decode_splits(row.proof->splits);
       prove(row, fact, proof);
     }
     return metatheory::print_assertion(environment, assertion);

@@ -174,6 +174,8 @@ class Merger final : private Rechecked {
     for (std::size_t i = 0; i < record.claims.size(); ++i) {
       UnitRecord::PlacedClaim& claim = record.claims[i];
       claim.proof = nullptr;
+      for (std::shared_ptr<VerdictRecord>& verdict : claim.verdicts)
+        key.number((verdict = verdicts_.at(verdict->id))->id);
       // Nothing else could show that its text says what was proved.
       if (reproved.texts[i]) claim.text = *reproved.texts[i];
       if (is_advice(claim.directive) && !claim.text.starts_with("%" + claim.directive))

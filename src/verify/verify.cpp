@@ -176,7 +176,7 @@ class LibraryVerifier {
   }
 
   // A later check believes the summary, so it must say just what the rows do.
-  void verify_summary(const InspectedUnit& unit) const {
+  void verify_summary(const InspectedUnit& unit) {
     const Summary summary = Summary::decode(unit.summary);
     for (std::size_t i = 0; i < summary.declarations.size(); ++i) {
       Declared rows;
@@ -203,6 +203,12 @@ class LibraryVerifier {
       require(std::ranges::count(unit.claims, status, &UnitRecord::PlacedClaim::status) ==
                   summary.claims.at(static_cast<std::size_t>(status)),
               "the file's summary and its rows disagree on its claims");
+    }
+    for (const UnitRecord::PlacedClaim& claim : unit.claims) {
+      for (const std::shared_ptr<VerdictRecord>& verdict : claim.verdicts) {
+        require(summary.has_verdicts, "the file's summary hides its verdicts");
+        if (verdict->outcome == Outcome::Assumed) assumed_.insert(verdict->key.judgement.prefix());
+      }
     }
     require(summary.has_verdicts ||
                 std::ranges::all_of(unit.declarations,

@@ -5,12 +5,10 @@
 #include <unistd.h>
 
 #include "check/file_session.h"
-#include "lfsc/importer.h"
 #include "memo/witness_reader.h"
 #include "oracle/program/exec_oracle.h"
 #include "query/statements.h"
 #include "term/limits.h"
-#include "twelf/importer.h"
 #include "verify/pack_hasher.h"
 
 namespace lfdb::fuzz {
@@ -47,17 +45,14 @@ zr : {N} pl N z N -> type. zz : zr z pz. zs : zr (s N) (ps D) <- zr N D.
 %predicate P = assume. lo : type. lk : %lock P z lo. on = s z.)";
 
 struct Importing {
-  bool import(std::string_view input, Format format) {
+  bool import(std::string_view input, std::string_view language) {
     try {
       const auto source =
           std::make_shared<const Source>("input", decode_text(std::string(input), "input"));
-      const auto importer =
-          format == Format::Twelf
-              ? twelf::make_importer(session.for_importer())
-              : lfsc::make_importer(session.for_importer(), state.memo.bindings().programs());
-      const auto draft = std::make_shared<UnitDraft>(
-          source, Span{0, static_cast<std::uint32_t>(source->text().size())});
-      session.import(*importer, draft, {});
+      const auto draft =
+          std::make_shared<UnitDraft>(*language_named(language), source,
+                                      Span{0, static_cast<std::uint32_t>(source->text().size())});
+      session.import(draft, {});
       draft->finish(state);
       return !draft->has_failed;
     } catch (const InputError&) {
@@ -76,16 +71,16 @@ struct Importing {
 
 }  // namespace
 
-bool twelf(std::string_view input) { return Importing().import(input, Format::Twelf); }
+bool twelf(std::string_view input) { return Importing().import(input, "twelf"); }
 
 bool claims(std::string_view input) {
   Importing importing;
-  if (!importing.import(kFamiliesForClaims, Format::Twelf))
+  if (!importing.import(kFamiliesForClaims, "twelf"))
     throw std::logic_error("the prelude is refused");
-  return importing.import(input, Format::Twelf);
+  return importing.import(input, "twelf");
 }
 
-bool lfsc(std::string_view input) { return Importing().import(input, Format::Lfsc); }
+bool lfsc(std::string_view input) { return Importing().import(input, "lfsc"); }
 
 bool datalog(std::string_view input) {
   Database database(EmptyDatabase::get().path(), Database::Access::Read);
@@ -116,7 +111,7 @@ bool reply(std::string_view input) {
   importing.import(
       "n : type. z : n. s : n -> n. f : (n -> n) -> n. v : n -> type. e : v N. %predicate P. k : "
       "%lock P z n.",
-      Format::Twelf);
+      "twelf");
   Environment& environment = importing.state.library.environment;
   const Term number = environment.terms.constant(environment.scope.lookup("n").id);
   const Judgement judgement{.context = {number}, .type = number};

@@ -1,7 +1,6 @@
 #include "lfsc/cvc5/proof_shape.h"
 
 #include "analysis/families.h"
-#include "print/proved_statement.h"
 
 namespace lfdb::lfsc {
 namespace {
@@ -24,9 +23,15 @@ bool concludes_false(const Signature& signature, ConstantId check, std::uint32_t
 
 }  // namespace
 
+bool is_check(const Constant& constant) {
+  constexpr std::string_view kStem = "check-";
+  return constant.role == Role::Theorem && constant.name.starts_with(kStem) &&
+         constant.name.find_first_not_of("0123456789", kStem.size()) == std::string_view::npos;
+}
+
 bool has_refutation(const Signature& signature, std::uint32_t first) {
   for (std::uint32_t i = signature.size(); i-- > first;) {
-    if (is_lfsc_check(signature[ConstantId{i}]) && concludes_false(signature, ConstantId{i}, first))
+    if (is_check(signature[ConstantId{i}]) && concludes_false(signature, ConstantId{i}, first))
       return true;
   }
   return false;
@@ -34,7 +39,7 @@ bool has_refutation(const Signature& signature, std::uint32_t first) {
 
 bool is_cut_off(const Signature& signature, std::uint32_t first, bool is_piped) {
   std::uint32_t start = signature.size();
-  while (start > first && !is_lfsc_check(signature[ConstantId{start - 1}])) --start;
+  while (start > first && !is_check(signature[ConstantId{start - 1}])) --start;
   bool has_rule = false;
   for (std::uint32_t i = start; i < signature.size(); ++i) {
     const Constant& constant = signature[ConstantId{i}];

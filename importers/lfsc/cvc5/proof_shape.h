@@ -5,6 +5,9 @@
 
 namespace lfdb::lfsc {
 
+// Whether a `check` declared it.
+bool is_check(const Constant& constant);
+
 // Whether a `check` with an id from `first` on concludes `holds false`, where neither constant is
 // the proof's own. In the signatures of cvc5's forerunner that is `holds cln`, the empty clause.
 bool has_refutation(const Signature& signature, std::uint32_t first);

@@ -81,7 +81,6 @@ void Elaborator::add_unlock(Application& application, bool is_last) {
   resolve_arguments(application);
   Term subject = instantiate(terms_, lock.subject(), application.values);
   if (const Program* program = surroundings_.programs.find(lock.constant())) {
-    if (ran_.insert(lock.constant()).second) surroundings_.ran(lock.constant());
     run_condition(*program, subject, application.start);
     subject = holes_.resolve(subject, depth());
   } else if (is_last) {

@@ -34,8 +34,6 @@ struct Surroundings {
   Resolve resolve;
   // The predicate for code that is more than one call, declared if it is new.
   std::function<ConstantId(std::string_view stem, const std::string& note)> condition;
-  // The statement has run this program.
-  std::function<void(ConstantId)> ran;
 };
 
 // All of it throws `Problem`.
@@ -135,7 +133,6 @@ class Elaborator {
   std::vector<std::uint32_t> bound_;    // by word: one more than its local, or 0
   std::vector<Head> globals_;           // by word, numerals too
   absl::flat_hash_map<Term, bool> dependent_;
-  absl::flat_hash_set<ConstantId> ran_;
   std::uint32_t ascriptions_ = 0;         // whose types are being read; their holes may wait
   std::uint32_t outermost_ = UINT32_MAX;  // the token at which an assumption may stand
 };

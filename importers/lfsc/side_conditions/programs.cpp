@@ -71,10 +71,11 @@ void Programs::notice_new_terms() {
 
 const Program* Programs::find(ConstantId predicate) {
   notice_new_terms();
-  if (const auto found = loaded_.find(predicate); found != loaded_.end())
-    return found->second.get();
   const std::string* note = environment_.scope.note(predicate, NoteKind::Code);
   if (note == nullptr) return nullptr;
+  if (const auto found = loaded_.find(predicate); found != loaded_.end())
+    return found->second.get();
+  const Scope::Watch fixed_by_the_note(environment_.scope, nullptr);
   guard_stack();
   auto program = std::make_unique<Program>();
   try {

@@ -135,15 +135,6 @@ const Search::Family& Search::family(ConstantId id) {
   return *known;
 }
 
-std::vector<ConstantId> Search::families() const {
-  std::vector<ConstantId> result;
-  for (const auto& [id, family] : families_) {
-    if (id != ConstantId::None) result.push_back(id);
-  }
-  std::ranges::sort(result);
-  return result;
-}
-
 Value* Search::assemble(const Proof* proof) {
   guard_stack();
   const std::span<Value*> spine = evaluator_.items(proof->arguments.size());

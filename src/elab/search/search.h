@@ -20,8 +20,6 @@ class Search {
   // Finds the first proof, or undoes the last and finds the next.
   Result next();
   Value* proof() { return assemble(root_); }
-  // The families whose clauses have been looked at.
-  std::vector<ConstantId> families() const;
 
  private:
   using Rule = ClauseIndex::Rule;

@@ -1,4 +1,4 @@
-#include "source/file_list.h"
+#include "import/file_list.h"
 
 #include <cstring>
 #include <filesystem>
@@ -43,14 +43,14 @@ fs::path entry_path(const fs::path& folder, std::string line) {
 
 class Lister {
  public:
-  Lister(std::optional<Format> format, const ListingHooks& hooks)
-      : format_(format), hooks_(hooks) {}
+  Lister(const Language* format, const ListingHooks& hooks) : format_(format), hooks_(hooks) {}
 
   // `place` says where the name was found.
   void add(const std::string& path, const std::string& place) {
     if (path == "-") {
-      if (!format_) throw InputError("standard input needs --format twelf or --format lfsc");
-      return files_.push_back({path, *format_});
+      if (format_ == nullptr)
+        throw InputError("standard input needs --format " + language_names(" or --format "));
+      return files_.push_back({path, format_});
     }
     if (hooks_.opening) hooks_.opening(path);
     struct stat status {};
@@ -65,8 +65,8 @@ class Lister {
     }
     if (exists && !seen_.emplace(status.st_dev, status.st_ino).second) return;
     if (extension_of(path) == ".cfg") return add_config(path);
-    files_.push_back({path, format_.value_or(format_of(path)), S_ISREG(status.st_mode),
-                      static_cast<std::size_t>(status.st_size)});
+    files_.push_back({path, format_ != nullptr ? format_ : language_of(path),
+                      S_ISREG(status.st_mode), static_cast<std::size_t>(status.st_size)});
   }
 
   std::vector<InputFile> finish() { return std::move(files_); }
@@ -85,7 +85,7 @@ class Lister {
     }
   }
 
-  std::optional<Format> format_;
+  const Language* format_;
   absl::flat_hash_set<std::pair<dev_t, ino_t>> seen_;
   const ListingHooks& hooks_;
   std::vector<InputFile> files_;
@@ -93,19 +93,17 @@ class Lister {
 
 }  // namespace
 
-Format format_named(std::string_view name) {
-  if (name == "twelf") return Format::Twelf;
-  if (name == "lfsc") return Format::Lfsc;
-  throw InputError(fmt::format("unknown format `{}`; there are twelf and lfsc", name));
+const Language* language_named(std::string_view name) {
+  if (const Language* language = find_language(name)) return language;
+  throw InputError(fmt::format("unknown format `{}`; there are {}", name, language_names(" and ")));
 }
 
-std::string_view format_name(Format format) { return format == Format::Twelf ? "twelf" : "lfsc"; }
-
-Format format_of(const std::string& path) {
-  return extension_of(path) == ".plf" ? Format::Lfsc : Format::Twelf;
+const Language* language_of(const std::string& path) {
+  const Language* language = language_with_extension(path);
+  return language != nullptr ? language : &native_language();
 }
 
-std::vector<InputFile> list_files(std::span<const std::string> names, std::optional<Format> format,
+std::vector<InputFile> list_files(std::span<const std::string> names, const Language* format,
                                   const ListingHooks& hooks) {
   Lister lister(format, hooks);
   for (const std::string& name : names) lister.add(name, "");

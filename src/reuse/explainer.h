@@ -4,15 +4,14 @@
 #include "store/library.h"
 #include "store/records.h"
 
-namespace lfdb {
+namespace lfdb::reuse {
 
 class Explainer {
  public:
   Explainer(Database& database, const std::string& library, const std::string& checker);
 
-  // For a statement whose key is new. `resolved` has what its names mean now.
-  std::string reason(const CheckedRecord& record,
-                     std::span<const std::pair<std::string, Binding>> resolved,
+  // For a statement whose key is new. `observed` is what it has looked up.
+  std::string reason(const CheckedRecord& record, std::span<const Observation> observed,
                      const Environment& now) const;
   // For one whose key is known, and whose conditions no longer hold.
   static const char* changed_conditions(const Conditions& conditions);
@@ -27,4 +26,4 @@ class Explainer {
   absl::flat_hash_map<std::string_view, std::vector<ConstantId>> by_name_;
 };
 
-}  // namespace lfdb
+}  // namespace lfdb::reuse

@@ -1,15 +1,27 @@
-#include "check/drift.h"
+#include "reuse/drift.h"
 
 #include <algorithm>
 #include <deque>
+#include <set>
 
 #include "metatheory/journal.h"
+#include "reuse/claim_conditions.h"
 
-namespace lfdb {
+namespace lfdb::reuse {
 namespace {
 
 // Consecutive units, as those after them see them.
 struct Run {
+  using Event = metatheory::Journal::Event;
+  // What it says of constants that both runs have, apart from their clauses.
+  struct Shared {
+    std::vector<Summary::Note> notes;
+    std::set<std::pair<ConstantId, ConstantId>> edges;
+    std::set<std::pair<ConstantId, ConstantId>> aliases;  // clause, family
+    std::vector<std::tuple<Assertion, Claim::Status, std::string>> claims;
+
+    friend bool operator==(const Shared&, const Shared&) = default;
+  };
   // A block has only its name.
   struct Binder {
     Declared declared;
@@ -33,24 +45,38 @@ struct Run {
   }
 
   // Leaves out what it says of its own constants alone: only a unit that is touched by their
-  // coming or going can see that. False if its effect on the theory cannot be compared.
-  bool read_shared(const Signature& signature) {
+  // coming or going can see that. False if it has a thaw: without one, the frozen families are
+  // those below a claim, whenever the edges came.
+  bool read_shared(AddressTable& table) {
     for (const Summary& summary : summaries)
-      std::ranges::copy_if(summary.notes, std::back_inserter(notes),
+      std::ranges::copy_if(summary.notes, std::back_inserter(shared.notes),
                            [&](const Summary::Note& note) { return !own.contains(note.subject); });
-    const auto is_own = [&](const Address& constant) { return own.contains(constant); };
-    return std::ranges::all_of(units, [&](const Drift::Addition& unit) {
-      return !unit.theory ||
-             metatheory::Journal::add_effect(unit.theory->journal, signature, is_own, effect);
-    });
+    const auto number = [&](const Address& address) { return table.number(address); };
+    const auto is_own = [&](ConstantId id) { return own.contains(table[id]); };
+    for (const Drift::Addition& unit : units) {
+      if (!unit.theory) continue;
+      for (const Event& event : metatheory::Journal::decode(unit.theory->journal, number).events) {
+        const auto& [kind, first, second, claim] = event;
+        const Directive directive = claim ? claim->assertion.directive : Directive::Subord;
+        if (directive == Directive::Thaw) return false;
+        if (directive != Directive::Block && std::ranges::all_of(event.subjects(), is_own)) {
+          has_own_claims = has_own_claims || claim;
+        } else if (claim) {
+          shared.claims.emplace_back(claim->assertion.unnamed(), claim->status, claim->pack);
+        } else {
+          (kind == Event::Kind::Edge ? shared.edges : shared.aliases).emplace(first, second);
+        }
+      }
+    }
+    return true;
   }
 
   std::span<const Drift::Addition> units;
   absl::flat_hash_set<Address> own;  // the constants that the other run lacks
   std::deque<Summary> summaries;
   std::vector<Binder> binders;
-  std::vector<Summary::Note> notes;
-  metatheory::Journal::Effect effect;
+  Shared shared;
+  bool has_own_claims = false;
 };
 
 }  // namespace
@@ -70,11 +96,11 @@ bool Drift::absorb(std::span<const Addition> removed, std::span<const Addition> 
       if (run->own.contains(family) && !unmatched_.insert(family).second) return false;
     }
   }
-  if (!before.read_shared(signature) || !after.read_shared(signature) ||
-      before.notes != after.notes || before.effect.shared != after.effect.shared ||
-      before.effect.has_own_claims)
+  AddressTable table;
+  if (!before.read_shared(table) || !after.read_shared(table) || before.shared != after.shared ||
+      before.has_own_claims)
     return false;
-  if (after.effect.has_own_claims) {
+  if (after.has_own_claims) {
     const auto is_new = [&](ConstantId subject) {
       return after.own.contains(signature[subject].address);
     };
@@ -103,20 +129,18 @@ bool Drift::absorb(std::span<const Addition> removed, std::span<const Addition> 
       if (declared.family) fingerprints_.insert(fingerprint_of(declared.family->view(), true));
     }
   }
-  for (const auto& [clause, family] : after.effect.shared.aliases) {
-    if (fingerprints_.contains(fingerprint_of(signature[clause].address.view())))
-      fingerprints_.insert(fingerprint_of(signature[family].address.view(), true));
+  for (const auto& [clause, family] : after.shared.aliases) {
+    if (fingerprints_.contains(fingerprint_of(table[clause].view())))
+      fingerprints_.insert(fingerprint_of(table[family].view(), true));
   }
   return true;
 }
 
 bool Drift::touches(const UnitBrief& unit) const {
   if (fingerprints_.empty()) return false;
-  return unit.reads_everything ||
-         any_fingerprint(unit.fingerprints,
-                         [this](std::uint32_t one) { return fingerprints_.contains(one); }) ||
-         any_fingerprint(unit.additions,
-                         [this](std::uint32_t one) { return frozen_.contains(one); });
+  return std::ranges::any_of(unit.observed,
+                             [this](auto one) { return fingerprints_.contains(one); }) ||
+         std::ranges::any_of(unit.extended, [this](auto one) { return frozen_.contains(one); });
 }
 
-}  // namespace lfdb
+}  // namespace lfdb::reuse

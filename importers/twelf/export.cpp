@@ -1,4 +1,4 @@
-#include "query/export.h"
+#include "twelf/export.h"
 
 #include <fmt/core.h>
 
@@ -6,7 +6,7 @@
 #include "print/declaration_printer.h"
 #include "store/graph.h"
 
-namespace lfdb {
+namespace lfdb::twelf {
 namespace {
 
 using Renamings = absl::flat_hash_map<ConstantId, std::string>;
@@ -123,4 +123,4 @@ std::string export_twelf(Library& library) {
   return text;
 }
 
-}  // namespace lfdb
+}  // namespace lfdb::twelf

@@ -1,4 +1,4 @@
-#include "query/slice.h"
+#include "twelf/slice.h"
 
 #include <fmt/core.h>
 
@@ -6,9 +6,9 @@
 #include "import/outline.h"
 #include "metatheory/journal.h"
 #include "store/graph.h"
-#include "twelf/outliner.h"
+#include "twelf/language.h"
 
-namespace lfdb {
+namespace lfdb::twelf {
 namespace {
 
 // Each unit is a file of the index, and statements are numbered throughout.
@@ -17,7 +17,7 @@ class Slicer {
   explicit Slicer(Library& library) : library_(library), graph_(library) {
     for (const LibraryUnit& unit : library.units()) {
       const auto& file = index_.files.emplace_back(std::make_shared<OutlinedFile>(
-          std::make_shared<Source>(unit.path, library.source_of(unit)), twelf::outline));
+          std::make_shared<Source>(unit.path, library.source_of(unit)), language()));
       firsts_.push_back(statements_.size());
       for (const Outline::Statement& statement : file->outline().statements)
         statements_.push_back({static_cast<std::uint32_t>(firsts_.size() - 1), &statement});
@@ -70,9 +70,9 @@ class Slicer {
 
   std::size_t home_of(ConstantId id) const {
     if (homes_[index_of(id)] != kNowhere) return homes_[index_of(id)];
-    throw std::invalid_argument(
-        fmt::format("`{}` is needed, and has no Twelf source here: it came from LFSC or by a merge",
-                    library_.environment().signature[id].name));
+    throw std::invalid_argument(fmt::format(
+        "`{}` is needed, and has no Twelf source here: it came from another language or by a merge",
+        library_.environment().signature[id].name));
   }
 
   // The statements that declare the names in this one.
@@ -208,4 +208,4 @@ class Slicer {
 
 std::string export_slice(Library& library, ConstantId root) { return Slicer(library).slice(root); }
 
-}  // namespace lfdb
+}  // namespace lfdb::twelf

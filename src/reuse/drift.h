@@ -6,9 +6,10 @@
 
 #include <absl/container/flat_hash_set.h>
 
-#include "check/unit_brief.h"
+#include "metatheory/theory.h"
+#include "reuse/unit_brief.h"
 
-namespace lfdb {
+namespace lfdb::reuse {
 
 class Drift {
  public:
@@ -16,6 +17,8 @@ class Drift {
   struct Addition {
     std::string summary;
     std::optional<TheoryRecord> theory;
+
+    friend bool operator==(const Addition&, const Addition&) = default;
   };
 
   // Where the snapshot has `removed`, this check has `added`, which ends the theory. False if
@@ -34,4 +37,4 @@ class Drift {
   absl::flat_hash_set<std::uint32_t> frozen_;  // the families that a new claim may have closed
 };
 
-}  // namespace lfdb
+}  // namespace lfdb::reuse

@@ -7,19 +7,18 @@
 #include <string>
 #include <vector>
 
+#include "import/language.h"
+
 namespace lfdb {
 
-enum class Format : std::uint8_t { Twelf, Lfsc };
-
-// Throws `InputError` for a name other than "twelf" and "lfsc".
-Format format_named(std::string_view name);
-std::string_view format_name(Format format);
+// Throws `InputError` if there is none.
+const Language* language_named(std::string_view name);
 // By the extension.
-Format format_of(const std::string& path);
+const Language* language_of(const std::string& path);
 
 struct InputFile {
   std::string path;
-  Format format;
+  const Language* language;
   bool is_regular = false;
   std::size_t size = 0;  // when it was listed
 };
@@ -29,9 +28,9 @@ struct ListingHooks {
   std::function<bool(const std::string&)> is_unsaved;  // such a file need not exist
 };
 
-// In order, each once, with .cfg files expanded. `format` overrides what the extensions say. Throws
-// `InputError`.
-std::vector<InputFile> list_files(std::span<const std::string> names, std::optional<Format> format,
+// In order, each once, with .cfg files expanded. `format`, if given, overrides what the extensions
+// say. Throws `InputError`.
+std::vector<InputFile> list_files(std::span<const std::string> names, const Language* format,
                                   const ListingHooks& hooks = {});
 
 }  // namespace lfdb

@@ -1,8 +1,8 @@
-#include "check/explainer.h"
+#include "reuse/explainer.h"
 
 #include <fmt/core.h>
 
-namespace lfdb {
+namespace lfdb::reuse {
 
 Explainer::Explainer(Database& database, const std::string& library, const std::string& checker) {
   const std::optional<LibraryRow> row = find_library(database, library);
@@ -17,8 +17,7 @@ Explainer::Explainer(Database& database, const std::string& library, const std::
   }
 }
 
-std::string Explainer::reason(const CheckedRecord& record,
-                              std::span<const std::pair<std::string, Binding>> resolved,
+std::string Explainer::reason(const CheckedRecord& record, std::span<const Observation> observed,
                               const Environment& now) const {
   const auto same_text = by_wording_.find(record.wording);
   if (same_text == by_wording_.end()) {
@@ -27,8 +26,11 @@ std::string Explainer::reason(const CheckedRecord& record,
     return namesakes->second.size() == 1 ? "its text changed" : "it is new, or its text changed";
   }
   if (other_checker_) return "another version of lfdb checked it";
-  for (const auto& [name, binding] : resolved) {
-    if (std::string text = difference(name, binding, same_text->second, now); !text.empty())
+  for (const auto& [kind, name] : observed) {
+    if (kind != Observation::Kind::Name) continue;
+    if (std::string text =
+            difference(std::string(name), now.scope.lookup(name), same_text->second, now);
+        !text.empty())
       return text;
   }
   return "the notation or the settings around it changed";
@@ -74,4 +76,4 @@ const char* Explainer::changed_conditions(const Conditions& conditions) {
   return "its oracle changed";
 }
 
-}  // namespace lfdb
+}  // namespace lfdb::reuse

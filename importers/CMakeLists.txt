@@ -1,0 +1,5 @@
+# The languages, with the native one first. Each folder's language.h declares its `language()`.
+lfdb_language(twelf USES lfdb_elab lfdb_metatheory)
+lfdb_language(lfsc USES lfdb_oracle)
+
+lfdb_list_languages()
