@@ -70,7 +70,7 @@ void Command::run() {
   std::vector<std::string_view> known;
   for (const auto& [name, read] : commands) known.push_back(name);
   Problem problem(cursor_.span_at(1), fmt::format("LFSC has no command `{:.60}`", keyword_));
-  problem.hint = spelling_hint(keyword_, known);
+  suggest(problem, keyword_, known);
   throw std::move(problem);
 }
 

@@ -44,7 +44,7 @@ Problem unknown_directive(const Token& token) {
   Problem problem(token.span, fmt::format("no statement starts with `%{}`", token.text));
   std::vector<std::string_view> known = claim_directives();
   for (const auto& [name, read] : directives()) known.push_back(name);
-  problem.hint = spelling_hint(token.text, known);
+  suggest(problem, token.text, known);
   if (problem.hint.empty()) problem.hint = "a comment needs a space after the `%`";
   return problem;
 }
@@ -102,6 +102,7 @@ class TwelfImporter final : public Importer {
     } catch (Problem& problem) {
       if (const Token* name = next_declaration(); name != nullptr) {
         problem.hint = fmt::format("is a `.` missing before `{}`?", name->text);
+        problem.replacement.clear();
       }
       throw;
     }

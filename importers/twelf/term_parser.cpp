@@ -167,9 +167,10 @@ ConstantId TermParser::constant(const Token& token, Namespace space) const {
       for (const Bound& bound : bound_) {
         if (!predicate) candidates.push_back(bound.name);
       }
-      problem.hint = spelling_hint(token.text, candidates);
       if (token.is_numeral)
         problem.hint = "declare it, or give a type numerals with `%numerals TYPE.`";
+      else
+        suggest(problem, token.text, candidates);
       if (problem.hint.empty() && predicate) {
         problem.hint = fmt::format("declare it with `%predicate {}.`", token.text);
       }

@@ -5,14 +5,10 @@
 namespace lfdb {
 
 TermSpan Subterms::list(TermSpan roots) {
-  if (!places_.empty()) {
-    for (const Term term : order_) places_[index_of(term)] = 0;
-    if (places_.size() < terms_.size()) places_.resize(terms_.size());
-  }
-  few_places_.clear();
+  positions_.clear(order_);
   order_.clear();
   for (const Term root : roots) {
-    if (root != Term::None && place_of(root) == 0) visit(root);
+    if (root != Term::None && !positions_.find(root, {})) visit(root);
   }
   return order_;
 }
@@ -20,15 +16,10 @@ TermSpan Subterms::list(TermSpan roots) {
 void Subterms::visit(Term term) {
   guard_stack();
   for (const Term child : terms_[term].children()) {
-    if (place_of(child) == 0) visit(child);
+    if (!positions_.find(child, {})) visit(child);
   }
+  positions_.insert(term, {}, static_cast<std::uint32_t>(order_.size()));
   order_.push_back(term);
-  (places_.empty() ? few_places_[term] : places_[index_of(term)]) =
-      static_cast<std::uint32_t>(order_.size());
-  constexpr std::size_t kHandlesForEachListed = 64;
-  if (!places_.empty() || ++listed_ * kHandlesForEachListed < terms_.size()) return;
-  places_.resize(terms_.size());
-  for (const auto& [listed, place] : few_places_) places_[index_of(listed)] = place;
 }
 
 std::vector<ConstantId> constants_among(const Terms& terms, TermSpan listed) {

@@ -139,7 +139,7 @@ void Project::prove_claims(bool is_wanted) { state_->options.proves_claims = is_
 
 CheckResult Project::check(const std::vector<std::string>& files, const std::string& base) {
   CheckOptions options = state_->options;
-  options.inputs = {files, std::nullopt, base};
+  options.inputs = {files, nullptr, base};
   CheckResult result;
   guarded([&] {
     recall_inputs(options);

@@ -1,8 +1,8 @@
 #include <csignal>
 
 #include "cli/command.h"
-#include "server/positions.h"
 #include "server/server.h"
+#include "source/paths.h"
 
 namespace lfdb::cli {
 namespace {
@@ -10,8 +10,8 @@ namespace {
 Exit run_lsp(const Arguments& arguments) {
   std::signal(SIGPIPE, SIG_IGN);  // an editor that goes away ends the input too
   const bool names_database = arguments.has("db") || arguments.database() != "lfdb.db";
-  const server::ServerOptions options{
-      LFDB_VERSION, names_database ? server::real_path(arguments.database()) : ""};
+  const server::ServerOptions options{LFDB_VERSION,
+                                      names_database ? real_path(arguments.database()) : ""};
   return server::serve(stdin, stdout, options) ? Exit::Success : Exit::Rejected;
 }
 

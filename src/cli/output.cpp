@@ -49,11 +49,6 @@ bool use_colour() {
          (refusal == nullptr || *refusal == '\0');
 }
 
-std::string count_of(std::size_t count, std::string_view noun, std::string_view plural) {
-  if (count == 1) return fmt::format("1 {}", noun);
-  return plural.empty() ? fmt::format("{} {}s", count, noun) : fmt::format("{} {}", count, plural);
-}
-
 std::size_t terminal_width() {
   constexpr std::size_t kNarrowest = 40;
   std::size_t columns = 100;

@@ -4,6 +4,8 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "print/count.h"
+
 namespace lfdb::cli {
 
 using Json = nlohmann::ordered_json;
@@ -25,8 +27,6 @@ void line(fmt::format_string<Values...> format, Values&&... values) {
 
 // Standard error is a terminal that shows colour, and NO_COLOR is not set.
 bool use_colour();
-// "1 file", "2 files"
-std::string count_of(std::size_t count, std::string_view noun, std::string_view plural = "");
 
 // $COLUMNS, or the width of the terminal, or 100.
 std::size_t terminal_width();

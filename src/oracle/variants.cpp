@@ -95,7 +95,7 @@ std::optional<Judgement> Variants::instance(const Judgement& given) {
   const Readback::Draft type = readback.classifier(value_of(given.type));
   const Readback::Draft subject = readback.term(value_of(given.subject), value_of(given.type));
   if (readback.defective() != nullptr) return std::nullopt;
-  Normalizer normalizer(environment_.signature);
+  Normalizer& normalizer = environment_.normalizer;
   Judgement result{given.predicate};
   for (const Readback::OpenVariable& open : readback.context())
     result.context.push_back(normalizer.normal(open.type));

@@ -18,7 +18,7 @@ struct Variant {
 
 class Variants {
  public:
-  Variants(const Environment& environment, std::uint64_t seed)
+  Variants(Environment& environment, std::uint64_t seed)
       : environment_(environment),
         terms_(environment.signature.terms()),
         random_(seed),
@@ -36,7 +36,7 @@ class Variants {
   std::optional<Judgement> instance(const Judgement& given);
   bool refine(Unifier& unifier, Value* variable, Values others);
 
-  const Environment& environment_;
+  Environment& environment_;
   Terms& terms_;
   std::mt19937_64 random_;
   Evaluator evaluator_;

@@ -59,8 +59,8 @@ void add_affected(Library& library, const absl::flat_hash_set<RowId>& verdicts, 
       path.emplace_back(signature[step].name);
     affected.push_back({library.row().name, std::string(signature[id].name),
                         role_name(signature[id].role), row.file->path, row.line,
-                        label_of(library, id), with_paths ? "" : routes.at(id).text(library),
-                        std::move(path)});
+                        with_paths ? "" : label_of(library, id),
+                        with_paths ? "" : routes.at(id).text(library), std::move(path)});
   }
   if (graph.claim_reliances().empty()) return;
   for (const ClaimRow& claim : graph.claims()) {

@@ -32,7 +32,7 @@ struct Affected {
 };
 
 // By library, then in source order. The paths of a chain grow as its square, so they are given only
-// if asked for, in place of routes.
+// if asked for, in place of labels and routes.
 std::vector<Affected> impact_of(Database& database, std::span<const VerdictRow> verdicts,
                                 std::span<const LibraryRow> among, bool with_paths);
 

@@ -6,7 +6,7 @@
 #include <fmt/core.h>
 
 #include "check/check.h"
-#include "store/backup.h"
+#include "source/paths.h"
 #include "store/maintenance.h"
 
 namespace lfdb::server {
@@ -75,8 +75,9 @@ void Draft::refresh_copy(const Project& project) {
     copy_.reset();
     std::filesystem::remove(file);
     if (!now.empty()) {
-      Database original(project.database, Database::Access::Read);
-      back_up(original, file);
+      SQLite::Database copy(file.string(), SQLite::OPEN_READWRITE | SQLite::OPEN_CREATE);
+      copy.exec("PRAGMA synchronous = OFF");
+      Database(project.database, Database::Access::Read).copy_to(copy);
     }
     copy_ = std::make_unique<Database>(file, Database::Access::Create);
     copied_ = now;

@@ -1,6 +1,6 @@
 #include "server/findings.h"
 
-#include <fmt/core.h>
+#include "print/count.h"
 
 namespace lfdb::server {
 
@@ -95,15 +95,12 @@ std::string Findings::standing_of(ConstantId theorem) {
       std::ranges::count_if(audit.verdicts, [](const AuditedVerdict& audited) {
         return audited.standing() > Standing::Confirmed;
       });
-  const auto counted = [](std::size_t count, const char* noun) {
-    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-  };
   std::string text = audit.theorem == "unchecked" ? "NOT proved"
                      : audit.theorem == "assumed" ? "ASSUMED"
-                     : doubts > 0                 ? "rests on " + counted(doubts, "assumption")
+                     : doubts > 0                 ? "rests on " + count_of(doubts, "assumption")
                      : audit.verdicts.empty()
                          ? "proved"
-                         : "proved, with " + counted(audit.verdicts.size(), "verdict");
+                         : "proved, with " + count_of(audit.verdicts.size(), "verdict");
   if (!is_accepted_ && text.starts_with("proved")) text += ", but the library has errors";
   return standings_[theorem] = text;
 }

@@ -1,10 +1,10 @@
 #include "server/positions.h"
 
-#include <filesystem>
-
 #include <absl/strings/ascii.h>
 #include <absl/strings/escaping.h>
 #include <fmt/core.h>
+
+#include "source/paths.h"
 
 namespace lfdb::server {
 namespace {
@@ -78,13 +78,6 @@ std::string uri_of_path(std::string_view path) {
     uri += is_plain ? std::string(1, c) : fmt::format("%{:02X}", static_cast<unsigned char>(c));
   }
   return uri;
-}
-
-std::string real_path(const std::string& path) {
-  std::error_code failure;
-  const std::filesystem::path real =
-      std::filesystem::weakly_canonical(std::filesystem::absolute(path), failure);
-  return failure ? path : real.string();
 }
 
 }  // namespace lfdb::server

@@ -20,6 +20,5 @@ Json range_of(const Source& source, Span span, Encoding encoding);
 // Absolute, and without links. Empty unless the URI is of a local file.
 std::string path_of_uri(std::string_view uri);
 std::string uri_of_path(std::string_view path);
-std::string real_path(const std::string& path);
 
 }  // namespace lfdb::server

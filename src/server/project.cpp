@@ -2,7 +2,6 @@
 
 #include <sys/stat.h>
 
-#include "server/positions.h"
 #include "source/paths.h"
 #include "store/snapshots.h"
 

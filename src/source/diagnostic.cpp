@@ -4,8 +4,6 @@
 #include <absl/strings/str_split.h>
 #include <fmt/core.h>
 
-#include "source/spelling.h"
-
 namespace lfdb {
 namespace {
 
@@ -80,7 +78,7 @@ Diagnostic locate(const Problem& problem, const Source& source) {
                         source.column_of(span.end),
                         problem.what()};
   add_excerpt(diagnostic, source, span);
-  diagnostic.replacement = name_in_hint(problem.hint);
+  diagnostic.replacement = problem.replacement;
   diagnostic.missing = problem.missing;
   if (const std::size_t end = diagnostic.headline.find('\n'); end != std::string::npos) {
     diagnostic.details = absl::StrSplit(diagnostic.headline.substr(end + 1), '\n');

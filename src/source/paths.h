@@ -11,12 +11,16 @@ inline bool is_within(const std::filesystem::path& path, const std::filesystem::
   return !relative.empty() && *relative.begin() != "..";
 }
 
-// That holds the file, with links followed as far as they can be.
-inline std::filesystem::path real_folder_of(const std::filesystem::path& file) {
+// Absolute, with links followed as far as they can be.
+inline std::string real_path(const std::filesystem::path& path) {
   std::error_code failed;
-  const std::filesystem::path resolved =
-      std::filesystem::weakly_canonical(std::filesystem::absolute(file), failed);
-  return (failed ? std::filesystem::absolute(file) : resolved).parent_path();
+  const std::filesystem::path real =
+      std::filesystem::weakly_canonical(std::filesystem::absolute(path), failed);
+  return failed ? std::filesystem::absolute(path) : real;
+}
+
+inline std::filesystem::path real_folder_of(const std::filesystem::path& file) {
+  return std::filesystem::path(real_path(file)).parent_path();
 }
 
 }  // namespace lfdb

@@ -45,6 +45,7 @@ class Problem : public std::runtime_error {
   Gravity gravity;
   Exhibits exhibits;
   std::string hint;
+  std::string replacement;  // the name that the hint suggests for the span, if any
   MissingCases missing;
 };
 

@@ -10,8 +10,6 @@ namespace lfdb {
 namespace {
 
 constexpr std::size_t kLongestName = 200;
-constexpr std::string_view kHintStart = "did you mean `";
-constexpr std::string_view kHintEnd = "`?";
 
 // Insertions, deletions, replacements and swaps of neighbours.
 std::size_t edit_distance(std::string_view a, std::string_view b) {
@@ -34,9 +32,7 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
   return row.back();
 }
 
-}  // namespace
-
-std::string spelling_hint(std::string_view name, std::span<const std::string_view> candidates) {
+std::string_view nearest(std::string_view name, std::span<const std::string_view> candidates) {
   if (name.size() < 2 || name.size() > kLongestName) return {};
   const std::size_t allowed = std::clamp<std::size_t>(name.size() / 3, 1, 3);
   std::pair<std::size_t, std::string_view> best(allowed + 1, "");
@@ -45,13 +41,23 @@ std::string spelling_hint(std::string_view name, std::span<const std::string_vie
       continue;
     best = std::min(best, {edit_distance(name, candidate), candidate});
   }
-  return best.second.empty() ? "" : fmt::format("{}{}{}", kHintStart, best.second, kHintEnd);
+  return best.second;
 }
 
-std::string name_in_hint(std::string_view hint) {
-  if (!hint.starts_with(kHintStart) || !hint.ends_with(kHintEnd)) return {};
-  return std::string(
-      hint.substr(kHintStart.size(), hint.size() - kHintStart.size() - kHintEnd.size()));
+std::string hint_for(std::string_view name) {
+  return name.empty() ? "" : fmt::format("did you mean `{}`?", name);
+}
+
+}  // namespace
+
+std::string spelling_hint(std::string_view name, std::span<const std::string_view> candidates) {
+  return hint_for(nearest(name, candidates));
+}
+
+void suggest(Problem& problem, std::string_view name,
+             std::span<const std::string_view> candidates) {
+  problem.replacement = nearest(name, candidates);
+  problem.hint = hint_for(problem.replacement);
 }
 
 }  // namespace lfdb

@@ -5,12 +5,14 @@
 #include <string>
 #include <string_view>
 
+#include "source/problem.h"
+
 namespace lfdb {
 
 // "did you mean `…`?" for the nearest candidate, or nothing if none is near.
 std::string spelling_hint(std::string_view name, std::span<const std::string_view> candidates);
 
-// The name that such a hint suggests; empty for any other text.
-std::string name_in_hint(std::string_view hint);
+// Gives the problem that hint, and its name.
+void suggest(Problem& problem, std::string_view name, std::span<const std::string_view> candidates);
 
 }  // namespace lfdb

@@ -1,10 +1,9 @@
 #include "store/backup.h"
 
-#include <SQLiteCpp/Backup.h>
 #include <absl/cleanup/cleanup.h>
+#include <absl/strings/strip.h>
 #include <fcntl.h>
 #include <fmt/core.h>
-#include <sqlite3.h>
 #include <unistd.h>
 
 #include "store/failure_cause.h"
@@ -25,10 +24,25 @@ void require_free_name(const fs::path& target) {
   }
 }
 
+// TARGET.PID.partial and its parts. If one is being written, that copy fails: only one can have the
+// name.
+void remove_partial_copies(const fs::path& target) {
+  std::error_code ignored;
+  for (const fs::directory_entry& file :
+       fs::directory_iterator(fs::absolute(target).parent_path(), ignored)) {
+    const std::string name = file.path().filename();
+    absl::string_view rest = name;
+    if (!absl::ConsumePrefix(&rest, target.filename().string() + ".")) continue;
+    const std::size_t digits = std::min(rest.find_first_not_of("0123456789"), rest.size());
+    for (const std::string suffix : kDatabaseSuffixes) {
+      if (digits > 0 && rest.substr(digits) == ".partial" + suffix) fs::remove(file, ignored);
+    }
+  }
+}
+
 void write_sound_copy(Database& database, const fs::path& file) {
   SQLite::Database copy(file.string(), SQLite::OPEN_READWRITE | SQLite::OPEN_CREATE);
-  if (SQLite::Backup(copy, database.connection()).executeStep() != SQLITE_DONE)
-    throw StoreError("the database is locked");
+  database.copy_to(copy);
   const std::string finding = copy.execAndGet("PRAGMA quick_check(1)").getString();
   if (finding != "ok")
     throw StoreError(fmt::format("the copy is damaged ({}); run `lfdb verify`", finding));
@@ -47,6 +61,7 @@ void sync_folder(const fs::path& folder) {
 
 void back_up(Database& database, const fs::path& target) {
   require_free_name(target);
+  remove_partial_copies(target);
   const fs::path partial = fs::absolute(fmt::format("{}.{}.partial", target.string(), getpid()));
   const absl::Cleanup tidy = [&] {
     std::error_code ignored;

@@ -59,7 +59,8 @@ class Database {
   };
 
   // Refuses, without touching it, a file that is not an lfdb database or is from a newer version.
-  // Migrates an older one; a reader who may not write to it gets a migrated copy.
+  // Migrates an older one; a reader who may not write to it gets a migrated copy. A writer puts the
+  // file in WAL mode, since in any other its connections would wait for each other.
   Database(std::filesystem::path path, Access access);
   Database(const Database&) = delete;
   Database& operator=(const Database&) = delete;
@@ -123,10 +124,16 @@ class Database {
   void rollback() noexcept;
   // Call it before taking a failed read for damage. Throws `StoreError` if a write is the cause.
   void require_steady() const;
+  // Replaces the content of `copy` with one committed state.
+  void copy_to(SQLite::Database& copy);
+  // Moves what is committed from the log to the file, unless another connection is writing.
+  void checkpoint() noexcept;
 
  private:
+  void open_current(Access access);
   void open(Access access);
-  void migrate_private_copy();
+  std::unique_ptr<SQLite::Database> connect(const char* parameters, int flags);
+  void use_private_copy(SQLite::Database& source);
   SQLite::Statement& prepared(const char* sql);
   sqlite3_stmt* prepared_insert(const char* head, std::size_t width, std::size_t rows);
   void forget_statements();

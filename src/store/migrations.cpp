@@ -1,8 +1,6 @@
 #include "store/migrations.h"
 
 #include <fmt/core.h>
-#include <sqlite3.h>
-#include <unistd.h>
 
 #include "generated/migrations.h"
 #include "store/backup.h"
@@ -43,27 +41,20 @@ bool needs_migration(Database& database, bool may_be_empty) {
   return version < migrations().size();
 }
 
-void migrate(Database& database, std::span<const std::string_view> steps) {
-  SQLite::Database& connection = database.connection();
-  if (const std::size_t old = format_version(database); old > 0) {
-    const fs::path copy = fmt::format("{}.format-{}.bak", database.path().string(), old);
-    for (const char* suffix : kDatabaseSuffixes) fs::remove(copy.string() + suffix);
-    back_up(database, copy);
-  } else {
-    // There is nothing to lose yet, so creation need not wait for the disk.
-    connection.exec("PRAGMA synchronous = OFF");
-    // Changing the journal mode does not call the busy handler.
-    while (connection.tryExec("PRAGMA journal_mode = WAL") == SQLITE_BUSY) usleep(1000);
-  }
-  apply_steps(database, steps);
-}
-
-void apply_steps(Database& database, std::span<const std::string_view> steps) {
+void migrate(Database& database, std::span<const std::string_view> steps, bool keeps_backup) {
   SQLite::Database& connection = database.connection();
   // A step may rebuild a table that others refer to.
   connection.exec("PRAGMA foreign_keys = OFF");
+  // The lock comes first, since another process may be migrating too.
   Transaction transaction(database);
-  for (std::size_t version = format_version(database); version < steps.size(); ++version) {
+  const std::size_t old = format_version(database);
+  if (old >= steps.size()) return;
+  if (keeps_backup && old > 0) {
+    const fs::path copy = fmt::format("{}.format-{}.bak", database.path().string(), old);
+    for (const char* suffix : kDatabaseSuffixes) fs::remove(copy.string() + suffix);
+    back_up(database, copy);
+  }
+  for (std::size_t version = old; version < steps.size(); ++version) {
     connection.exec(std::string(steps[version]));
     connection.exec(fmt::format("PRAGMA user_version = {}", version + 1));
   }

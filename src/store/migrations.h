@@ -15,10 +15,8 @@ std::span<const std::string_view> migrations();
 // must not be.
 bool needs_migration(Database& database, bool may_be_empty);
 
-// Applies the missing steps in one transaction. A database with content is first copied to
+// Applies the missing steps in one transaction, which first copies a database with content to
 // FILE.format-N.bak.
-void migrate(Database& database, std::span<const std::string_view> steps);
-// The same without a backup.
-void apply_steps(Database& database, std::span<const std::string_view> steps);
+void migrate(Database& database, std::span<const std::string_view> steps, bool keeps_backup = true);
 
 }  // namespace lfdb

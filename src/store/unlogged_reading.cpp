@@ -13,18 +13,23 @@ UnloggedReading::UnloggedReading(sqlite3* connection, const std::filesystem::pat
   while (plain_->xLock(opened, SQLITE_LOCK_SHARED) == SQLITE_BUSY)
     std::this_thread::sleep_for(std::chrono::milliseconds(1));
   modified_ = std::filesystem::last_write_time(file_);
+  logged_ = size_of_log();
   *static_cast<sqlite3_io_methods*>(this) = *plain_;
   xRead = guarded_read;
   opened->pMethods = this;
 }
 
-bool UnloggedReading::has_log() const { return std::filesystem::exists(log_); }
+std::optional<std::uintmax_t> UnloggedReading::size_of_log() const {
+  std::error_code missing;
+  const std::uintmax_t size = std::filesystem::file_size(log_, missing);
+  return missing ? std::nullopt : std::optional(size);
+}
 
-// A log that is empty is another reader's, unless it has been written back and truncated.
+// A log without pages may have been written back and truncated.
 bool UnloggedReading::is_overtaken() const {
   std::error_code missing;
-  const std::uintmax_t logged = std::filesystem::file_size(log_, missing);
-  return (!missing && logged > 0) || std::filesystem::last_write_time(file_, missing) != modified_;
+  return size_of_log() > std::max(logged_.value_or(0), kLogHeaderSize) ||
+         std::filesystem::last_write_time(file_, missing) != modified_;
 }
 
 int UnloggedReading::guarded_read(sqlite3_file* file, void* buffer, int size,

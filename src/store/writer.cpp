@@ -1,7 +1,5 @@
 #include "store/writer.h"
 
-#include <thread>
-
 namespace lfdb {
 namespace {
 
@@ -15,18 +13,6 @@ using Clock = std::chrono::steady_clock;
 Clock::duration length_of_transaction(Clock::duration elapsed) {
   return std::clamp<Clock::duration>(elapsed / 4, std::chrono::milliseconds(200),
                                      std::chrono::seconds(15));
-}
-
-// Moves what is committed from the log to the file. Closing the database does the rest, and
-// reports any failure.
-void checkpoint(const std::filesystem::path& path) noexcept {
-  try {
-    // Time for the checker to stop reading the older state, which would hold the log back.
-    std::this_thread::sleep_for(std::chrono::milliseconds(20));
-    Database(path, Database::Access::Modify).connection().tryExec("PRAGMA wal_checkpoint(PASSIVE)");
-  } catch (const std::exception&) {
-    return;
-  }
 }
 
 }  // namespace
@@ -109,9 +95,7 @@ void Writer::run(std::span<const Job> jobs) {
   const Clock::time_point now = Clock::now();
   if (database_->in_transaction() && now - begun_ > length_of_transaction(now - opened_)) {
     database_->commit();
-    if (!checkpoint_.valid() ||
-        checkpoint_.wait_for(Clock::duration{}) == std::future_status::ready)
-      checkpoint_ = std::async(std::launch::async, checkpoint, database_->path());
+    database_->checkpoint();
   }
   if (!database_->in_transaction()) {
     database_->begin_writing();

@@ -6,7 +6,6 @@
 #pragma once
 
 #include <chrono>
-#include <future>
 
 #include "parallel/backlog.h"
 #include "store/inserter.h"
@@ -62,7 +61,6 @@ class Writer {
   std::unique_ptr<Inserter> inserter_;
   std::chrono::steady_clock::time_point opened_;
   std::chrono::steady_clock::time_point begun_;
-  std::future<void> checkpoint_;
 
   Backlog backlog_{kMostBatchesWaiting};
 };

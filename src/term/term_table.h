@@ -48,6 +48,11 @@ class TermTable {
     firsts_.clear();
     others_.clear();
   }
+  // The same, in time for `keys` alone, which has the term of every key.
+  void clear(TermSpan keys) {
+    for (const Term term : firsts_.empty() ? TermSpan() : keys) firsts_[index_of(term)] = {};
+    others_.clear();
+  }
 
  private:
   static constexpr std::size_t kHandlesForEachEntry = 32;

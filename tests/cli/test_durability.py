@@ -144,7 +144,7 @@ class Formats(Case):
             (self.folder / "lfdb.db").unlink(missing_ok=True)
             with contextlib.closing(sqlite3.connect(self.folder / "lfdb.db")) as connection:
                 connection.executescript(fixture.read_text())
-            self.assertEqual(self.json("verify", "--oracles")["declarations"], {"format-1": 17, "format-2": 21}[fixture.stem])
+            self.assertEqual(self.json("verify", "--oracles")["declarations"], 17 if fixture.stem == "format-1" else 21)
             self.assertEqual([(v["predicate"], v["standing"], v["path"]) for v in self.json("audit", "main", status=1)["verdicts"]],
                              [("Found", "stale" if fixture.stem == "format-1" else "holds", ["main"]),
                               ("Yes", "revoked", ["main", "leap"])])

@@ -12,7 +12,7 @@ Term read(Environment& environment, const std::string& text, Term type) {
   Arena arena;
   NoWitnesses witnesses;
   return Elaborator(environment, witnesses)
-      .object(twelf::parse_term(text, {}, environment.scope, arena), type);
+      .object(twelf::parse_term(text, {}, environment.scope, arena, {}), type);
 }
 
 TEST(Printer, TextReadsBackAsTheSameTerm) {

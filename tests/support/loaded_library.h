@@ -17,7 +17,7 @@ class LoadedLibrary {
         library_(database_, accepted_library(database_, "main")) {}
 
   Syntax* parse(std::string_view text) {
-    return twelf::parse_term(arena_.copy(text), {}, environment.scope, arena_);
+    return twelf::parse_term(arena_.copy(text), {}, environment.scope, arena_, {});
   }
   // The arguments of the term's head. Its free variables are metas.
   Values arguments_of(std::string_view text) { return elaborator.pattern(parse(text))->spine(); }

@@ -25,9 +25,8 @@ inline Term builtin_named(std::string_view name) {
 
 inline Problem undeclared(std::string_view name, Span span, const Scope& scope) {
   Problem problem(span, fmt::format("`{:.200}` is not declared", name));
-  problem.hint = spelling_hint(name, scope.names_for_hint(Namespace::Constants));
-  if (problem.hint.empty())
-    problem.hint = spelling_hint(name, scope.names_for_hint(Namespace::Predicates));
+  suggest(problem, name, scope.names_for_hint(Namespace::Constants));
+  if (problem.hint.empty()) suggest(problem, name, scope.names_for_hint(Namespace::Predicates));
   return problem;
 }
 

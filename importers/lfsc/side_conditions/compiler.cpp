@@ -45,8 +45,7 @@ Compiler::Compiler(Environment& environment, Cursor& cursor, Program& program, R
       cursor_(cursor),
       program_(program),
       resolve_(std::move(resolve)),
-      find_program_(std::move(find_program)),
-      normalizer_(environment.signature) {}
+      find_program_(std::move(find_program)) {}
 
 void Compiler::definition() {
   program_.name = cursor_.name("the name of the program").text;
@@ -225,7 +224,7 @@ Code Compiler::pattern() {
     throw problem(position, "a pattern needs a constructor, and this is a definition");
   }
   Code code{Op::Construct, index_of(id)};
-  Node type = terms_[normalizer_.normal(environment_.signature.classifier(id))];
+  Node type = terms_[environment_.normalizer.normal(environment_.signature.classifier(id))];
   for (; applied && type.form == Form::Pi && !cursor_.at(Kind::Close); type = terms_[type.body()]) {
     code.parts.push_back({Op::Local, bind(cursor_.name("a variable"), closed(type.domain()))});
   }
@@ -264,7 +263,8 @@ Code Compiler::application() {
   const ConstantId id = constant(position);
   cursor_.take();
   code = {Op::Construct, index_of(id)};
-  add_arguments(code, normalizer_.normal(environment_.signature.classifier(id)), position - 1);
+  add_arguments(code, environment_.normalizer.normal(environment_.signature.classifier(id)),
+                position - 1);
   // So that a type with arguments is a value.
   TermList spine;
   for (const Code& part : code.parts) {
@@ -304,10 +304,11 @@ Code Compiler::identifier() {
   }
   const ConstantId id = constant(position);
   const Signature& signature = environment_.signature;
-  const Term classifier = normalizer_.normal(signature.classifier(id));
+  const Term classifier = environment_.normalizer.normal(signature.classifier(id));
   if (signature[id].role == Role::Family) return value_code(terms_.constant(id), Terms::type());
-  return value_code(normalizer_.normal(eta_expand(signature, terms_.constant(id), classifier)),
-                    classifier);
+  return value_code(
+      environment_.normalizer.normal(eta_expand(signature, terms_.constant(id), classifier)),
+      classifier);
 }
 
 Term Compiler::type() {

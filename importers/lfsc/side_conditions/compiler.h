@@ -6,7 +6,6 @@
 #include <functional>
 #include <span>
 
-#include "analysis/normalizer.h"
 #include "lfsc/reader/lexer.h"
 #include "lfsc/reader/names.h"
 #include "lfsc/side_conditions/code.h"
@@ -71,7 +70,6 @@ class Compiler {
   Program& program_;
   Resolve resolve_;
   FindProgram find_program_;
-  Normalizer normalizer_;
   std::vector<Local> locals_;
 };
 

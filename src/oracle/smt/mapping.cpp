@@ -82,11 +82,8 @@ std::string applied(const Constant& constant, const std::string& mapping, std::u
 
 }  // namespace
 
-SmtMapping::SmtMapping(const Environment& environment, TermSpan context)
-    : environment_(environment),
-      terms_(environment.signature.terms()),
-      context_(context),
-      normalizer_(environment.signature) {}
+SmtMapping::SmtMapping(Environment& environment, TermSpan context)
+    : environment_(environment), terms_(environment.signature.terms()), context_(context) {}
 
 bool SmtMapping::is_model_family(const Environment& environment, Term type) {
   const Node node = environment.terms[type];
@@ -97,7 +94,7 @@ bool SmtMapping::is_model_family(const Environment& environment, Term type) {
 }
 
 std::string SmtMapping::sort_of(Term type) {
-  type = normalizer_.normal(type);
+  type = environment_.normalizer.normal(type);
   if (terms_[type].form != Form::Constant)
     throw Untranslatable("only a type of a declared family has a sort");
   if (const std::string* sort = mapping_of(environment_, terms_[type].constant())) return *sort;
@@ -136,7 +133,7 @@ void SmtMapping::require_within_sort(ConstantId id) {
   const auto name = [](std::uint32_t i) { return fmt::format("|argument {}|", i); };
   std::string script;
   std::uint32_t arity = 0;
-  Term type = normalizer_.normal(environment_.signature.classifier(id));
+  Term type = environment_.normalizer.normal(environment_.signature.classifier(id));
   for (; terms_[type].form == Form::Pi || is_lock(terms_[type].form);
        type = terms_[type].body(), ++arity) {
     const std::string sort = sort_of_family(terms_[type].domain());
@@ -234,7 +231,7 @@ std::string SmtMapping::translate_node(Term term, const Node& node) {
 
 Term SmtMapping::quantified_type(const Node& node) {
   const Signature& signature = environment_.signature;
-  const Node type = terms_[normalizer_.normal(signature.classifier(node.constant()))];
+  const Node type = terms_[environment_.normalizer.normal(signature.classifier(node.constant()))];
   if (node.arity != 1 || terms_[node.body()].form != Form::Lambda ||
       sort_of_family(type.body()) != "Bool" ||
       sort_of_family(terms_[type.domain()].body()) != "Bool") {

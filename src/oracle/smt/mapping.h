@@ -7,7 +7,6 @@
 
 #include <optional>
 
-#include "analysis/normalizer.h"
 #include "oracle/smt/problem.h"
 #include "print/term_printer.h"
 
@@ -16,7 +15,7 @@ namespace lfdb {
 // Translates terms in one judgement's context. All of it throws `Untranslatable`.
 class SmtMapping {
  public:
-  SmtMapping(const Environment& environment, TermSpan context);
+  SmtMapping(Environment& environment, TermSpan context);
 
   // The family is mapped to "model": its last index is a property, and its one constructor takes
   // the indices and then values that have the property.
@@ -51,10 +50,9 @@ class SmtMapping {
   // Also gives the type of each argument.
   Term type_of(const Node& atomic, TermList& domains) const;
 
-  const Environment& environment_;
+  Environment& environment_;
   Terms& terms_;
   TermSpan context_;
-  Normalizer normalizer_;
   absl::flat_hash_set<ConstantId> required_;  // by `require_within_sort`
   bool has_functions_ = true;
   absl::flat_hash_map<std::string, std::string> functions_;  // by head and sorts

@@ -4,7 +4,6 @@
 #include <fmt/core.h>
 
 #include "analysis/families.h"
-#include "analysis/normalizer.h"
 #include "term/limits.h"
 
 namespace lfdb {
@@ -12,13 +11,13 @@ namespace {
 
 constexpr std::uint64_t kLargestUnaryNumeral = 100'000;
 
-ConstantId constant_for(const Environment& environment, std::string_view meaning, ConstantId family,
+ConstantId constant_for(Environment& environment, std::string_view meaning, ConstantId family,
                         std::uint32_t arity) {
   for (const ConstantId id : environment.scope.clauses(family)) {
     const std::string* mapping = environment.scope.note(id, NoteKind::Smt);
     const Term own = environment.signature.terms().constant(family);
     if (mapping != nullptr && *mapping == meaning &&
-        Normalizer(environment.signature).normal(environment.signature.classifier(id)) ==
+        environment.normalizer.normal(environment.signature.classifier(id)) ==
             (arity == 0 ? own : environment.signature.terms().pi(own, own))) {
       return id;
     }
@@ -27,7 +26,7 @@ ConstantId constant_for(const Environment& environment, std::string_view meaning
 }
 
 // From a constant for the number itself, or numerals, or doubling, or the successor.
-Term numeral(const Environment& environment, std::uint64_t value, ConstantId family) {
+Term numeral(Environment& environment, std::uint64_t value, ConstantId family) {
   if (const ConstantId named = constant_for(environment, std::to_string(value), family, 0);
       named != ConstantId::None)
     return environment.signature.terms().constant(named);
@@ -51,7 +50,7 @@ Term numeral(const Environment& environment, std::uint64_t value, ConstantId fam
 
 }  // namespace
 
-Term term_for_value(const Environment& environment, std::string_view value, Term type) {
+Term term_for_value(Environment& environment, std::string_view value, Term type) {
   const ConstantId family = target_family(environment.signature, type);
   if (const ConstantId named = constant_for(environment, value, family, 0);
       named != ConstantId::None)

@@ -6,6 +6,6 @@
 namespace lfdb {
 
 // Throws `Untranslatable` if the mapped constants of the type cannot write the value.
-Term term_for_value(const Environment& environment, std::string_view value, Term type);
+Term term_for_value(Environment& environment, std::string_view value, Term type);
 
 }  // namespace lfdb

@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "analysis/normalizer.h"
 #include "analysis/subterms.h"
 #include "oracle/smt/mapping.h"
 #include "oracle/smt/model_values.h"
@@ -50,13 +49,12 @@ class SmtOracle final : public Oracle {
     if (!judgement.wants_witness()) pending.push_back(judgement.subject);
     absl::flat_hash_set<ConstantId> seen;
     Subterms subterms(terms_);
-    Normalizer normalizer(environment_.signature);
     while (!pending.empty()) {
       for (const ConstantId id :
            constants_among(terms_, subterms.list(std::exchange(pending, {})))) {
         if (!seen.insert(id).second) continue;
         basis.mappings_of.push_back(id);
-        pending.push_back(normalizer.normal(environment_.signature.classifier(id)));
+        pending.push_back(environment_.normalizer.normal(environment_.signature.classifier(id)));
         const std::string* mapping = environment_.scope.note(id, NoteKind::Smt);
         if (mapping == nullptr || !(model || *mapping == "Nat")) continue;
         if (environment_.signature[id].role == Role::Family) basis.clauses_of.push_back(id);
@@ -143,12 +141,13 @@ class SmtOracle final : public Oracle {
       throw Untranslatable(
           "a model family needs a property as its last index, and one constructor");
     ModelQuestion question{clauses[0], family.children()};
-    Normalizer normalizer(environment_.signature);
-    Node node = terms_[normalizer.normal(environment_.signature.classifier(clauses[0]))];
+    Node node =
+        terms_[environment_.normalizer.normal(environment_.signature.classifier(clauses[0]))];
     for (std::size_t i = 0; node.form == Form::Pi; node = terms_[node.body()], ++i) {
       if (i >= family.arity) question.types.push_back(node.domain());
     }
-    Term kind = normalizer.normal(environment_.signature.classifier(family.constant()));
+    Term kind =
+        environment_.normalizer.normal(environment_.signature.classifier(family.constant()));
     for (std::size_t i = 1; i < family.arity; ++i) kind = terms_[kind].body();
     Term property = terms_[kind].domain();
     for (const Term value : question.types) {
@@ -216,7 +215,7 @@ class SmtOracle final : public Oracle {
   }
 
   OracleHost host_;
-  const Environment& environment_;
+  Environment& environment_;
   Terms& terms_;
   SmtSolver solver_;
   absl::flat_hash_set<std::string> discharged_;

@@ -72,7 +72,7 @@ TermList SmtMapping::first_order_types(const Node& atomic) {
   types.push_back(result);
   const auto depth = static_cast<std::uint32_t>(bound_.size());
   for (Term& type : types) {
-    type = normalizer_.normal(type);
+    type = environment_.normalizer.normal(type);
     if (terms_[type].form != Form::Constant ||
         std::ranges::any_of(free_variables(terms_, {&type, 1}),
                             [&](std::uint32_t index) { return index < depth; }))

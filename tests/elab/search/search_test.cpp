@@ -1,5 +1,7 @@
 #include "elab/search/search.h"
 
+#include <set>
+
 #include "support/loaded_library.h"
 
 namespace lfdb::test {
@@ -22,6 +24,7 @@ class ProofSearch : public testing::Test, protected LoadedLibrary {
   // A line for each solution: the goal's variables, then the proof. Last, how the search ended.
   std::string solutions(std::string_view goal, std::uint64_t fuel = 1000) {
     const Elaborator::Query query = elaborator.query(parse(goal));
+    const Scope::Watch watch(environment.scope, &consulted);
     Search search = query.search(fuel);
     std::string text;
     Search::Result result = search.next();
@@ -30,11 +33,15 @@ class ProofSearch : public testing::Test, protected LoadedLibrary {
         text += name.empty() ? value + "\n" : name + " = " + value + ", ";
       }
     }
-    consulted = search.families();
     return text + (result == Search::Result::OutOfFuel ? "out of fuel" : "end");
   }
 
-  std::vector<ConstantId> consulted;
+  struct : Observer {
+    void on_constant(Observation::Kind kind, ConstantId id) override {
+      if (kind == Observation::Kind::Clauses) families.insert(id);
+    }
+    std::set<ConstantId> families;
+  } consulted;
 };
 
 TEST_F(ProofSearch, BacktracksThroughClausesInOrder) {
@@ -73,8 +80,8 @@ TEST_F(ProofSearch, UsesNoLockedClause) { EXPECT_EQ(solutions("mark z"), "end");
 
 TEST_F(ProofSearch, ListsTheFamiliesThatItConsulted) {
   solutions("pair z z");
-  EXPECT_EQ(consulted, (std::vector{environment.scope.lookup("small").id,
-                                    environment.scope.lookup("pair").id}));
+  EXPECT_EQ(consulted.families,
+            (std::set{environment.scope.lookup("small").id, environment.scope.lookup("pair").id}));
 }
 
 }  // namespace
