@@ -160,7 +160,8 @@ CREATE TABLE proof (
   id         INTEGER PRIMARY KEY,
   key        BLOB NOT NULL,
   conditions BLOB NOT NULL,
-  splits     BLOB NOT NULL  -- the tree of cases of each coverage problem
+  splits     BLOB NOT NULL,  -- the tree of cases of each coverage problem
+  lemmas     BLOB NOT NULL DEFAULT x''  -- the claims that its certificate used; empty if it has none
 ) STRICT;
 CREATE INDEX proof_by_key ON proof (key);
 

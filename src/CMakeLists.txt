@@ -6,11 +6,12 @@ lfdb_embed(site kSite src/report/site/*)
 lfdb_component(src/term STANDALONE USES absl::flat_hash_map absl::flat_hash_set absl::inlined_vector
                absl::strings OpenSSL::Crypto ${GMP_LIBRARY} Threads::Threads)
 lfdb_component(src/kernel STANDALONE USES lfdb_term)
+lfdb_component(src/certifier STANDALONE USES lfdb_kernel)
 lfdb_component(src/analysis USES lfdb_kernel)
 lfdb_component(src/parallel USES lfdb_term)
 lfdb_component(src/version STANDALONE)
 lfdb_component(src/source USES lfdb_term fmt::fmt ZLIB::ZLIB)
-lfdb_component(src/import USES lfdb_analysis lfdb_source)
+lfdb_component(src/import USES lfdb_analysis lfdb_certifier lfdb_source)
 # A precompiled header loses Abseil's pragmas, and GCC then warns falsely of this one's vectors.
 lfdb_component(src/elab STANDALONE USES lfdb_import)
 lfdb_component(src/print USES lfdb_import nlohmann_json::nlohmann_json)
@@ -23,6 +24,8 @@ add_subdirectory(${PROJECT_SOURCE_DIR}/importers importers)
 lfdb_component(src/reuse USES lfdb_memo lfdb_metatheory)
 lfdb_component(src/check USES lfdb_reuse)
 lfdb_component(src/verify USES lfdb_metatheory lfdb_version)
+# The migration to format 3 has claims certified.
+target_link_libraries(lfdb_store INTERFACE $<LINK_ONLY:lfdb_verify>)
 lfdb_component(src/datalog USES lfdb_source)
 lfdb_component(src/query USES lfdb_datalog lfdb_verify)
 lfdb_component(src/report USES lfdb_query)
@@ -37,7 +40,8 @@ foreach(target lfdb_cli lfdb_datalog lfdb_report lfdb_server)
 endforeach()
 target_compile_definitions(lfdb_cli PRIVATE LFDB_VERSION="${PROJECT_VERSION}")
 
-file(GLOB_RECURSE checker_sources CONFIGURE_DEPENDS term/* kernel/* analysis/* source/* import/*
+file(GLOB_RECURSE checker_sources CONFIGURE_DEPENDS term/* kernel/* certifier/*
+     analysis/* source/* import/*
      elab/* oracle/* memo/* metatheory/* reuse/* check/* print/* store/checked_record.*
      ${PROJECT_SOURCE_DIR}/importers/*)
 set(digest_header ${PROJECT_BINARY_DIR}/embedded/generated/checker_digest.h)

@@ -18,7 +18,8 @@ Span place_of_variable(std::string_view text, Span clause, std::string_view name
       is_backward = token.kind == Token::Kind::BackArrow;
       parts.emplace_back();
     }
-    if (token.is(Token::Kind::Identifier, name))
+    if (name == "_" ? token.kind == Token::Kind::Underscore
+                    : token.is(Token::Kind::Identifier, name))
       parts.back().push_back({clause.begin + token.span.begin, clause.begin + token.span.end});
   }
   if (!is_backward) std::ranges::reverse(parts);

@@ -3,8 +3,8 @@
 
 #include "analysis/families.h"
 #include "analysis/hidden_premises.h"
-#include "analysis/normalizer.h"
 #include "analysis/strictness.h"
+#include "term/normalizer.h"
 #include "twelf/reader.h"
 
 namespace lfdb::twelf {

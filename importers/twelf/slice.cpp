@@ -133,9 +133,9 @@ class Slicer {
     const Signature& signature = library_.environment().signature;
     absl::flat_hash_set<std::pair<ConstantId, ConstantId>> seen;
     std::size_t number = 0;
-    metatheory::SubordinationsOfType edges(signature, [&](ConstantId lower, ConstantId upper) {
+    const auto edge = [&](ConstantId lower, ConstantId upper) {
       if (seen.emplace(lower, upper).second) attach(number, upper);
-    });
+    };
     for (std::uint32_t file = 0; file < firsts_.size(); ++file) {
       std::deque<Term> blocks = blocks_in(library_.units()[file]);
       for (number = firsts_[file]; number < statements_.size() && statements_[number].file == file;
@@ -143,11 +143,12 @@ class Slicer {
         for (const ConstantId id : statements_[number].constants) {
           if (signature[id].role != Role::Theorem &&
               library_.environment().scope.display(id).style != Style::Abbreviation)
-            edges.visit(signature.classifier(id),
-                        signature[id].role == Role::Family ? id : ConstantId::None);
+            certifier::for_each_edge(
+                signature, signature.classifier(id),
+                signature[id].role == Role::Family ? std::optional(id) : std::nullopt, edge);
         }
         if (statements_[number].outline->sort != Outline::Sort::Block || blocks.empty()) continue;
-        edges.visit(blocks.front());
+        certifier::for_each_edge(signature, blocks.front(), std::nullopt, edge);
         blocks.pop_front();
       }
     }

@@ -3,8 +3,8 @@
 #include <stdexcept>
 
 #include "analysis/binders.h"
-#include "analysis/normalizer.h"
 #include "term/limits.h"
+#include "term/normalizer.h"
 
 namespace lfdb {
 namespace {

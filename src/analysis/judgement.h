@@ -7,7 +7,7 @@
 
 #include <vector>
 
-#include "analysis/normalizer.h"
+#include "term/normalizer.h"
 
 namespace lfdb {
 

@@ -29,20 +29,25 @@ ClaimChecker::ClaimChecker(const CheckOptions& options, LazyLibrary& library)
           environment_, [this](ConstantId id) { return spelling_of(id); }, options.fuel,
           options.skipped_check),
       obstacle_(obstacle_in(options.bindings)),
-      is_on_(options.proves_claims && obstacle_.empty()) {}
+      is_on_(options.proves_claims && obstacle_.empty()) {
+  prover_.theory().ledger().waived = options.waived_rule;
+}
 
 void ClaimChecker::inherit(RowId unit, const Summary& summary) {
-  if (const std::optional<TheoryRecord> theory = earlier_.theory_of(unit))
-    return metatheory::Journal::replay(theory->journal, prover_.theory());
-  if (is_on_ && (summary.has_verdicts || summary.claims != decltype(summary.claims){})) {
+  const std::optional<TheoryRecord> theory = earlier_.theory_of(unit);
+  if (!theory && is_on_ && (summary.has_verdicts || summary.claims != decltype(summary.claims){})) {
     is_on_ = false;
     obstacle_ = "those of the base library are not; check the base again";
   }
-  if (!is_tracking()) return;
+  if (!theory && !is_tracking()) return;
   prover_.begin_file();
   try {
-    for (std::uint32_t i = prover_.theory().now().constants; i < environment_.signature.size(); ++i)
+    // A journal builds on all units before it, even those that have none.
+    const std::size_t end =
+        environment_.signature.size() - (theory ? summary.declarations.size() : 0);
+    for (std::uint32_t i = prover_.theory().now().constants; i < end; ++i)
       prover_.declare(ConstantId{i});
+    if (theory) metatheory::Journal::replay(theory->journal, prover_.theory());
   } catch (const metatheory::Failure& failure) {
     throw StoreError(
         fmt::format("the base contradicts its own claims: {}; run `lfdb verify`", failure.what()));
@@ -168,11 +173,11 @@ std::shared_ptr<ProofRecord> ClaimChecker::proof_of(const metatheory::Fact& fact
   if (std::ranges::any_of(claim.families, [&](ConstantId id) { return theory().is_damaged(id); }))
     throw DependsOnFailure();
   const std::string version =
-      fmt::format("{} {}", options_.checker, static_cast<int>(options_.skipped_check));
+      fmt::format("{} {} {}", options_.checker, static_cast<int>(options_.skipped_check),
+                  options_.waived_rule.has_value());
   auto [record, reason] = reuse_or_prove(prover_, earlier_, version, fact, [&] {
     metatheory::Proof proof = prover_.new_proof();
-    prover_.prove(fact, proof);
-    return metatheory::encode_splits(std::move(proof.splits), environment_.signature);
+    return prover_.record_of(prover_.prove(fact, proof), proof);
   });
   if (reason.empty()) return record;
   draft_->claims.proved.push_back(record);

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "certifier/rules.h"
 #include "check/inputs.h"
 #include "import/claim.h"
 #include "memo/memo_options.h"
@@ -20,7 +21,8 @@ struct CheckOptions : MemoOptions {
   Inputs inputs;
   std::filesystem::path folder;  // that the inputs' paths start from; empty for the current one
   bool proves_claims = true;
-  metatheory::Check skipped_check = metatheory::Check::None;  // only tests set it
+  metatheory::Check skipped_check = metatheory::Check::None;  // only tests set these
+  std::optional<certifier::Rule> waived_rule;
   bool explain = false;
   bool writes_at_end = false;  // so that it keeps no other check waiting for long
   // Gets the name of each file before it is looked for.

@@ -31,10 +31,12 @@ Exit run_derive(const Arguments& arguments) {
   }
   const bool may_have_cases =
       constant.role == Role::Family && format != "latex" && !claims_on(opened.library, id).empty();
-  for (const auto& [claim, cases] :
+  for (const auto& [claim, is_certificate, cases] :
        may_have_cases ? case_trees(opened.library, id) : std::vector<CaseTree>{}) {
-    Json& tree = result["claims"].emplace_back(Json{{"text", claim}, {"cases", Json::array()}});
-    if (format == "text") line("% the cases of {}", claim);
+    Json& tree = result["claims"].emplace_back(
+        Json{{"text", claim}, {"certified", is_certificate}, {"cases", Json::array()}});
+    if (format == "text")
+      line("% the cases of {}{}", claim, is_certificate ? "  % as certified" : "");
     for (const auto& [level, text] : cases) {
       if (level > depth) continue;
       tree["cases"].push_back({{"depth", level}, {"text", text}});
@@ -54,7 +56,7 @@ Command derive_command() {
       "NAME",
       1,
       1,
-      "shows the kernel's derivation of a declaration, rule by rule, and the cases of its claims",
+      "shows the kernel's derivation of a declaration, rule by rule, and its claims' certificates",
       "lfdb derive main-theorem --depth 4 --format latex",
       {{"depth", "N", fmt::format("cut the tree below this level (default: {})", kDefaultDepth)},
        {"format", "text|json|latex", "latex is a document, or a part of one with bussproofs"}},

@@ -1,9 +1,9 @@
 // Finds the declarations whose types unify with a pattern.
 #pragma once
 
-#include "analysis/normalizer.h"
 #include "analysis/subterms.h"
 #include "elab/elaborator.h"
+#include "term/normalizer.h"
 
 namespace lfdb {
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "term/term.h"
+#include "certifier/statement.h"
 
 namespace lfdb {
 
@@ -26,32 +26,19 @@ enum class Directive : std::uint8_t {
 // Without the percent sign.
 std::string_view directive_name(Directive directive);
 
+// Whether it is proved only by a certificate.
+constexpr bool is_certified(Directive directive) {
+  return directive == Directive::Total || directive == Directive::Reduces ||
+         directive == Directive::Unique;
+}
+
 // Whether the directive only tells search how to run, and so asserts nothing.
 bool is_advice(std::string_view directive);
 
 // Whether the directive asserts something that the proof of another claim may rest on.
 bool is_theorem_directive(std::string_view directive);
 
-// A character for each argument of a family, implicit ones too.
-using Modes = std::string;
-constexpr char kInput = '+';
-constexpr char kOutput = '-';
-constexpr char kUniqueOutput = '1';
-constexpr char kAnyMode = '*';
 constexpr char kInferredMode = '?';  // of an implicit argument, until the claim is admitted
-constexpr bool is_output(char mode) { return mode == kOutput || mode == kUniqueOutput; }
-
-// An argument of a family, or a tuple of orders.
-struct Order {
-  enum class Kind : std::uint8_t { Lexicographic, Simultaneous, Argument };
-  Kind kind = Kind::Lexicographic;
-  std::uint32_t argument = 0;
-  std::vector<Order> parts;
-
-  friend bool operator==(const Order&, const Order&) = default;
-};
-
-enum class Relation : std::uint8_t { Less, AtMost, Equal };
 
 struct Assertion {
   struct Subject {

@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "analysis/normalizer.h"
 #include "import/observation.h"
 #include "source/name_map.h"
+#include "term/normalizer.h"
 #include "term/signature.h"
 
 namespace lfdb {

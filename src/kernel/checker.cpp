@@ -133,8 +133,10 @@ Term Checker::synthesize_prefix(Term atomic, std::uint32_t length) {
   if (start > 0)
     return apply(Rule::OApp, atomic, length, start, synthesize_unlock(atomic, start - 1));
   if (node.form == Form::Variable) {
-    if (node.head >= context_.size()) refuse(Rule::OVar, "this variable is not bound", atomic);
-    return apply(Rule::OApp, atomic, length, 0, context_.type_of(node.head));
+    if (node.head < context_.size())
+      return apply(Rule::OApp, atomic, length, 0, context_.type_of(node.head));
+    if (free_ == nullptr) refuse(Rule::OVar, "this variable is not bound", atomic);
+    return apply(Rule::OApp, atomic, length, 0, free_->type_of(node.head - context_.size()));
   }
   const Role role = declared(Rule::OConst, atomic).role;
   if (is_family(role) || role == Role::Predicate) {
@@ -149,7 +151,8 @@ Term Checker::synthesize_prefix(Term atomic, std::uint32_t length) {
 Term Checker::apply(Rule rule, Term atomic, std::uint32_t end, std::uint32_t start,
                     Term classifier) {
   const Node node = terms_[atomic];
-  std::uint32_t lift = node.form == Form::Variable && start == 0 ? node.head + 1 : 0;
+  std::uint32_t lift =
+      node.form == Form::Variable && start == 0 ? std::min(node.head + 1, context_.size()) : 0;
   std::uint32_t substituted = start;
   const auto close = [&](Term term, std::uint32_t upto) {
     return instantiate(terms_, term, node.children().subspan(substituted, upto - substituted),

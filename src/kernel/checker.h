@@ -13,13 +13,23 @@
 
 namespace lfdb {
 
+// Variables that come before Γ, in no order. Under Γ, the index |Γ| + n is variable n, and its type
+// may mention any of them. A judgement then holds under each well-typed substitution for them.
+class FreeVariables {
+ public:
+  virtual ~FreeVariables() = default;
+  virtual Term type_of(std::uint32_t number) = 0;
+};
+
 class Checker {
  public:
-  Checker(const Signature& signature, Predicates& predicates, Trace* trace = nullptr)
+  Checker(const Signature& signature, Predicates& predicates, Trace* trace = nullptr,
+          FreeVariables* free = nullptr)
       : signature_(signature),
         terms_(signature.terms()),
         predicates_(predicates),
         trace_(trace),
+        free_(free),
         conversion_(signature),
         derived_(terms_) {}
 
@@ -83,6 +93,7 @@ class Checker {
   Terms& terms_;
   Predicates& predicates_;
   Trace* trace_;
+  FreeVariables* free_;
   Conversion conversion_;
   Context context_;
   std::vector<Receipt> receipts_;

@@ -9,11 +9,11 @@
 
 #include <absl/container/node_hash_map.h>
 
-#include "analysis/normalizer.h"
 #include "import/elaborated.h"
 #include "memo/bindings.h"
 #include "memo/surveyor.h"
 #include "store/working_library.h"
+#include "term/normalizer.h"
 
 namespace lfdb {
 

@@ -6,9 +6,19 @@
 
 #include <vector>
 
-#include "term/signature.h"
+#include "certifier/case.h"
 
 namespace lfdb::metatheory {
+
+using certifier::Block;
+using certifier::Case;
+using certifier::family_of;
+using certifier::Goal;
+using certifier::kNumbers;
+using certifier::lambdas;
+using certifier::Mask;
+using certifier::Unknowns;
+using certifier::Worlds;
 
 // An entry of a context. Its type lives in the context before it.
 struct Local {
@@ -17,24 +27,13 @@ struct Local {
   bool is_parameter = false;  // it stands for itself; otherwise for any term
 };
 
-// The binders at the start of a type.
-struct Telescope {
-  std::vector<Local> locals;
-  Term end;
-  TermList locks;  // as the unlocks that they permit, in the context of `end`
-};
-Telescope telescope_of(const Signature& signature, Term type);
-
-// The family at the end of a type without definitions, or none if that is built in.
-ConstantId family_of(const Terms& terms, Term type);
-Term lambdas(Terms& terms, std::size_t count, Term body);
-
 // `call` lives under the clause's context, and then under `locals`.
 struct Premise {
   std::vector<Local> locals;
   Term call;
   ConstantId family;
   bool is_locked;
+  std::uint32_t variable;  // its index in the clause's context
 };
 
 struct Clause {
@@ -45,6 +44,8 @@ struct Clause {
   TermList locks;
   Term head;
   ConstantId family;
+  const Block* block = nullptr;  // of a block's hypothesis, which lives under all its entries
+  std::uint32_t entry = 0;
 
   std::uint32_t size() const { return static_cast<std::uint32_t>(context.size()); }
   // The entry for an index of `head`.
@@ -56,5 +57,8 @@ Clause read_clause(const Signature& signature, ConstantId constant, std::vector<
 // A premise's local with this number, as a clause of its own.
 Clause hypothesis_of(const Signature& signature, const Clause& clause, const Premise& premise,
                      std::size_t number);
+
+// Makes the clause's indices the first variables. Only those around it exist.
+void add_context(Unknowns& unknowns, const Clause& clause, bool keeps_parameters);
 
 }  // namespace lfdb::metatheory

@@ -33,11 +33,18 @@ struct StoredSplits {
 };
 
 Journal decode_over(std::string_view bytes, const Signature& signature) {
-  return Journal::decode(bytes, [&](const Address& address) {
+  Journal journal = Journal::decode(bytes, [&](const Address& address) {
     const ConstantId id = signature.find(address);
     if (id == ConstantId::None) fail_on_damaged("claim");
     return id;
   });
+  // Only an edge may have the family of numbers.
+  for (const Event& event : journal.events) {
+    if (event.kind != Event::Kind::Edge && (std::ranges::count(event.subjects(), kNumbers) > 0 ||
+                                            (!event.claim && event.first == kNumbers)))
+      fail_on_damaged("claim");
+  }
+  return journal;
 }
 
 }  // namespace
@@ -69,13 +76,24 @@ Journal Journal::decode(std::string_view bytes,
   return decode_compact<Journal>(bytes, "claim", resolve);
 }
 
-void Journal::replay(std::string_view bytes, Theory& theory) {
-  for (auto& [kind, first, second, claim] : decode_over(bytes, theory.signature()).events) {
-    if (kind == Event::Kind::Edge) theory.add_edge(first, second);
-    if (kind == Event::Kind::Alias) theory.add_alias(first, second);
+void Journal::replay(std::string_view bytes, Theory& theory, std::uint32_t end) {
+  const Signature& signature = theory.signature();
+  certifier::Ledger& ledger = theory.ledger();
+  absl::flat_hash_map<ConstantId, ConstantId> aliases;
+  for (auto& [kind, first, second, claim] : decode_over(bytes, signature).events) {
+    if (kind == Event::Kind::Edge) ledger.subordination.add(first, second);
+    if (kind == Event::Kind::Alias) theory.add_alias(first, aliases[first] = second);
     if (claim) theory.add(std::move(claim->assertion), claim->status, std::move(claim->pack));
   }
-  theory.advance_to(theory.signature().size());
+  while (ledger.declared() < std::min(end, signature.size())) {
+    const ConstantId id{ledger.declared()};
+    const auto alias = aliases.find(id);
+    const ConstantId family =
+        alias != aliases.end() ? alias->second : theory.environment().scope.family_of(id);
+    ledger.restore_next(signature[id].role == Role::Object && family != ConstantId::None
+                            ? std::optional(family)
+                            : std::nullopt);
+  }
 }
 
 std::vector<Journal::Entry> Journal::claims_in(std::string_view bytes, const Signature& signature) {

@@ -32,8 +32,9 @@ struct Journal {
   std::string encode(const Signature& signature) const;
   static Journal decode(std::string_view bytes,
                         absl::FunctionRef<ConstantId(const Address&)> resolve);
-  // For these two, the signature has the constants of all events.
-  static void replay(std::string_view bytes, Theory& theory);
+  // For these two, the signature has the constants of all events. The file's own are those that
+  // the theory lacks, before `end`.
+  static void replay(std::string_view bytes, Theory& theory, std::uint32_t end = UINT32_MAX);
   static std::vector<Entry> claims_in(std::string_view bytes, const Signature& signature);
 
   std::vector<Event> events;

@@ -35,8 +35,8 @@ bool Matcher::compare(Term pattern, Term term, std::uint32_t depth, bool is_rigi
   guard_stack();
   const Node given = terms_[term];
   const std::optional<std::uint32_t> unknown = unknowns_.flexible_head(given, depth);
-  const bool may_change = unknown || unknowns_.flexible_head(wanted, depth + variables_) ||
-                          unknowns_.is_opaque(given) || unknowns_.is_opaque(wanted);
+  const bool may_change =
+      !unknowns_.is_rigid(given, depth) || !unknowns_.is_rigid(wanted, depth + variables_);
   if (wanted.form == Form::Variable && wanted.head >= depth) wanted.head -= variables_;
   if (wanted.form != given.form || wanted.head != given.head || wanted.arity != given.arity) {
     if (is_rigid && unknown) obstacles_.push_back(*unknown);
@@ -48,6 +48,12 @@ bool Matcher::compare(Term pattern, Term term, std::uint32_t depth, bool is_rigi
       return false;
   }
   return true;
+}
+
+// The function that gives `term` at these arguments, or none.
+Term Matcher::abstract(Term term, std::uint32_t depth, const Unknowns::Arguments& arguments) {
+  const Term body = unknowns_.strengthen(term, depth, arguments);
+  return body == Term::None ? body : lambdas(terms_, arguments.size(), body);
 }
 
 // An equation whose variable is not applied to distinct bound ones waits until another solves it.
@@ -68,13 +74,13 @@ bool Matcher::solve_equations() {
           waiting.push_back(equations_[i]);
           continue;
         }
-        value = unknowns_.abstract(term, depth, arguments);
+        value = abstract(term, depth, arguments);
         if (value == Term::None) return false;
       } else if (node.arity == 0) {
         if (!unknowns_.equal(shift(terms_, value, depth), term, depth)) return false;
       } else if (!(depth == node.arity &&
                    unknowns_.is_pattern(node.children(), depth + variables_, depth, arguments) &&
-                   unknowns_.abstract(term, depth, arguments) == value)) {
+                   abstract(term, depth, arguments) == value)) {
         compare(eliminate(terms_, value, node.children(), depth + variables_), term, depth, false);
         if (is_undecided_) return false;
       }

@@ -3,7 +3,7 @@
 // The pattern's variables are its lowest indices. Its higher ones are those of the `Unknowns`.
 #pragma once
 
-#include "metatheory/unknowns.h"
+#include "metatheory/clause.h"
 
 namespace lfdb::metatheory {
 
@@ -31,6 +31,7 @@ class Matcher {
   };
 
   bool compare(Term pattern, Term term, std::uint32_t depth, bool is_rigid);
+  Term abstract(Term term, std::uint32_t depth, const Unknowns::Arguments& arguments);
   bool solve_equations();
 
   Unknowns& unknowns_;

@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "metatheory/unknowns.h"
 #include "term/limits.h"
 #include "term/variables.h"
 
@@ -107,18 +106,22 @@ class Flow {
   }
 
   // The term is ground, and so are the variables that it determines: those that occur strictly.
-  void learn(Term term, std::uint32_t depth, Knowledge knowledge) {
+  // Inside a lock a term may use its guard, so there a variable must take that as an unlock.
+  void learn(Term term, std::uint32_t depth, Knowledge knowledge, std::uint32_t guards = 0) {
     const Node node = terms_[term];
-    if (node.loose <= depth || (node.heavy() && !learnt_.emplace(term, depth, knowledge).second))
+    if (node.loose <= depth ||
+        (node.heavy() && !learnt_.emplace(term, depth, knowledge, guards).second))
       return;
     guard_stack();
     if (node.form == Form::Variable && !is_parameter(node.head, depth)) {
       Knowledge& own = of(node.head - depth);
-      if (own < knowledge && is_pattern(node.children(), depth)) own = knowledge;
+      if (own < knowledge)
+        own = std::max(own, std::min(knowledge, determined(node, depth, guards)));
     } else if (node.form != Form::Constant ||
                proof_.theory.signature()[node.constant()].role != Role::Theorem) {
       for (std::uint32_t i = 0; i < node.arity; ++i)
-        learn(node.first[i], depth + node.binds(i), knowledge);
+        learn(node.first[i], depth + node.binds(i), knowledge,
+              guards + (is_lock(node.form) && i + 1 == node.arity ? 1 : 0));
     }
   }
 
@@ -126,19 +129,26 @@ class Flow {
     return index < depth || clause_.local(index - depth).is_parameter;
   }
 
-  // Distinct parameters, and unlocks, which lose nothing.
-  bool is_pattern(TermSpan spine, std::uint32_t depth) const {
-    const Unknowns none(proof_.theory.signature());
-    Unknowns::Arguments seen;
-    return std::ranges::all_of(spine, [&](Term item) {
-      if (terms_[item].form == Form::Unlock) return true;
-      const auto index = none.index_if_variable(
-          terms_[item].form == Form::WitnessUnlock ? terms_[item].subject() : item, depth);
-      if (!index || !is_parameter(*index, depth) || std::ranges::count(seen, *index) > 0)
-        return false;
-      seen.push_back(*index);
-      return true;
-    });
+  // What a term's value tells of the variable at its head. Unlocks lose nothing. Nor do distinct
+  // parameters, but a variable that may mention one itself has several values.
+  Knowledge determined(const Node& node, std::uint32_t depth, std::uint32_t guards) const {
+    TermList spine;
+    std::uint32_t unlocks = 0;
+    for (const Term item : node.children()) {
+      const Node own = terms_[item];
+      if (is_unlock(own.form)) ++unlocks;
+      if (own.form != Form::Unlock)
+        spine.push_back(own.form == Form::WitnessUnlock ? own.subject() : item);
+    }
+    Unknowns::Arguments arguments;
+    if (unlocks < guards ||
+        (!spine.empty() && !Unknowns(proof_.theory.signature())
+                                .is_pattern(spine, depth, depth + clause_.size(), arguments)) ||
+        !std::ranges::all_of(arguments, [&](std::uint32_t i) { return is_parameter(i, depth); }))
+      return Knowledge::Free;
+    return std::ranges::all_of(arguments, [&](std::uint32_t i) { return i < node.head; })
+               ? Knowledge::Unique
+               : Knowledge::Ground;
   }
 
   Failure failure(const Premise* premise, Term argument, Knowledge needed) {
@@ -166,7 +176,7 @@ class Flow {
                   wording.title(clause_), subject, fault, wording.premise(clause_, *premise))
             : fmt::format("in {}, {} {} in an output of the conclusion\nconclusion: {}",
                           wording.title(clause_), subject, fault, wording.head(clause_)));
-    result.variable = name;
+    result.variable = name.empty() ? "_" : name;
     if (premise != nullptr) result.premise = premise - clause_.premises.data();
     return result;
   }
@@ -176,7 +186,7 @@ class Flow {
   const Clause& clause_;
   Directive source_;
   std::vector<Knowledge> known_;  // by place in the context
-  absl::flat_hash_set<std::tuple<Term, std::uint32_t, Knowledge>> learnt_;
+  absl::flat_hash_set<std::tuple<Term, std::uint32_t, Knowledge, std::uint32_t>> learnt_;
 };
 
 }  // namespace

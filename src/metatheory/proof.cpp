@@ -8,21 +8,29 @@ namespace lfdb::metatheory {
 namespace {
 
 // `tried` has the families that are being tried, or have been in vain.
-bool has_object(Theory& theory, Term type, absl::flat_hash_map<ConstantId, bool>& tried) {
+Term object_of(Theory& theory, Term type, absl::flat_hash_map<ConstantId, Term>& tried) {
   guard_stack();
-  const Terms& terms = theory.terms();
-  while (terms[type].form == Form::Pi) type = terms[type].body();
+  Terms& terms = theory.terms();
   const Node node = terms[type];
-  if (node.form != Form::Constant || node.arity > 0) return node.arity == 0;
-  if (const auto [place, is_new] = tried.try_emplace(node.constant(), false); !is_new)
-    return place->second;
-  for (const ConstantId id : theory.clauses(node.constant())) {
-    Node rest = terms[theory.classifier(id)];
-    while (rest.form == Form::Pi && has_object(theory, rest.domain(), tried))
-      rest = terms[rest.body()];
-    if (rest.form == Form::Constant) return tried[node.constant()] = true;
+  if (node.form == Form::Pi) {
+    const Term body = object_of(theory, node.body(), tried);
+    return body == Term::None ? body : terms.lambda(body);
   }
-  return false;
+  if (node.arity > 0) return Term::None;
+  if (node.form != Form::Constant)
+    return terms.literal(type == Terms::integer_type() ? Form::Integer : Form::Rational, "0");
+  if (const auto [place, is_new] = tried.try_emplace(node.constant(), Term::None); !is_new)
+    return place->second;
+  for (const ConstantId id : theory.ledger().constructors(node.constant())) {
+    TermList spine;
+    Node rest = terms[theory.classifier(id)];
+    while (rest.form == Form::Pi &&
+           spine.emplace_back(object_of(theory, rest.domain(), tried)) != Term::None)
+      rest = terms[rest.body()];
+    if (rest.form == Form::Constant)
+      return tried[node.constant()] = terms.make(Form::Constant, index_of(id), spine);
+  }
+  return Term::None;
 }
 
 }  // namespace
@@ -55,9 +63,9 @@ void Proof::require_unlocked(const Clause& clause, const Premise& premise) const
     throw Unproved(fmt::format("{} has a premise with a lock", wording.title(clause)));
 }
 
-bool Proof::is_inhabited(Term type) {
-  absl::flat_hash_map<ConstantId, bool> tried;
-  return has_object(theory, type, tried);
+Term Proof::inhabitant(Term type) {
+  absl::flat_hash_map<ConstantId, Term> tried;
+  return object_of(theory, type, tried);
 }
 
 }  // namespace lfdb::metatheory

@@ -2,7 +2,9 @@
 #pragma once
 
 #include <functional>
+#include <list>
 
+#include "certifier/certificate.h"
 #include "metatheory/checks.h"
 #include "metatheory/failure.h"
 #include "metatheory/theory.h"
@@ -13,18 +15,36 @@ namespace lfdb::metatheory {
 // The variable split at each node of each coverage problem, depth first, plus 1; or 0 at a leaf.
 using Splits = std::vector<std::uint32_t>;
 
+// A `%reduces` or `%unique` that is proved again, in other worlds or in another measure.
+struct Variation {
+  const Fact* fact;
+  std::optional<ConstantId> measure;
+  std::vector<Worlds> worlds;            // for each of its families
+  std::optional<std::uint32_t> theorem;  // once it is a lemma of the certificate
+  std::exception_ptr failure;
+};
+
 struct Proof {
   Theory& theory;
   const Wording& wording;
   std::uint64_t fuel;  // how many more splits it may try
   Check skipped = Check::None;
+  std::uint32_t theorem = 0;  // the claim's number in the ledger
 
   Splits splits;
   bool replays = false;  // `splits` is given, and says what to split
   std::size_t replayed = 0;
-  // If set, gets a line for each case, with its depth.
+  // If set, gets a line for each step of the certificate, with its depth.
   std::function<void(std::size_t, const std::string&)> trace;
 
+  certifier::Certificate certificate;
+  std::list<Variation> variations;
+  std::list<std::pair<ConstantId, Block>> inferred_blocks;  // of families that have no `%worlds`
+  // Whether each `%reduces` holds in another measure, as far as is known.
+  absl::flat_hash_map<std::pair<const Fact*, ConstantId>, bool> remeasured;
+
+  // For a check that is no part of the certificate.
+  Proof aside() const { return {theory, wording, fuel, skipped, theorem}; }
   // The claims of this sort on a family. Throws `Failure`, which says that `user` needs one, if
   // there is none; and `Unproved` if all are unchecked.
   Knowns require(ConstantId family, Directive directive, const Clause* user = nullptr);
@@ -35,8 +55,8 @@ struct Proof {
   }
   // Throws `Unproved` if the premise has a lock.
   void require_unlocked(const Clause& clause, const Premise& premise) const;
-  // Whether the type has a closed object that is easy to find.
-  bool is_inhabited(Term type);
+  // A closed object of the type that is easy to find, or none.
+  Term inhabitant(Term type);
 };
 
 }  // namespace lfdb::metatheory

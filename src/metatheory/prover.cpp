@@ -1,8 +1,10 @@
 #include "metatheory/prover.h"
 
+#include <absl/cleanup/cleanup.h>
 #include <fmt/core.h>
 
 #include "analysis/families.h"
+#include "certifier/certifier.h"
 #include "metatheory/coverage/coverage.h"
 #include "metatheory/modes.h"
 #include "metatheory/termination/termination.h"
@@ -16,12 +18,6 @@ namespace {
 
 // A split costs far more than a step of proof search.
 constexpr std::uint64_t kFuelForEachSplit = 50;
-
-bool have_one_shape(const Order& left, const Order& right) {
-  return left.kind == right.kind &&
-         std::ranges::equal(left.parts, right.parts,
-                            [](const Order& a, const Order& b) { return have_one_shape(a, b); });
-}
 
 void for_each_argument(const Order& order, absl::FunctionRef<void(std::uint32_t)> visit) {
   if (order.kind == Order::Kind::Argument) visit(order.argument);
@@ -38,6 +34,14 @@ void check_mode(Proof& proof, ConstantId id, const Assertion::Subject& subject) 
                     theory.with_moded_families_folded(theory.signature().classifier(id)));
     check_modes(proof, written, subject.modes, Directive::Mode);
   }
+}
+
+Failure refused(const certifier::Refusal& refusal) {
+  return Failure{
+      fmt::format("the prover accepts this, but the certifier refuses it: {}\nrule: {}\nhint: it "
+                  "is not proved; "
+                  "if it is true, this is a fault of lfdb's prover",
+                  refusal.what(), certifier::rule_name(refusal.rule))};
 }
 
 }  // namespace
@@ -66,13 +70,25 @@ FileReads Prover::take_reads() {
 }
 
 void Prover::declare(ConstantId id) {
-  theory_.advance_to(index_of(id) + 1);
+  certifier::Ledger& ledger = theory_.ledger();
+  while (ledger.declared() < index_of(id)) declare(ConstantId{ledger.declared()});
+  const absl::Cleanup count_it = [&] {
+    if (ledger.declared() == index_of(id)) ledger.restore_next(std::nullopt);
+  };
+  try {
+    check_declaration(id);
+  } catch (const certifier::Refusal& refusal) {
+    throw refused(refusal);
+  }
+}
+
+void Prover::check_declaration(ConstantId id) {
   const Signature& signature = theory_.signature();
   const Role role = signature[id].role;
   const Style style = theory_.environment().scope.display(id).style;
   if (role != Role::Family && role != Role::Object &&
       (role != Role::Definition || style == Style::Macro))
-    return;
+    return theory_.ledger().declare_next();
 
   const bool is_clause = role == Role::Object || style == Style::Clause;
   const ConstantId listed = theory_.environment().scope.family_of(id);
@@ -90,7 +106,9 @@ void Prover::declare(ConstantId id) {
   if (family != ConstantId::None && matters && skipped_ != Check::Freezing &&
       theory_.frozen_by(family) != nullptr)
     throw frozen(fmt::format("`{}` cannot be added to", signature[id].name), family);
-  add_subordinations(signature.classifier(id), role == Role::Family ? id : ConstantId::None);
+  add_subordinations(signature.classifier(id),
+                     role == Role::Family ? std::optional(id) : std::nullopt);
+  theory_.ledger().declare_next();
   Proof proof = new_proof();
   for (const Known& known : proof.usable(family, Directive::Mode))
     check_mode(proof, id, *known.subject);
@@ -99,27 +117,24 @@ void Prover::declare(ConstantId id) {
     check_mode(proof, id, *known.subject);
 }
 
-void Prover::add_subordinations(Term type, ConstantId kind_of) {
-  SubordinationsOfType(theory_.signature(), [this](ConstantId lower, ConstantId upper) {
-    add_edge(lower, upper);
-  }).visit(type, kind_of);
+void Prover::add_subordinations(Term type, std::optional<ConstantId> kind_of) {
+  certifier::for_each_edge(theory_.signature(), type, kind_of,
+                           [this](ConstantId lower, ConstantId upper) { add_edge(lower, upper); });
 }
 
 void Prover::add_edge(ConstantId lower, ConstantId upper) {
-  if (lower == upper || lower == ConstantId::None || upper == ConstantId::None ||
-      edges_.contains({lower, upper}))
-    return;
-  const bool is_earlier = index_of(upper) < file_.start.constants;
+  if (lower == upper || edges_.contains({lower, upper})) return;
+  const bool is_earlier = upper == kNumbers || index_of(upper) < file_.start.constants;
   if ((is_earlier || theory_.frozen_by(upper) != nullptr) && theory_.is_below(lower, upper)) {
     edges_.emplace(lower, upper);
     return;
   }
   if (skipped_ != Check::Freezing && theory_.frozen_by(upper) != nullptr)
     throw frozen(fmt::format("`{}` would become subordinate to", wording_.name(lower)), upper);
+  theory_.ledger().subordinate(lower, upper);
   edges_.emplace(lower, upper);
   file_.uppers.insert(lower);
   if (is_earlier) file_.lowers.insert(upper);
-  theory_.add_edge(lower, upper);
   journal_.events.push_back({Journal::Event::Kind::Edge, lower, upper});
 }
 
@@ -207,7 +222,8 @@ void Prover::admit_subject(const Assertion& assertion, Assertion::Subject& subje
 
   const bool reduces = directive == Directive::Reduces;
   const Modes modes =
-      reduces ? Modes(telescope_of(theory_.signature(), theory_.classifier(family)).locals.size(),
+      reduces ? Modes(certifier::telescope_of(theory_.signature(), theory_.classifier(family))
+                          .types.size(),
                       kAnyMode)
               : proof.require(family, Directive::Mode).back().subject->modes;
   if (!have_one_shape(subject.order, assertion.subjects.front().order) ||
@@ -239,33 +255,73 @@ bool Prover::needs_proof(const Fact& fact) {
   return assertion.directive != Directive::Block && assertion.directive <= Directive::Reduces;
 }
 
-void Prover::prove(const Fact& fact, Proof& proof) {
+std::optional<Lemmas> Prover::prove(const Fact& fact, Proof& proof) {
+  const Directive directive = fact.assertion.directive;
+  try {
+    if (directive != Directive::Total) check_clauses(fact, proof);
+    if (!fact.theorem) return std::nullopt;
+    proof.theorem = *fact.theorem;
+    if (directive == Directive::Total) {
+      argue_totality(proof, fact);
+    } else {
+      proof.certificate.arguments =
+          argue_parts(proof, fact, theory_.ledger().theorem(proof.theorem),
+                      directive == Directive::Unique ? argue_uniqueness : argue_reduction,
+                      [&] { return proof.theorem; });
+    }
+    return certify(fact, proof);
+  } catch (const certifier::Refusal& refusal) {
+    if (refusal.has_met_lock)
+      throw Unproved("a case has an unlock whose predicate is not known to hold there");
+    throw refused(refusal);
+  }
+}
+
+ProofRecord Prover::record_of(const std::optional<Lemmas>& lemmas, const Proof& proof) const {
+  return {.splits = encode_splits(proof.splits, theory_.signature()),
+          .lemmas = lemmas ? encode_lemmas(*lemmas, theory_.signature()) : ""};
+}
+
+Lemmas Prover::certify(const Fact& fact, const Proof& proof) {
+  // Its statement has the last worlds of each family, so a change to those is a change to it.
+  for (const Assertion::Subject& subject : fact.assertion.subjects)
+    theory_.known(subject.family, Directive::Worlds);
+  Lemmas lemmas;
+  for (const auto& [theorem, part] :
+       certifier::certify(theory_.ledger(), fact.theorem.value(), proof.certificate)) {
+    const Assertion& lemma = theory_.fact_of_theorem(theorem).assertion;
+    lemmas.push_back({lemma.subjects[part].family, lemma.directive});
+  }
+  std::ranges::sort(lemmas);
+  lemmas.erase(std::unique(lemmas.begin(), lemmas.end()), lemmas.end());
+  return lemmas;
+}
+
+void Prover::check_clauses(const Fact& fact, Proof& proof) {
   const Assertion& assertion = fact.assertion;
-  if (assertion.directive == Directive::Total) return check_totality(proof, assertion);
+  const Directive directive = assertion.directive;
   WorldChecker worlds(proof, fact.blocks);
   for (const Assertion::Subject& subject : assertion.subjects) {
-    if (assertion.directive == Directive::Unique) {
+    if (directive == Directive::Unique) {
       check_uniqueness(proof, subject);
-      continue;
-    }
-    if (assertion.directive == Directive::Covers) {
-      check_input_coverage(proof, subject.family, subject.modes,
-                           [](const Clause&) { return std::string(); });
-      continue;
-    }
-    for (const ConstantId id : theory_.clauses(subject.family)) {
-      const Clause& clause = theory_.clause(id);
-      if (assertion.directive == Directive::Mode) check_mode(proof, id, subject);
-      if (assertion.directive == Directive::Worlds) worlds.check(clause);
-      if (assertion.directive == Directive::Terminates) check_termination(proof, clause, assertion);
-      if (assertion.directive == Directive::Reduces)
-        check_reduction(proof, clause, subject, assertion.relation);
-    }
-    if (assertion.directive != Directive::Reduces) continue;
-    // A hypothesis of its worlds may give the result just as a clause may.
-    for (const Known& known : theory_.known(subject.family, Directive::Worlds)) {
-      for (const auto& [block, hypothesis] : theory_.hypotheses(known.fact->blocks, subject.family))
-        check_reduction(proof, hypothesis, subject, assertion.relation);
+    } else if (directive == Directive::Covers) {
+      const certifier::Statement covered{
+          {}, {{subject.family, proof.worlds_of(subject.family), subject.modes}}};
+      ArgumentBuilder builder(proof, &fact, covered, 0);
+      cover_inputs(builder, theory_.hypotheses(builder.part.worlds, subject.family),
+                   [](const Clause&) { return std::string(); });
+    } else {
+      for (const ConstantId id : theory_.clauses(subject.family)) {
+        const Clause& clause = theory_.clause(id);
+        if (directive == Directive::Mode) check_mode(proof, id, subject);
+        if (directive == Directive::Worlds) worlds.check(clause);
+        if (directive == Directive::Terminates) check_termination(proof, clause, assertion);
+        if (directive == Directive::Reduces)
+          check_reduction(proof, clause, subject, assertion.relation);
+      }
+      // A block's hypothesis is called just as a clause is.
+      for (const Clause& hypothesis : theory_.hypotheses(fact.blocks, subject.family))
+        worlds.check(hypothesis);
     }
   }
 }

@@ -5,11 +5,17 @@
 // makes it a fact of the theory, and then proved: by modes.h, worlds.h, termination/, coverage/,
 // totality.h or uniqueness.h. The `Journal` of a file restores its part of the theory in a later
 // run.
+//
+// For `%total`, `%reduces` and `%unique`, nothing in this folder is trusted but the statement that
+// `Theory` makes of the claim. The rest writes a certificate and good errors, and `certifier`
+// decides.
 #pragma once
 
 #include "metatheory/journal.h"
 #include "metatheory/proof.h"
+#include "store/lemmas.h"
 #include "store/pack.h"
+#include "store/records.h"
 
 namespace lfdb::metatheory {
 
@@ -38,13 +44,19 @@ class Prover {
   Fact& admit(Assertion assertion, Claim::Status status, std::uint32_t ordinal);
   // Whether there is anything to prove, beyond what `admit` has checked.
   bool needs_proof(const Fact& fact);
-  // Throws `Failure`, `Unproved` or `OutOfFuel`.
-  void prove(const Fact& fact, Proof& proof);
+  // Returns what its certificate rests on, if it has one. Throws `Failure`, `Unproved` or
+  // `OutOfFuel`.
+  std::optional<Lemmas> prove(const Fact& fact, Proof& proof);
+  // What is stored of a proof, without its key and conditions.
+  ProofRecord record_of(const std::optional<Lemmas>& lemmas, const Proof& proof) const;
 
  private:
+  void check_declaration(ConstantId id);
+  void check_clauses(const Fact& fact, Proof& proof);
+  Lemmas certify(const Fact& fact, const Proof& proof);
   void admit_subject(const Assertion& assertion, Assertion::Subject& subject, bool is_trusted);
   ConstantId claimed_family(ConstantId family, Directive directive);
-  void add_subordinations(Term type, ConstantId kind_of = ConstantId::None);
+  void add_subordinations(Term type, std::optional<ConstantId> kind_of = std::nullopt);
   void add_edge(ConstantId lower, ConstantId upper);
   Failure frozen(const std::string& deed, ConstantId family);
 
@@ -55,7 +67,6 @@ class Prover {
   Check skipped_;
 
   // Of the file in hand.
-
   Journal journal_;
   FileReads file_;
   absl::flat_hash_set<std::pair<ConstantId, ConstantId>> edges_;

@@ -1,9 +1,9 @@
 #include "metatheory/theory.h"
 
-#include "analysis/binders.h"
 #include "store/database.h"
 #include "store/pack.h"
 #include "term/limits.h"
+#include "term/substitution.h"
 #include "term/variables.h"
 
 namespace lfdb::metatheory {
@@ -29,7 +29,6 @@ void Reads::add(const Reads& other) {
 void Theory::forget_old_terms() {
   if (std::exchange(generation_, terms().generation()) == terms().generation()) return;
   clauses_.clear();
-  kinds_.clear();
 }
 
 const Clause& Theory::clause(ConstantId id) {
@@ -45,48 +44,41 @@ Term Theory::with_moded_families_folded(Term type) {
     return terms().pi(with_moded_families_folded(node.domain()),
                       with_moded_families_folded(node.body()));
   if (node.form == Form::Constant && known(node.constant(), Directive::Mode).empty())
-    return normalizer_.normal(type);
+    return is_folded(signature(), node) ? with_moded_families_folded(unfold(signature(), node))
+                                        : ledger_.normal(type);
   TermList children;
   for (const Term child : node.children())
     children.push_back(is_lock(node.form) && children.size() + 1 == node.arity
                            ? with_moded_families_folded(child)
-                           : normalizer_.normal(child));
+                           : ledger_.normal(child));
   return terms().make(node.form, node.head, children);
 }
 
-Term Theory::kind_of(const Block& block) {
-  forget_old_terms();
-  if (const auto found = kinds_.find(&block); found != kinds_.end()) return found->second;
-  const std::vector<Term> roots = unpack(block.pack, signature());
-  if (roots.size() != 1) throw StoreError("a stored block is damaged");
-  return kinds_[&block] = normalizer_.normal(roots[0]);
-}
-
 Term Theory::relevant_part(const Block& block, ConstantId family) {
-  TermList types;
-  Term kind = kind_of(block);
-  for (; terms()[kind].form == Form::Pi; kind = terms()[kind].body())
-    types.push_back(terms()[kind].domain());
+  const TermSpan types = ledger_.entries(block);
+  const Mask needed = certifier::needed_entries(ledger_, block, family);
+  Term kind = Terms::type();
   for (std::size_t i = types.size(); i-- > 0;) {
-    const bool is_kept = i < block.some || is_below(family_of(terms(), types[i]), family) ||
-                         std::ranges::count(free_variables(terms(), {&kind, 1}), 0) > 0;
-    kind = is_kept ? terms().pi(types[i], kind)
-                   : rename_variables(terms(), kind, [](std::uint32_t index) { return index - 1; });
+    kind = i < block.some || needed[i]
+               ? terms().pi(types[i], kind)
+               : rename_variables(terms(), kind, [](std::uint32_t index) { return index - 1; });
   }
   return kind;
 }
 
-std::vector<std::pair<const Block*, Clause>> Theory::hypotheses(const Worlds& worlds,
-                                                                ConstantId family) {
-  std::vector<std::pair<const Block*, Clause>> found;
+std::vector<Clause> Theory::hypotheses(const Worlds& worlds, ConstantId family) {
+  std::vector<Clause> found;
   for (const Block* block : worlds) {
-    std::vector<Local> before;
-    for (Node node = terms()[kind_of(*block)]; node.form == Form::Pi; node = terms()[node.body()]) {
-      const bool is_parameter = before.size() >= block->some;
-      if (is_parameter && family_of(terms(), node.domain()) == family)
-        found.emplace_back(block,
-                           read_clause(signature(), ConstantId::None, before, node.domain()));
-      before.push_back({node.domain(), true, is_parameter});
+    const TermSpan types = ledger_.entries(*block);
+    for (std::uint32_t entry = block->some; entry < types.size(); ++entry) {
+      if (family_of(terms(), types[entry]) != family) continue;
+      std::vector<Local> outer;
+      for (const Term type : types) outer.push_back({type, true, outer.size() >= block->some});
+      Clause& clause =
+          found.emplace_back(read_clause(signature(), ConstantId::None, std::move(outer),
+                                         shift(terms(), types[entry], types.size() - entry)));
+      clause.block = block;
+      clause.entry = entry;
     }
   }
   return found;
@@ -130,16 +122,9 @@ std::optional<Known> Theory::order_of(ConstantId family) {
   return all.back();
 }
 
-bool Theory::is_below(ConstantId lower, ConstantId upper) {
-  // A number can occur anywhere, and holds nothing but variables of its own type.
-  if (lower == upper || lower == ConstantId::None || upper == ConstantId::None) return true;
-  reads.subordinations.emplace(lower, upper);
-  return was_below(lower, upper, now());
-}
-
 const Fact* Theory::frozen_by(ConstantId family) {
   reads.families.emplace(family, Reads::Kind::Frozen);
-  const std::uint32_t reason = subordination_.frozen_by(family);
+  const std::uint32_t reason = ledger_.subordination.frozen_by(family);
   return reason == 0 ? nullptr : &facts_[reason - 1];
 }
 
@@ -151,11 +136,12 @@ bool Theory::is_damaged(ConstantId family) {
 std::vector<ConstantId> Theory::frozen_by_claims_on(
     absl::FunctionRef<bool(ConstantId)> is_subject) const {
   std::vector<ConstantId> families;
-  for (std::uint32_t i = 0; i < constants_; ++i) {
-    const std::uint32_t reason = subordination_.frozen_by(ConstantId{i});
+  for (std::uint32_t i = 0; i <= ledger_.declared(); ++i) {
+    const ConstantId family = i < ledger_.declared() ? ConstantId{i} : kNumbers;
+    const std::uint32_t reason = ledger_.subordination.frozen_by(family);
     if (reason != 0 && std::ranges::any_of(facts_[reason - 1].assertion.subjects, is_subject,
                                            &Assertion::Subject::family))
-      families.push_back(ConstantId{i});
+      families.push_back(family);
   }
   return families;
 }
@@ -168,7 +154,7 @@ const Worlds* Theory::blocks_named(const std::string& name) {
 
 void Theory::describe(ConstantId family, Reads::Kind kind, Moment moment, Hasher& hasher) const {
   if (kind == Reads::Kind::Frozen) {
-    const std::uint32_t reason = subordination_.frozen_by(family);
+    const std::uint32_t reason = ledger_.subordination.frozen_by(family);
     hasher.number(reason != 0 && reason <= moment.facts ? 1 : 0);
     return;
   }
@@ -206,6 +192,41 @@ void Theory::describe_block(const std::string& name, Moment moment, Hasher& hash
   hasher.number(0);
 }
 
+const Block& Theory::add_block(const Assertion& assertion, std::string pack) {
+  const Address address = Hasher().text(pack).number(assertion.some).finish();
+  StoredBlock& block =
+      blocks_.emplace_back(StoredBlock{{assertion.name, address, assertion.some}, std::move(pack)});
+  block.kind = [this, &block] {
+    if (std::exchange(block.generation, terms().generation()) == terms().generation() &&
+        block.unpacked != Term::None)
+      return block.unpacked;
+    const std::vector<Term> roots = unpack(block.pack, signature());
+    if (roots.size() != 1) throw StoreError("a stored block is damaged");
+    return block.unpacked = roots[0];
+  };
+  return block;
+}
+
+// Each family has the last worlds that it was given, or else only the empty context.
+certifier::Statement Theory::statement_of(const Assertion& assertion) const {
+  using Kind = certifier::Statement::Kind;
+  certifier::Statement statement{assertion.directive == Directive::Total    ? Kind::Total
+                                 : assertion.directive == Directive::Unique ? Kind::Unique
+                                                                            : Kind::Reduces,
+                                 {},
+                                 assertion.relation};
+  for (const Assertion::Subject& subject : assertion.subjects) {
+    statement.parts.push_back({subject.family, {}, subject.modes, subject.order, subject.smaller});
+    const auto found = known_.find(subject.family);
+    for (const Known& known : found == known_.end() ? std::span<const Known>() : found->second) {
+      if (known.fact->assertion.directive == Directive::Worlds &&
+          known.fact->status != Claim::Status::Unchecked)
+        statement.parts.back().worlds = known.fact->blocks;
+    }
+  }
+  return statement;
+}
+
 Fact& Theory::add(Assertion assertion, Claim::Status status, std::string pack) {
   const auto serial = static_cast<std::uint32_t>(facts_.size());
   Fact& fact = facts_.emplace_back(Fact{std::move(assertion), status});
@@ -218,18 +239,18 @@ Fact& Theory::add(Assertion assertion, Claim::Status status, std::string pack) {
         fact.blocks.push_back(block);
     }
   }
-  if (!pack.empty()) {
-    const Address address = Hasher().text(pack).number(fact.assertion.some).finish();
-    fact.blocks.push_back(&blocks_.emplace_back(
-        Block{fact.assertion.name, address, fact.assertion.some, std::move(pack)}));
+  if (!pack.empty()) fact.blocks.push_back(&add_block(fact.assertion, std::move(pack)));
+  if (is_certified(directive)) {
+    fact.theorem = ledger_.state(statement_of(fact.assertion), serial + 1);
+    theorems_.push_back(&fact);
   }
   if (directive == Directive::Block) labels_[fact.assertion.name].push_back(serial);
   if (directive == Directive::Thaw) thawed_.clear();
   for (const Assertion::Subject& subject : fact.assertion.subjects) {
     if (directive == Directive::Thaw)
-      std::ranges::copy(subordination_.thaw(subject.family), std::back_inserter(thawed_));
+      std::ranges::copy(ledger_.subordination.thaw(subject.family), std::back_inserter(thawed_));
     if (directive == Directive::Thaw || directive == Directive::Subord) continue;
-    if (directive != Directive::Mode) subordination_.freeze(subject.family, serial + 1);
+    if (directive != Directive::Mode) ledger_.subordination.freeze(subject.family, serial + 1);
     if (directive != Directive::Freeze) known_[subject.family].push_back({&fact, &subject, serial});
   }
   return fact;

@@ -11,27 +11,18 @@
 #include <absl/container/node_hash_map.h>
 #include <absl/functional/function_ref.h>
 
-#include "analysis/normalizer.h"
 #include "import/claim.h"
 #include "import/scope.h"
 #include "metatheory/clause.h"
-#include "metatheory/subordination.h"
 
 namespace lfdb::metatheory {
-
-struct Block {
-  std::string name;
-  Address address;  // of its kind and of `some`
-  std::uint32_t some;
-  std::string pack;
-};
-using Worlds = std::vector<const Block*>;
 
 // A claim that has been admitted.
 struct Fact {
   Assertion assertion;
   Claim::Status status;
-  Worlds blocks;  // of `%worlds` or `%block`
+  Worlds blocks;                         // of `%worlds` or `%block`
+  std::optional<std::uint32_t> theorem;  // its number in the ledger, if it is to be certified
 };
 
 // A fact, as it concerns one of its families.
@@ -59,39 +50,40 @@ struct Reads {
   void add(const Reads& other);
 };
 
-class Theory {
+class Theory final : certifier::Ledger::Listener {
  public:
   // How far a theory had come.
   struct Moment {
     std::uint32_t constants = 0;
     std::uint32_t facts = 0;
-    Subordination::Time edges = 0;
+    certifier::Subordination::Time edges = 0;
   };
 
   explicit Theory(const Environment& environment)
-      : environment_(environment), normalizer_(environment.signature) {}
+      : environment_(environment), ledger_(environment.signature, *this) {}
 
   const Environment& environment() const { return environment_; }
   const Signature& signature() const { return environment_.signature; }
   Terms& terms() const { return environment_.signature.terms(); }
-  Term classifier(ConstantId id) { return normalizer_.normal(signature().classifier(id)); }
+  certifier::Ledger& ledger() { return ledger_; }
+  Term classifier(ConstantId id) { return ledger_.classifier(id); }
   // The normal form of a type, but for the defined families that have a `%mode`.
   Term with_moded_families_folded(Term type);
   // It lasts until the store of terms is emptied.
   const Clause& clause(ConstantId id);
   // The kind `{X1} … {y1} … type`.
-  Term kind_of(const Block& block);
+  Term kind_of(const Block& block) { return ledger_.normal(block.kind()); }
   // The same without the parameters that the family cannot use.
   Term relevant_part(const Block& block, ConstantId family);
-  // Those of the worlds' hypotheses that are clauses of the family, each with its block.
-  std::vector<std::pair<const Block*, Clause>> hypotheses(const Worlds& worlds, ConstantId family);
+  // Those of the worlds' hypotheses that are clauses of the family.
+  std::vector<Clause> hypotheses(const Worlds& worlds, ConstantId family);
 
   // The questions. `clauses` has those of `%clause` too, which are no constructors.
   std::vector<ConstantId> clauses(ConstantId family);
   Knowns known(ConstantId family, Directive directive);
   // The last `%terminates` or `%total`, for a reader of its order.
   std::optional<Known> order_of(ConstantId family);
-  bool is_below(ConstantId lower, ConstantId upper);
+  bool is_below(ConstantId lower, ConstantId upper) { return ledger_.is_below(lower, upper); }
   // The fact that closed the family, or null.
   const Fact* frozen_by(ConstantId family);
   // Whether a statement on the family has failed, so that it may lack a clause.
@@ -106,18 +98,17 @@ class Theory {
   void describe(ConstantId family, Reads::Kind kind, Moment moment, Hasher& hasher) const;
   void describe_block(const std::string& name, Moment moment, Hasher& hasher) const;
   bool was_below(ConstantId lower, ConstantId upper, Moment moment) {
-    return subordination_.holds(lower, upper, moment.edges);
+    return ledger_.subordination.holds(lower, upper, moment.edges);
   }
   Moment now() const {
-    return {constants_, static_cast<std::uint32_t>(facts_.size()), subordination_.now()};
+    return {ledger_.declared(), static_cast<std::uint32_t>(facts_.size()),
+            ledger_.subordination.now()};
   }
 
   const Fact& fact(std::uint32_t serial) const { return facts_[serial]; }
+  const Fact& fact_of_theorem(std::uint32_t number) const { return *theorems_.at(number); }
 
-  // The constants before this one count as declared.
-  void advance_to(std::uint32_t constants) { constants_ = constants; }
   void mark_damaged(ConstantId family) { damaged_.insert(family); }
-  void add_edge(ConstantId lower, ConstantId upper) { subordination_.add(lower, upper); }
   // For a clause that was declared through a defined family.
   void add_alias(ConstantId clause, ConstantId family) { aliased_[family].push_back(clause); }
   // Also freezes what the claim needs to stay true. `pack` is that of a block's kind.
@@ -126,15 +117,28 @@ class Theory {
   std::vector<ConstantId> families_of(const Fact& fact) const;
 
  private:
+  struct StoredBlock : Block {
+    std::string pack;
+    Term unpacked = Term::None;
+    std::uint32_t generation = 0;
+  };
+
+  void on_constructors(ConstantId family) override {
+    reads.families.emplace(family, Reads::Kind::Clauses);
+  }
+  void on_subordination(ConstantId lower, ConstantId upper) override {
+    reads.subordinations.emplace(lower, upper);
+  }
+  const Block& add_block(const Assertion& assertion, std::string pack);
+  certifier::Statement statement_of(const Assertion& assertion) const;
   std::vector<ConstantId> clauses_at(ConstantId family, Moment moment) const;
   void forget_old_terms();
 
   const Environment& environment_;
-  Normalizer normalizer_;
-  std::uint32_t constants_ = 0;
-  Subordination subordination_;
+  certifier::Ledger ledger_;
   std::deque<Fact> facts_;
-  std::deque<Block> blocks_;
+  std::vector<const Fact*> theorems_;
+  std::deque<StoredBlock> blocks_;
   absl::flat_hash_map<ConstantId, absl::InlinedVector<Known, 4>> known_;
   absl::flat_hash_map<std::string, absl::InlinedVector<std::uint32_t, 1>> labels_;  // to serials
   absl::flat_hash_map<ConstantId, std::vector<ConstantId>> aliased_;
@@ -143,7 +147,6 @@ class Theory {
 
   std::uint32_t generation_ = 0;
   absl::node_hash_map<ConstantId, Clause> clauses_;
-  absl::flat_hash_map<const Block*, Term> kinds_;
 };
 
 // What a whole file asked of a theory. Its own subordinations follow from its text and from those

@@ -1,12 +1,12 @@
-// `%total`. By induction on the order: some clause matches the inputs, each of its premises is
-// given ground inputs and so succeeds, and what that returns matches the premise's outputs.
+// `%total`: the inputs are covered, each clause runs to its end, and its recursive calls are
+// smaller.
 #pragma once
 
-#include "metatheory/proof.h"
+#include "metatheory/argument.h"
 
 namespace lfdb::metatheory {
 
-// Throws `Failure`, `Unproved` or `OutOfFuel`.
-void check_totality(Proof& proof, const Assertion& claim);
+// Gives the certificate its arguments. Throws `Failure`, `Unproved` or `OutOfFuel`.
+void argue_totality(Proof& proof, const Fact& fact);
 
 }  // namespace lfdb::metatheory

@@ -1,12 +1,18 @@
-// `%unique`, after Anderson and Pfenning (2004): no two clauses or hypotheses accept the same
-// inputs, and in each the inputs determine the unique outputs.
+// `%unique`, after Anderson and Pfenning (2004): no two clauses accept the same inputs, and each
+// determines its unique outputs. All of these throw `Failure` or `Unproved`.
 #pragma once
 
-#include "metatheory/proof.h"
+#include "metatheory/argument.h"
 
 namespace lfdb::metatheory {
 
-// Throws `Failure` or `Unproved`.
+// Says what is wrong, in terms of the clauses.
 void check_uniqueness(Proof& proof, const Assertion::Subject& subject);
+// Splits two derivations, and identifies their parts.
+void argue_uniqueness(ArgumentBuilder& builder);
+
+// Adds a step to `cases` if some `%unique` tells something new of the two derivations.
+std::optional<Case::Outcome> identify(ArgumentBuilder& builder, Case& known, std::uint32_t first,
+                                      std::uint32_t second, certifier::Cases& cases);
 
 }  // namespace lfdb::metatheory

@@ -2,8 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "analysis/binders.h"
 #include "term/limits.h"
+#include "term/substitution.h"
+#include "term/variables.h"
 
 namespace lfdb::metatheory {
 
@@ -46,10 +47,34 @@ void WorldChecker::check_premise(const Clause& clause, const Premise& premise) {
                                  : "nearest block: " + print_block(*context.nearest)));
 }
 
-bool WorldChecker::is_regular(std::span<const Local> locals, ConstantId family) {
-  Context context{{}, family, proof_.worlds_of(family)};
-  for (const Local& local : locals) context.types.push_back(local.type);
-  return accepts(context, 0);
+std::optional<certifier::Fit> WorldChecker::fit(const Goal& goal, ConstantId family) {
+  Context context{goal.locals, family, worlds_, true, goal.kept, {}, true};
+  if (!accepts(context, 0)) return std::nullopt;
+  return std::move(context.fit);
+}
+
+bool WorldChecker::may_skip(const Context& context, std::size_t place) {
+  return (!context.kept.empty() && !context.kept[place]) ||
+         !theory_.is_below(family_of(terms_, context.types[place]), context.family);
+}
+
+// After `is_instance`. False if a variable that the block needs has no value.
+bool WorldChecker::add_piece(Context& context, const Block& block,
+                             const std::vector<std::size_t>& chosen) {
+  const Mask needed = certifier::needed_entries(theory_.ledger(), block, context.family);
+  certifier::Piece piece{
+      static_cast<std::uint32_t>(std::ranges::find(worlds_, &block) - worlds_.begin()),
+      {},
+      {chosen.begin(), chosen.end()}};
+  for (std::uint32_t i = 0; i < block.some; ++i) {
+    if (!needed[i]) continue;
+    Term value = matcher_.values()[i];
+    if (value == Term::None) value = proof_.inhabitant(theory_.ledger().entries(block)[i]);
+    if (value == Term::None) return false;
+    piece.values.push_back(shift(terms_, value, context.types.size() - chosen[0]));
+  }
+  context.fit.push_back(std::move(piece));
+  return true;
 }
 
 const Block* WorldChecker::foreign_block(ConstantId family, const Worlds& own) {
@@ -79,9 +104,7 @@ bool WorldChecker::accepts(Context& context, std::size_t from) {
   if (context.hopeless[from]) return false;
   guard_stack();
   if (from > context.furthest) std::tie(context.furthest, context.matched) = std::pair(from, 0);
-  if (!theory_.is_below(family_of(terms_, context.types[from]), context.family) &&
-      accepts(context, from + 1))
-    return true;
+  if (may_skip(context, from) && accepts(context, from + 1)) return true;
   for (const Block* block : context.worlds) {
     Term rest = kind_of(context, *block);
     for (std::uint32_t i = 0; i < block->some; ++i) rest = terms_[rest].body();
@@ -98,7 +121,12 @@ bool WorldChecker::extends(Context& context, const Block& block, Term rest,
                            std::vector<std::size_t>& chosen, std::size_t next) {
   const Node entry = terms_[rest];
   const bool is_whole = entry.form != Form::Pi;
-  if (is_whole && is_instance(context, block, chosen)) return accepts(context, next);
+  if (is_whole && is_instance(context, block, chosen)) {
+    if (context.wants_fit && !add_piece(context, block, chosen)) return false;
+    if (accepts(context, next)) return true;
+    if (context.wants_fit) context.fit.pop_back();
+    return false;
+  }
   const std::pair progress(is_whole ? chosen.back() : next, chosen.size());
   if (context.nearest == nullptr || progress > std::pair(context.furthest, context.matched)) {
     std::tie(context.furthest, context.matched) = progress;
@@ -107,12 +135,12 @@ bool WorldChecker::extends(Context& context, const Block& block, Term rest,
   if (is_whole || next == context.types.size()) return false;
   guard_stack();
   const ConstantId family = family_of(terms_, context.types[next]);
-  if (family == family_of(terms_, entry.domain())) {
+  if (family == family_of(terms_, entry.domain()) && (context.kept.empty() || context.kept[next])) {
     chosen.push_back(next);
     if (extends(context, block, entry.body(), chosen, next + 1)) return true;
     chosen.pop_back();
   }
-  return !chosen.empty() && !theory_.is_below(family, context.family) &&
+  return !chosen.empty() && may_skip(context, next) &&
          extends(context, block, rest, chosen, next + 1);
 }
 
@@ -135,7 +163,6 @@ bool WorldChecker::is_instance(const Context& context, const Block& block,
   }
   Term pattern = kind_of(context, block);
   for (std::uint32_t i = 0; i < block.some; ++i) pattern = terms_[pattern].body();
-  // A variable that the pattern lacks gets no value. Coverage never relies on its having one.
   return !needs_skipped &&
          matcher_.match(block.some, {&pattern, 1}, {&given, 1}) == Matcher::Outcome::Instance;
 }

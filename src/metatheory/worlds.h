@@ -15,10 +15,8 @@ class WorldChecker {
 
   // Throws `Failure` or `Unproved`.
   void check(const Clause& clause);
-  // The first of the caller's blocks that is not made of the family's, or null.
-  const Block* foreign_block(ConstantId family, const Worlds& own);
-  // Whether these locals are made of the family's blocks.
-  bool is_regular(std::span<const Local> locals, ConstantId family);
+  // How the goal's kept locals are made of the parts of these worlds that the family needs.
+  std::optional<certifier::Fit> fit(const Goal& goal, ConstantId family);
 
  private:
   // Types, each under those before it, to be cut into blocks of `worlds`.
@@ -27,7 +25,10 @@ class WorldChecker {
     ConstantId family;
     const Worlds& worlds;
     bool may_lack_irrelevant = false;  // parameters of a block
-    std::vector<bool> hopeless;        // by place: the rest from there cannot be cut
+    Mask kept;                         // if empty, all are
+    certifier::Fit fit;                // so far, if it is wanted
+    bool wants_fit = false;
+    std::vector<bool> hopeless;  // by place: the rest from there cannot be cut
     // How far the best attempt came.
     std::size_t furthest = 0;
     std::size_t matched = 0;
@@ -35,6 +36,10 @@ class WorldChecker {
   };
 
   void check_premise(const Clause& clause, const Premise& premise);
+  // The first of the caller's blocks that is not made of the family's, or null.
+  const Block* foreign_block(ConstantId family, const Worlds& own);
+  bool may_skip(const Context& context, std::size_t place);
+  bool add_piece(Context& context, const Block& block, const std::vector<std::size_t>& chosen);
   Term kind_of(const Context& context, const Block& block);
   bool accepts(Context& context, std::size_t from);
   bool extends(Context& context, const Block& block, Term rest, std::vector<std::size_t>& chosen,
@@ -51,5 +56,12 @@ class WorldChecker {
   Matcher matcher_{none_};
   absl::flat_hash_set<ConstantId> subsuming_;  // the families whose worlds include the caller's
 };
+
+inline std::optional<certifier::Fit> find_fit(Proof& proof, const Goal& goal, ConstantId family,
+                                              const Worlds& worlds) {
+  if (goal.depth() == 0) return certifier::Fit();
+  const std::optional<certifier::Fit> fit = WorldChecker(proof, worlds).fit(goal, family);
+  return !fit && proof.skipped == Check::World ? certifier::Fit() : fit;
+}
 
 }  // namespace lfdb::metatheory

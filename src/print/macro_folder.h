@@ -6,8 +6,8 @@
 #include <absl/container/flat_hash_map.h>
 
 #include "analysis/judgement.h"
-#include "analysis/normalizer.h"
 #include "import/scope.h"
+#include "term/normalizer.h"
 
 namespace lfdb {
 

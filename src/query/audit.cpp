@@ -71,6 +71,7 @@ Audit Auditor::of(ConstantId id) {
     has_defined_families = library.environment().signature[other].role == Role::FamilyDefinition &&
                            !library.environment().scope.clauses(other).empty();
   }
+  const std::optional<Grounds> grounds = family ? grounds_of(id) : std::nullopt;
   const Reach reach({&id, 1}, [&](ConstantId from) {
     std::vector<ConstantId> next = graph_.uses(from);
     if (!family) return next;
@@ -83,6 +84,9 @@ Audit Auditor::of(ConstantId id) {
           next.push_back(user);
       }
     }
+    // A block's hypothesis may call a lemma that no clause mentions.
+    if (grounds && grounds->called.contains(from))
+      std::ranges::copy(grounds->called.at(from), std::back_inserter(next));
     return next;
   });
   Audit audit;
@@ -101,8 +105,9 @@ Audit Auditor::of(ConstantId id) {
     }
     if (nearest == id && claim.directive == "total") audit.theorem = claim.status;
     // A query about a lemma, say, is nothing that the lemma's callers rest on.
-    const bool matters =
-        nearest == id || claim.status == "assumed" || is_theorem_directive(claim.directive);
+    const bool matters = nearest == id || (grounds ? grounds->claims.contains(&claim)
+                                                   : claim.status == "assumed" ||
+                                                         is_theorem_directive(claim.directive));
     if (nearest != ConstantId::None && claim.status != "checked" && matters)
       audit.claims.push_back({claim, reach.path_to(nearest)});
     if (nearest != ConstantId::None && (matters || claim.directive == "block"))
@@ -115,6 +120,39 @@ Audit Auditor::of(ConstantId id) {
   if (audit.theorem == "checked")
     audit.theorem = std::ranges::any_of(audit.claims, is_a_premise) ? "conditional" : "proved";
   return audit;
+}
+
+std::optional<Auditor::Grounds> Auditor::grounds_of(ConstantId family) {
+  if (claims_on_.empty()) {
+    for (const ClaimRow& claim : graph_.claims()) {
+      for (const ConstantId id : claim.families) claims_on_[id].push_back(&claim);
+    }
+  }
+  Grounds grounds;
+  std::vector<const ClaimRow*> pending;
+  bool is_total = false;
+  for (const ClaimRow* claim : claims_on_[family]) {
+    if (claim->directive != "total" && claim->directive != "reduces" &&
+        claim->directive != "unique")
+      continue;
+    pending.push_back(claim);
+    is_total = is_total || (claim->directive == "total" && graph_.lemmas_of(*claim));
+  }
+  while (!pending.empty() && is_total) {
+    const ClaimRow& claim = *pending.back();
+    pending.pop_back();
+    if (!grounds.claims.insert(&claim).second) continue;
+    const std::optional<Lemmas>& lemmas = graph_.lemmas_of(claim);
+    if (!lemmas && claim.status == "checked") return std::nullopt;
+    for (const Lemma& lemma : lemmas.value_or(Lemmas())) {
+      for (const ConstantId caller : claim.families) grounds.called[caller].push_back(lemma.family);
+      for (const ClaimRow* earlier : claims_on_[lemma.family]) {
+        if (earlier < &claim && earlier->directive == directive_name(lemma.directive))
+          pending.push_back(earlier);
+      }
+    }
+  }
+  return is_total ? std::optional(std::move(grounds)) : std::nullopt;
 }
 
 Audit Auditor::of_library() {

@@ -73,7 +73,8 @@ class Auditor {
   Auditor(Graph& graph, Currency& currency)
       : graph_(graph), currency_(currency), judgements_(graph.library()), postulates_(graph) {}
 
-  // A family stands for its clauses too, and so for theirs and for the claims on them all.
+  // A family stands for its clauses too, and so for theirs. Its claims are those that its
+  // certificates used or, if it has no certified `%total`, those on all these families.
   Audit of(ConstantId id);
   Audit of_library();
   // Without its path and remark, and not `is_generalized`.
@@ -82,6 +83,13 @@ class Auditor {
  private:
   using PathTo = absl::FunctionRef<std::vector<ConstantId>(ConstantId)>;
 
+  // What a family's certificates rest on, at any distance.
+  struct Grounds {
+    absl::flat_hash_set<const ClaimRow*> claims;
+    absl::flat_hash_map<ConstantId, std::vector<ConstantId>> called;  // by each family
+  };
+
+  std::optional<Grounds> grounds_of(ConstantId family);
   void add_verdicts(std::span<const ConstantId> declarations, PathTo path_to, Audit& audit);
   void add_verdicts(const ClaimRow& claim, std::vector<ConstantId> path, Audit& audit);
   void add_postulates(std::span<const ConstantId> declarations, const LibraryFile* audited_file,
@@ -97,6 +105,7 @@ class Auditor {
   JudgementPrinter judgements_;
   PostulateFinder postulates_;
   absl::node_hash_map<RowId, AuditedVerdict> described_;
+  absl::flat_hash_map<ConstantId, std::vector<const ClaimRow*>> claims_on_;
 };
 
 // Something that an audit must not find.

@@ -127,7 +127,9 @@ std::optional<std::string> changed_condition(Theory& theory, const metatheory::W
 }
 
 std::string theory_conditions(Theory& theory, metatheory::FileReads file) {
-  const auto is_own = [&](ConstantId id) { return index_of(id) >= file.start.constants; };
+  const auto is_own = [&](ConstantId id) {
+    return id != certifier::kNumbers && index_of(id) >= file.start.constants;
+  };
   for (const auto& [lower, upper] : file.reads.subordinations) {
     file.lowers.insert(lower);
     file.uppers.insert(upper);
@@ -158,7 +160,8 @@ void for_each_mention(std::string_view conditions,
         return ConstantId(table.size() - 1);
       });
   for (const auto& [family, kind] : stored.questions) {
-    if (kind == Reads::Kind::Clauses) visit(table[index_of(family)].view(), true);
+    if (kind == Reads::Kind::Clauses && family != ConstantId::None)
+      visit(table[index_of(family)].view(), true);
   }
 }
 

@@ -30,7 +30,9 @@ struct AddressTable {
     if (is_new) addresses.push_back(address);
     return place->second;
   }
-  const Address& operator[](ConstantId id) const { return addresses[index_of(id)]; }
+  Address operator[](ConstantId id) const {
+    return id == ConstantId::None ? Address() : addresses[index_of(id)];
+  }
 
   std::vector<Address> addresses;
   absl::flat_hash_map<Address, ConstantId> numbers;

@@ -6,6 +6,7 @@
 
 #include "metatheory/journal.h"
 #include "reuse/claim_conditions.h"
+#include "store/archive.h"
 
 namespace lfdb::reuse {
 namespace {
@@ -105,7 +106,7 @@ bool Drift::absorb(std::span<const Addition> removed, std::span<const Addition> 
       return after.own.contains(signature[subject].address);
     };
     for (const ConstantId family : theory.frozen_by_claims_on(is_new))
-      frozen_.insert(fingerprint_of(signature[family].address.view()));
+      frozen_.insert(fingerprint_of(address_of(signature, family).view()));
   }
 
   // What lies between a common start and a common end counts as changed, since its order may be.

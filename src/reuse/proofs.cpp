@@ -8,7 +8,7 @@ namespace lfdb {
 
 ReusedProof reuse_or_prove(metatheory::Prover& prover, EarlierWork& earlier,
                            std::string_view checker, const metatheory::Fact& fact,
-                           absl::FunctionRef<std::string()> prove) {
+                           absl::FunctionRef<ProofRecord()> prove) {
   metatheory::Theory& theory = prover.theory();
   Hasher hasher;
   hasher.text(checker).text(
@@ -30,10 +30,10 @@ ReusedProof reuse_or_prove(metatheory::Prover& prover, EarlierWork& earlier,
     of_unit.add(theory.reads);
     theory.reads = std::move(of_unit);
   };
-  std::string splits = prove();
-  return {std::make_shared<ProofRecord>(
-              ProofRecord{key, reuse::proof_conditions(theory, theory.reads), std::move(splits)}),
-          reason.value_or("it is new, or its text or its family changed")};
+  const auto record = std::make_shared<ProofRecord>(prove());
+  record->key = key;
+  record->conditions = reuse::proof_conditions(theory, theory.reads);
+  return {record, reason.value_or("it is new, or its text or its family changed")};
 }
 
 TheoryRecord theory_record(metatheory::Prover& prover) {

@@ -101,10 +101,11 @@ struct ReusedProof {
   std::shared_ptr<ProofRecord> record;
   std::string reason;  // why it had to be proved; empty if it was stored
 };
-// `prove` returns the encoded splits, and may throw. `checker` names the prover's version.
+// `prove` returns the record's splits and lemmas, and may throw. `checker` names the prover's
+// version.
 ReusedProof reuse_or_prove(metatheory::Prover& prover, EarlierWork& earlier,
                            std::string_view checker, const metatheory::Fact& fact,
-                           absl::FunctionRef<std::string()> prove);
+                           absl::FunctionRef<ProofRecord()> prove);
 // Of the unit that the prover has just finished.
 TheoryRecord theory_record(metatheory::Prover& prover);
 

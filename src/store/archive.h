@@ -21,6 +21,11 @@ enum class Layout : std::uint8_t {
   Compact,  // a table of addresses, then LEB128 numbers; a constant is its place in the table
 };
 
+// `ConstantId::None` is stored as the address of zeros.
+inline Address address_of(const Signature& signature, ConstantId id) {
+  return id == ConstantId::None ? Address() : signature[id].address;
+}
+
 // Takes an unsigned LEB128 number off the front. Nothing if there is none below `bound`.
 inline std::optional<std::uint32_t> take_varint(std::string_view& bytes, std::uint64_t bound) {
   std::uint64_t value = 0;
@@ -205,19 +210,21 @@ std::string encode_compact(const Record& record, const Signature& signature) {
   body.bytes.reserve(512);
   std::string table(body(record).places.size() * Address::kSize, '\0');
   for (const auto& [id, place] : body.places)
-    signature[id].address.view().copy(&table[place * Address::kSize], Address::kSize);
+    address_of(signature, id).view().copy(&table[place * Address::kSize], Address::kSize);
   BlobWriter<Layout::Compact> whole;
   return std::move(whole(table).bytes += body.bytes);
 }
 
-// `resolve` gets each address of the table, and may throw.
+// `resolve` gets each other address of the table, and may throw.
 template <typename Record>
 Record decode_compact(std::string_view bytes, const char* what,
                       absl::FunctionRef<ConstantId(const Address&)> resolve) {
   BlobReader<Layout::Compact> in(bytes, what);
   std::string_view table;
-  for (in(table); table.size() >= Address::kSize; table.remove_prefix(Address::kSize))
-    in.constants.push_back(resolve(*Address::from_bytes(table.substr(0, Address::kSize))));
+  for (in(table); table.size() >= Address::kSize; table.remove_prefix(Address::kSize)) {
+    const Address address = *Address::from_bytes(table.substr(0, Address::kSize));
+    in.constants.push_back(address == Address() ? ConstantId::None : resolve(address));
+  }
   Record record;
   in(record).require(in.rest.empty());
   return record;

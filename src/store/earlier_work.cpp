@@ -83,7 +83,7 @@ std::vector<ProofRecord> EarlierWork::proofs(const Address& key) {
   for (Rows rows =
            reading().query("SELECT conditions, id FROM proof WHERE key = ? ORDER BY id DESC", key);
        rows.step();)
-    found.push_back({key, rows.text(0), "", rows.integer(1)});
+    found.push_back({key, rows.text(0), "", "", rows.integer(1)});
   return found;
 }
 

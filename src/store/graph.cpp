@@ -125,6 +125,18 @@ const std::vector<ClaimRow>& Graph::claims() {
   return claims_.emplace(std::move(claims));
 }
 
+const std::optional<Lemmas>& Graph::lemmas_of(const ClaimRow& claim) {
+  if (const auto found = lemmas_.find(claim.id); found != lemmas_.end()) return found->second;
+  Rows rows = library_.database().query(
+      "SELECT p.lemmas FROM claim c JOIN proof p ON p.id = c.proof_id WHERE c.id = ? AND "
+      "length(p.lemmas) > 0",
+      claim.id);
+  return lemmas_[claim.id] =
+             rows.step()
+                 ? std::optional(decode_lemmas(rows.bytes(0), library_.environment().signature))
+                 : std::nullopt;
+}
+
 absl::flat_hash_map<ConstantId, const LibraryFile*> Graph::files_of_notes(NoteKind kind) {
   absl::flat_hash_map<ConstantId, const LibraryFile*> files;
   for (const LibraryUnit& unit : library_.units()) {

@@ -1,6 +1,9 @@
 // How the declarations of a library depend on each other, and on verdicts and claims.
 #pragma once
 
+#include <absl/container/node_hash_map.h>
+
+#include "store/lemmas.h"
 #include "store/verdicts.h"
 
 namespace lfdb {
@@ -32,6 +35,8 @@ class Graph {
   std::vector<RowId> verdicts();
   // In source order.
   const std::vector<ClaimRow>& claims();
+  // What the claim's certificate used; nothing if it has none.
+  const std::optional<Lemmas>& lemmas_of(const ClaimRow& claim);
   // For each constant that has a note of this kind, the file of its last.
   absl::flat_hash_map<ConstantId, const LibraryFile*> files_of_notes(NoteKind kind);
 
@@ -40,6 +45,7 @@ class Graph {
   absl::flat_hash_map<RowId, ConstantId> by_derivation_;
   std::vector<std::optional<std::vector<ConstantId>>> uses_;
   std::optional<std::vector<ClaimRow>> claims_;
+  absl::node_hash_map<RowId, std::optional<Lemmas>> lemmas_;
   std::optional<absl::flat_hash_map<RowId, std::vector<RowId>>> claim_reliances_;
   std::optional<absl::flat_hash_map<ConstantId, std::vector<ReliesRow>>> reliances_;
 };

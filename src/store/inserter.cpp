@@ -53,9 +53,10 @@ void Inserter::add_claims(RowId unit, std::span<const UnitRecord::PlacedClaim> c
 void Inserter::add(std::span<const std::shared_ptr<ProofRecord>> records) {
   RowBatch rows;
   for (const std::shared_ptr<ProofRecord>& record : records)
-    rows.add(record->key, Blob{record->conditions}, Blob{record->splits});
+    rows.add(record->key, Blob{record->conditions}, Blob{record->splits}, Blob{record->lemmas});
   RowId id =
-      database_.insert_all("INSERT OR FAIL INTO proof (key, conditions, splits)", rows).first;
+      database_.insert_all("INSERT OR FAIL INTO proof (key, conditions, splits, lemmas)", rows)
+          .first;
   for (const std::shared_ptr<ProofRecord>& record : records) record->id = id++;
 }
 

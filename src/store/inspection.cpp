@@ -70,13 +70,14 @@ UnitRecord::PlacedClaim placed_claim_from(const Rows& rows, Database& database) 
 std::vector<UnitRecord::PlacedClaim> inspect_claims(Database& database, RowId unit) {
   std::vector<UnitRecord::PlacedClaim> claims;
   for (Rows rows = database.query(
-           "SELECT c.directive, c.status, c.text, c.line, c.id, p.splits FROM claim c"
+           "SELECT c.directive, c.status, c.text, c.line, c.id, p.splits, p.lemmas FROM claim c"
            " LEFT JOIN proof p ON p.id = c.proof_id WHERE c.unit_id = ? ORDER BY c.id",
            unit);
        rows.step();) {
     claims.push_back(placed_claim_from(rows, database));
     if (!rows.is_null(5))
-      claims.back().proof = std::make_shared<ProofRecord>(ProofRecord{.splits = rows.text(5)});
+      claims.back().proof = std::make_shared<ProofRecord>(
+          ProofRecord{.splits = rows.text(5), .lemmas = rows.text(6)});
   }
   return claims;
 }

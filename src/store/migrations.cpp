@@ -58,6 +58,7 @@ void migrate(Database& database, std::span<const std::string_view> steps, bool k
     connection.exec(std::string(steps[version]));
     connection.exec(fmt::format("PRAGMA user_version = {}", version + 1));
   }
+  if (old > 0 && old < 3 && steps.size() >= 3) certify_stored_claims(database);
   connection.exec(fmt::format("PRAGMA application_id = {}", kApplicationId));
   if (database.query("PRAGMA foreign_key_check").step()) {
     throw StoreError(

@@ -19,4 +19,7 @@ bool needs_migration(Database& database, bool may_be_empty);
 // FILE.format-N.bak.
 void migrate(Database& database, std::span<const std::string_view> steps, bool keeps_backup = true);
 
+// What the step to format 3 does after its SQL. It needs the prover, so `verify` defines it.
+void certify_stored_claims(Database& database);
+
 }  // namespace lfdb

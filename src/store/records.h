@@ -88,6 +88,7 @@ struct ProofRecord {
   Address key;
   std::string conditions;
   std::string splits;
+  std::string lemmas;  // empty if it has no certificate
   RowId id = 0;
 };
 

@@ -1,7 +1,9 @@
-// Which variables a term mentions.
+// Which variables a term mentions, and renaming them.
 #pragma once
 
 #include <vector>
+
+#include <absl/functional/function_ref.h>
 
 #include "term/limits.h"
 #include "term/term.h"
@@ -30,5 +32,9 @@ class Occurrences {
 
 // The indices of the free variables, each once, in order of first occurrence.
 std::vector<std::uint32_t> free_variables(const Terms& terms, TermSpan roots);
+
+// Replaces each free variable's index by its image.
+Term rename_variables(Terms& terms, Term term,
+                      absl::FunctionRef<std::uint32_t(std::uint32_t)> image);
 
 }  // namespace lfdb

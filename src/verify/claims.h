@@ -6,11 +6,15 @@
 
 namespace lfdb {
 
+struct ReprovedClaim {
+  std::string text;  // rebuilt from what was proved
+  std::optional<ProofRecord> proof;
+};
+
 // What can be vouched for in one file.
 struct ReprovedUnit {
   std::optional<std::string> journal;
-  // For each claim: if it was proved, its text, rebuilt from what was proved. Otherwise none.
-  std::vector<std::optional<std::string>> texts;
+  std::vector<std::optional<ReprovedClaim>> claims;  // none for one that was not proved
 };
 
 // The library's declarations have been verified. It stops at the first file with a fault.
@@ -18,10 +22,12 @@ std::vector<ReprovedUnit> verify_claims(Library& library, Verification& result);
 
 struct CaseTree {
   std::string claim;
+  bool is_certificate;
   std::vector<std::pair<std::size_t, std::string>> cases;  // depth first, each with its depth
 };
 
-// Of each proved `%covers` and `%total` of the family. Throws `StoreError` if one does not replay.
+// Of the certified claims and each `%covers` of the family. Throws `StoreError` if one does not
+// replay.
 std::vector<CaseTree> case_trees(Library& library, ConstantId family);
 
 }  // namespace lfdb

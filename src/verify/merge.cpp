@@ -173,11 +173,14 @@ class Merger final : private Rechecked {
     if (reproved.journal) record.theory = TheoryRecord{"", *reproved.journal};
     for (std::size_t i = 0; i < record.claims.size(); ++i) {
       UnitRecord::PlacedClaim& claim = record.claims[i];
-      claim.proof = nullptr;
+      const std::optional<ReprovedClaim>& proved = reproved.claims[i];
+      claim.proof =
+          proved && proved->proof ? std::make_shared<ProofRecord>(*proved->proof) : nullptr;
+      if (claim.proof) key.text(claim.proof->lemmas);
       for (std::shared_ptr<VerdictRecord>& verdict : claim.verdicts)
         key.number((verdict = verdicts_.at(verdict->id))->id);
       // Nothing else could show that its text says what was proved.
-      if (reproved.texts[i]) claim.text = *reproved.texts[i];
+      if (proved) claim.text = proved->text;
       if (is_advice(claim.directive) && !claim.text.starts_with("%" + claim.directive))
         claim.text = "%" + claim.directive + ".";
       // A query that was run there has not been run here.

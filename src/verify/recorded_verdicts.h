@@ -1,9 +1,9 @@
 // Stored verdicts in the place of oracles.
 #pragma once
 
-#include "analysis/normalizer.h"
 #include "kernel/predicates.h"
 #include "store/verdicts.h"
+#include "term/normalizer.h"
 
 namespace lfdb {
 

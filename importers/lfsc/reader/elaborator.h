@@ -7,12 +7,12 @@
 #include <functional>
 #include <vector>
 
-#include "analysis/normalizer.h"
 #include "import/elaborated.h"
 #include "lfsc/reader/holes.h"
 #include "lfsc/reader/lexer.h"
 #include "lfsc/reader/names.h"
 #include "lfsc/side_conditions/programs.h"
+#include "term/normalizer.h"
 
 namespace lfdb::lfsc {
 

@@ -33,6 +33,13 @@ std::vector<std::string> choose_names(Proof& proof, Unknowns& unknowns, TermSpan
   return chosen;
 }
 
+std::vector<std::uint32_t> parameters_of(const Case::Instance& instance) {
+  std::vector<std::uint32_t> variables;
+  for (std::uint32_t i = instance.block->some; i < instance.size; ++i)
+    variables.push_back(instance.variable(i));
+  return variables;
+}
+
 // A clause may open a lock without an oracle only under the same lock.
 Term under_its_locks(Terms& terms, Term atom) {
   std::vector<Term> outside_binders = {atom};
@@ -63,8 +70,9 @@ std::string print_case(Proof& proof, Case& shown, ConstantId family, TermSpan ar
   for (std::uint32_t i = 0; i < arguments.size(); ++i, kind = terms[kind].body()) {
     all.push_back(arguments[i] != Term::None
                       ? arguments[i]
-                      : unknowns.add({.pattern = instantiate(terms, terms[kind].domain(), all),
-                                      .provenance = {family, i}}));
+                      : unknowns.long_form(
+                            unknowns.add({.pattern = instantiate(terms, terms[kind].domain(), all),
+                                          .provenance = {family, i}})));
   }
   Term goal = terms.make(Form::Constant, index_of(family), all);
   for (std::size_t i = depth; i-- > 0;) goal = terms.pi(locals[i], goal);
@@ -92,7 +100,7 @@ std::string print_case(Proof& proof, Case& shown, ConstantId family, TermSpan ar
   roots.push_back(goal);
   for (const auto& [number, type] : typed) roots.push_back(type);
   for (const Case::Instance& instance : shown.instances) {
-    for (std::uint32_t i = instance.first + instance.block->some; i < instance.end; ++i)
+    for (const std::uint32_t i : parameters_of(instance))
       roots.insert(roots.end(), {terms.variable(i), unknowns.substitute(unknowns.type_of(i))});
   }
 
@@ -118,7 +126,7 @@ std::string print_case(Proof& proof, Case& shown, ConstantId family, TermSpan ar
   }
   for (const Case::Instance& instance : shown.instances) {
     text += fmt::format("  % in the block `{}`:", instance.block->name);
-    for (std::uint32_t i = instance.first + instance.block->some; i < instance.end; ++i)
+    for (const std::uint32_t i : parameters_of(instance))
       text += fmt::format(" {{{}:{}}}", chosen[i],
                           printer.print(unknowns.substitute(unknowns.type_of(i))));
   }

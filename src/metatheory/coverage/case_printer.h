@@ -1,7 +1,7 @@
 // A case as a clause that can be pasted in.
 #pragma once
 
-#include "metatheory/coverage/case.h"
+#include "metatheory/proof.h"
 
 namespace lfdb::metatheory {
 

@@ -1,162 +1,239 @@
 #include "metatheory/coverage/coverage.h"
 
+#include <absl/cleanup/cleanup.h>
 #include <fmt/core.h>
 
 #include "metatheory/coverage/case_printer.h"
 #include "metatheory/coverage/search.h"
-#include "term/substitution.h"
 #include "term/variables.h"
 
 namespace lfdb::metatheory {
 namespace {
 
-Pattern inputs_of(const Terms& terms, std::size_t variables, Term head, const TermList& locks,
-                  const Modes& modes) {
-  Pattern pattern{static_cast<std::uint32_t>(variables), {}, locks};
-  for (std::size_t i = 0; i < modes.size(); ++i) {
-    if (modes[i] == kInput) pattern.arguments.push_back(terms[head].first[i]);
+// `type_of` gives a variable's type in the context before it.
+std::vector<std::uint32_t> closure_of(const Terms& terms, TermSpan roots, std::uint32_t count,
+                                      absl::FunctionRef<Term(std::uint32_t)> type_of) {
+  Mask is_met(count, false);
+  const auto visit = [&](Term term, std::uint32_t lift) {
+    Occurrences(terms, [&](std::uint32_t index) {
+      if (index + lift < count) is_met[index + lift] = true;
+    }).visit(term, 0);
+  };
+  for (const Term root : roots) visit(root, 0);
+  std::vector<std::uint32_t> found;
+  for (std::uint32_t index = 0; index < count; ++index) {
+    const Term type = is_met[index] ? type_of(index) : Term::None;
+    if (type != Term::None) visit(type, found.emplace_back(index) + 1);
   }
-  return pattern;
+  std::ranges::reverse(found);
+  return found;
+}
+
+TermList inputs_of(const Terms& terms, Term atom, const Modes& modes, bool is_total) {
+  TermList inputs;
+  for (std::size_t i = 0; i < modes.size(); ++i) {
+    if (is_total ? !is_output(modes[i]) : modes[i] == kInput)
+      inputs.push_back(terms[atom].first[i]);
+  }
+  return inputs;
+}
+
+// The match's values for these variables. One that it leaves open may have any, if there is one;
+// if not, there is no leaf, and `note` says why.
+std::optional<certifier::Close> leaf_for(Proof& proof, const Clause& clause,
+                                         std::span<const std::uint32_t> variables, TermSpan values,
+                                         std::string& note) {
+  certifier::Close leaf;
+  leaf.values.reserve(variables.size());
+  for (const std::uint32_t variable : variables) {
+    Term& value = leaf.values.emplace_back(values.rbegin()[variable]);
+    if (value == Term::None) value = proof.inhabitant(clause.local(variable).type);
+    if (value != Term::None) continue;
+    note = "\nnote: " + nothing_determines(proof, clause, variable);
+    return std::nullopt;
+  }
+  return leaf;
+}
+
+// The usual premise: each output is a new variable, which takes the arguments that the returned
+// one does.
+std::optional<certifier::Close> free_leaf(const Terms& terms, TermSpan written, TermSpan returned,
+                                          const Modes& modes, std::uint32_t depth,
+                                          std::span<const std::uint32_t> found,
+                                          Unknowns& unknowns) {
+  certifier::Close leaf{std::vector(found.size(), Term::None)};
+  for (std::size_t i = 0; i < modes.size(); ++i) {
+    if (!is_output(modes[i])) continue;
+    Node own = terms[written[i]];
+    Node other = terms[returned[i]];
+    std::uint32_t bound = depth;
+    for (; own.form == Form::Lambda && other.form == Form::Lambda; ++bound) {
+      own = terms[own.body()];
+      other = terms[other.body()];
+    }
+    const auto place = std::ranges::find(found, own.head - bound);
+    if (own.form != Form::Variable || other.form != Form::Variable || own.head < bound ||
+        place == found.end() || !std::ranges::equal(own.children(), other.children()) ||
+        std::exchange(leaf.values[place - found.begin()], unknowns.long_form(other.head - bound)) !=
+            Term::None)
+      return std::nullopt;
+  }
+  if (std::ranges::count(leaf.values, Term::None) > 0) return std::nullopt;
+  return leaf;
 }
 
 }  // namespace
 
-void check_input_coverage(Proof& proof, ConstantId family, const Modes& modes,
-                          const std::function<std::string(const Clause&)>& fault_of) {
-  const Worlds& worlds = proof.worlds_of(family);
-  if (proof.skipped == Check::InputCoverage) return;
+std::vector<std::uint32_t> new_variables(const Clause& clause, const Unknowns& unknowns,
+                                         TermSpan terms) {
+  return closure_of(unknowns.terms(), terms, clause.size() - clause.outer,
+                    [&](std::uint32_t index) {
+                      return unknowns[index].exists ? Term::None : clause.local(index).type;
+                    });
+}
+
+std::vector<std::uint32_t> given_variables(Theory& theory, const Clause& clause,
+                                           const Modes& modes) {
+  TermList roots = inputs_of(theory.terms(), clause.head, modes, true);
+  roots.insert(roots.end(), clause.locks.begin(), clause.locks.end());
+  return closure_of(theory.terms(), roots, clause.size() - clause.outer,
+                    [&](std::uint32_t index) { return clause.local(index).type; });
+}
+
+std::string nothing_determines(Proof& proof, const Clause& clause, std::uint32_t variable) {
+  return fmt::format("in {}, nothing determines `{}`, and its type may be empty",
+                     proof.wording.title(clause),
+                     proof.wording.printer(clause).variable_name(variable));
+}
+
+std::vector<const Clause*> cover_inputs(ArgumentBuilder& builder,
+                                        std::span<const Clause> hypotheses,
+                                        absl::FunctionRef<std::string(const Clause&)> fault_of) {
+  Proof& proof = builder.proof;
   Theory& theory = proof.theory;
   Terms& terms = theory.terms();
-  Case start(proof, family, worlds);
-  CoverageProblem problem;
-  TermList arguments;
-  start.open(theory.classifier(family), {}, family, arguments);
-  for (std::size_t i = 0; i < modes.size(); ++i) {
-    if (modes[i] == kInput) {
-      start.goal.push_back(arguments[i]);
-    } else {
-      arguments[i] = Term::None;
-      problem.outputs.push_back(start.unknowns.family(i));
-    }
+  const auto& [family, worlds, modes, order, smaller] = builder.part;
+  const bool is_total = builder.fact->assertion.directive == Directive::Total;
+  Case known = builder.new_case();
+  const Term atom = known.pose(modes);
+  CoverageProblem problem{inputs_of(terms, atom, modes, is_total)};
+  TermList shown(terms[atom].children().begin(), terms[atom].children().end());
+  for (std::uint32_t i = 0; i < modes.size(); ++i) {
+    if (modes[i] == kInput) continue;
+    shown[i] = Term::None;
+    problem.outputs.push_back(known.unknowns.family(i));
   }
 
+  const auto pattern_of = [&, &modes = modes](const Clause& clause, std::uint32_t variables,
+                                              Term head, const TermList& locks) {
+    return Pattern{
+        &clause, variables, inputs_of(terms, head, modes, is_total), {locks.begin(), locks.end()}};
+  };
   for (const ConstantId id : theory.clauses(family)) {
     const Clause& clause = theory.clause(id);
-    problem.patterns.push_back(inputs_of(terms, clause.size(), clause.head, clause.locks, modes));
+    problem.patterns.push_back(pattern_of(clause, clause.size(), clause.head, clause.locks));
   }
-  std::vector<std::pair<const Block*, std::uint32_t>> usable;
+  std::vector<const Clause*> usable;
   std::string notes;
-  for (const auto& [block, hypothesis] : theory.hypotheses(worlds, family)) {
+  for (const Clause& hypothesis : hypotheses) {
     const std::string fault = fault_of(hypothesis);
-    if (fault.empty()) {
-      usable.emplace_back(block, hypothesis.outer);
-    } else {
-      notes += fmt::format("\nnote: a hypothesis of `{}` covers nothing: {}", block->name, fault);
-    }
+    if (fault.empty()) usable.push_back(&hypothesis);
+    if (!fault.empty())
+      notes += fmt::format("\nnote: a hypothesis of `{}` covers nothing: {}",
+                           hypothesis.block->name, fault);
   }
   problem.patterns_of = [&](const Case::Instance& instance) {
     std::vector<Pattern> patterns;
-    for (const auto& [block, entry] : usable) {
-      if (block != instance.block) continue;
-      const Telescope own =
-          telescope_of(theory.signature(), start.unknowns.type_of(instance.first + entry));
-      patterns.push_back(inputs_of(terms, own.locals.size(), own.end, own.locks, modes));
+    for (const Clause* hypothesis : usable) {
+      if (hypothesis->block != instance.block) continue;
+      const certifier::Telescope own = certifier::telescope_of(
+          theory.signature(), known.unknowns.type_of(instance.variable(hypothesis->entry)));
+      patterns.push_back(pattern_of(*hypothesis, own.types.size(), own.end, own.locks));
     }
     return patterns;
   };
-  problem.describe = [&] { return "- : " + print_case(proof, start, family, arguments, {}); };
 
-  const std::vector<std::string> missing = uncovered(proof, start, problem);
-  if (missing.empty()) return;
+  std::vector<const Clause*> entered;
+  absl::flat_hash_map<const Clause*, std::uint32_t> places;
+  std::vector<certifier::ClauseProof>& proofs = builder.argument.clauses;
+  std::string note;
+  problem.leaf_for = [&, &modes = modes, &worlds = worlds](const Clause& clause, TermSpan values) {
+    if (!is_total) return std::optional(certifier::Close());
+    const auto found = places.find(&clause);
+    std::vector<std::uint32_t> given;
+    if (found == places.end()) given = given_variables(theory, clause, modes);
+    std::optional<certifier::Close> leaf = leaf_for(
+        proof, clause, found == places.end() ? given : proofs[found->second].given, values, note);
+    if (leaf && found == places.end()) {
+      places[entered.emplace_back(&clause)] = proofs.size();
+      const auto block =
+          static_cast<std::uint32_t>(std::ranges::find(worlds, clause.block) - worlds.begin());
+      proofs.push_back({clause.constant, block, clause.entry, std::move(given)});
+    }
+    if (leaf) leaf->clause = places[&clause];
+    return leaf;
+  };
+  problem.describe = [&] {
+    return "- : " + print_case(proof, known, builder.part.family, shown, {});
+  };
+
+  const std::vector<std::string> missing =
+      uncovered(builder, known, problem, builder.argument.cases);
+  if (missing.empty() || proof.skipped == Check::InputCoverage) return entered;
   std::string message = fmt::format("`{}` has no clause for {}", proof.wording.name(family),
                                     missing.size() == 1 ? "this case" : "these cases");
   for (const std::string& line : missing) message += "\n" + line;
-  Failure failure(message + notes);
+  Failure failure(message + notes + note);
   failure.missing = {std::string(theory.signature()[family].name), missing};
   throw std::move(failure);
 }
 
-bool has_free_outputs(Proof& proof, const Clause& clause, const Premise& premise,
-                      const Modes& modes, const std::vector<bool>& is_fixed) {
-  const Terms& terms = proof.theory.terms();
-  const Unknowns none(proof.theory.signature());
-  const auto depth = static_cast<std::uint32_t>(premise.locals.size());
-  Unknowns::Arguments seen;
-  Unknowns::Arguments arguments;
+void cover_outputs(ArgumentBuilder& builder, Case& known, const Clause& clause,
+                   const Premise& premise, const Goal& goal, const Modes& modes,
+                   certifier::Move& move) {
+  Proof& proof = builder.proof;
+  Terms& terms = known.terms;
+  const TermSpan written = terms[goal.atom].children();
+  TermList outputs;
   for (std::size_t i = 0; i < modes.size(); ++i) {
-    if (!is_output(modes[i])) continue;
-    Node node = terms[terms[premise.call].first[i]];
-    std::uint32_t bound = depth;
-    for (; node.form == Form::Lambda; node = terms[node.body()]) ++bound;
-    if (node.form != Form::Variable || node.head < bound ||
-        !none.is_pattern(node.children(), bound, bound, arguments))
-      return false;
-    const std::uint32_t index = node.head - bound;
-    if (is_fixed.rbegin()[index] || std::ranges::count(seen, index) > 0) return false;
-    seen.push_back(index);
-    for (std::uint32_t unused = 0; unused < bound; ++unused) {
-      if (std::ranges::count(arguments, unused) > 0) continue;
-      if (unused < bound - depth ||
-          proof.theory.is_below(
-              family_of(terms, premise.locals.rbegin()[unused - (bound - depth)].type),
-              family_of(terms, clause.local(index).type))) {
-        return false;
-      }
-    }
+    if (is_output(modes[i])) outputs.push_back(lambdas(terms, goal.depth(), written[i]));
   }
-  return true;
-}
+  move.found = new_variables(clause, known.unknowns, outputs);
+  const Case::Mark before = known.mark();
+  const absl::Cleanup restore = [&] { known.undo(before); };
+  const TermList returned = known.add_outputs(goal, modes);
+  if (auto leaf =
+          free_leaf(terms, written, returned, modes, goal.depth(), move.found, known.unknowns))
+    return void(move.cases.emplace_back(std::move(*leaf)));
 
-void check_output_coverage(Proof& proof, const Clause& clause, const Premise& premise,
-                           const Modes& modes, const std::vector<bool>& is_fixed) {
-  if (proof.skipped == Check::OutputCoverage ||
-      has_free_outputs(proof, clause, premise, modes, is_fixed))
-    return;
-  Terms& terms = proof.theory.terms();
-  const std::size_t depth = premise.locals.size();
   // The clause's variables serve twice: as unknowns in the goal, and as the pattern's own. The goal
-  // starts with the fixed ones, so the two agree on those.
-  Case start(proof, premise.family, proof.worlds_of(premise.family, &clause));
-  start.unknowns.add_context(clause, false);
-  TermList domains;
-  TermList parts;
-  for (const Local& local : premise.locals) {
-    parts.push_back(lambdas(terms, domains.size(), local.type));
-    domains.push_back(local.type);
+  // starts with those that exist, so the two agree on those.
+  CoverageProblem problem{.depth = 2};
+  const Term whole = known.unknowns.type_of(premise.variable);
+  for (const std::uint32_t index : free_variables(terms, {&whole, 1})) {
+    if (known.unknowns[index].exists) problem.goal.push_back(known.unknowns.long_form(index));
   }
-  parts.push_back(lambdas(terms, depth, premise.call));
-  const std::vector<std::uint32_t> in_call = free_variables(terms, {&parts.back(), 1});
-  for (const std::uint32_t index : free_variables(terms, parts)) {
-    if (std::ranges::count(in_call, index) == 0) start.unknowns.mark_foreign(index);
-    if (is_fixed.rbegin()[index]) start.goal.push_back(start.unknowns.long_form(index));
+  Pattern& pattern = problem.patterns.emplace_back(Pattern{&clause, clause.size(), problem.goal});
+  pattern.arguments.insert(pattern.arguments.end(), outputs.begin(), outputs.end());
+  for (std::size_t i = 0; i < modes.size(); ++i) {
+    if (is_output(modes[i])) problem.goal.push_back(lambdas(terms, goal.depth(), returned[i]));
   }
-  Pattern pattern{clause.size(), start.goal};
-
-  TermList arguments;
-  Term kind = proof.theory.classifier(premise.family);
-  for (std::uint32_t i = 0; i < modes.size(); ++i, kind = terms[kind].body()) {
-    Term argument = terms[premise.call].first[i];
-    if (is_output(modes[i])) {
-      pattern.arguments.push_back(lambdas(terms, depth, argument));
-      argument = start.add_unknown(domains, instantiate(terms, terms[kind].domain(), arguments),
-                                   {premise.family, i});
-      start.goal.push_back(lambdas(terms, depth, argument));
-    }
-    arguments.push_back(argument);
-  }
-  CoverageProblem problem{{std::move(pattern)}};
+  std::string note;
+  problem.leaf_for = [&](const Clause&, TermSpan values) {
+    return leaf_for(proof, clause, move.found, values, note);
+  };
   problem.describe = [&] {
-    return "<- " + print_case(proof, start, premise.family, arguments, domains);
+    return "<- " + print_case(proof, known, premise.family, returned, goal.locals);
   };
 
-  const std::vector<std::string> missing = uncovered(proof, start, problem);
-  if (missing.empty()) return;
+  const std::vector<std::string> missing = uncovered(builder, known, problem, move.cases);
+  if (missing.empty() || proof.skipped == Check::OutputCoverage) return;
   std::string message = fmt::format(
       "a premise of {} does not accept all that `{}` may return\npremise: {}\nit may also return:",
       proof.wording.title(clause), proof.wording.name(premise.family),
       proof.wording.premise(clause, premise));
   for (const std::string& line : missing) message += "\n  " + line;
-  throw Failure(message +
+  throw Failure(message + note +
                 "\nhint: an output should be a new variable; take it apart in a lemma of its own");
 }
 

@@ -1,22 +1,28 @@
-// The two coverage problems of a family. Both throw `Failure`, `Unproved` or `OutOfFuel`.
+// The two coverage problems of a family. They throw `Failure`, `Unproved` or `OutOfFuel`.
 #pragma once
 
-#include "metatheory/proof.h"
+#include "metatheory/argument.h"
 
 namespace lfdb::metatheory {
 
-// Each ground input, in the family's worlds, matches a clause or a hypothesis for which
-// `fault_of` is empty.
-void check_input_coverage(Proof& proof, ConstantId family, const Modes& modes,
-                          const std::function<std::string(const Clause&)>& fault_of);
+// Those that the terms mention and that do not exist yet, with those in their types, and so on;
+// outermost first. `unknowns` has a clause's context.
+std::vector<std::uint32_t> new_variables(const Clause& clause, const Unknowns& unknowns,
+                                         TermSpan terms);
+// The same, of a clause's inputs and locks.
+std::vector<std::uint32_t> given_variables(Theory& theory, const Clause& clause,
+                                           const Modes& modes);
+std::string nothing_determines(Proof& proof, const Clause& clause, std::uint32_t variable);
 
-// The usual premise: each output is a new variable, which may use all that its type can.
-bool has_free_outputs(Proof& proof, const Clause& clause, const Premise& premise,
-                      const Modes& modes, const std::vector<bool>& is_fixed);
+// Each ground input matches a clause, or a hypothesis for which `fault_of` is empty. Gives the
+// argument its cases, and a proof without moves for each clause that they enter. Returns those.
+std::vector<const Clause*> cover_inputs(ArgumentBuilder& builder,
+                                        std::span<const Clause> hypotheses,
+                                        absl::FunctionRef<std::string(const Clause&)> fault_of);
 
-// Whatever the premise returns matches its outputs. `is_fixed` tells, by place in the clause's
-// context, which variables have their values before the call.
-void check_output_coverage(Proof& proof, const Clause& clause, const Premise& premise,
-                           const Modes& modes, const std::vector<bool>& is_fixed);
+// Whatever the call returns matches the premise's outputs. Gives the move its variables and cases.
+void cover_outputs(ArgumentBuilder& builder, Case& known, const Clause& clause,
+                   const Premise& premise, const Goal& goal, const Modes& modes,
+                   certifier::Move& move);
 
 }  // namespace lfdb::metatheory

@@ -12,7 +12,7 @@ constexpr std::size_t kMostNodesSearched = 256;
 using ArgumentPath = std::vector<std::uint32_t>;
 
 bool is_rigid_constant(const Unknowns& unknowns, const Node& node) {
-  return node.form == Form::Constant && !unknowns.is_opaque(node);
+  return node.form == Form::Constant && unknowns.is_rigid(node, 0);
 }
 
 bool find_place(const Unknowns& unknowns, TermSpan arguments, std::uint32_t unknown,
@@ -43,15 +43,15 @@ ConstantId constant_at(const Unknowns& unknowns, TermSpan arguments, const Argum
 
 }  // namespace
 
-PatternIndex::PatternIndex(const Case& whole, std::uint32_t unknown, const Patterns& patterns)
+PatternIndex::PatternIndex(const Unknowns& unknowns, TermSpan goal, std::uint32_t unknown,
+                           const Patterns& patterns)
     : all_(patterns) {
   ArgumentPath path;
   std::size_t searched = 0;
-  if (patterns.size() <= kFewPatterns ||
-      !find_place(whole.unknowns, whole.goal, unknown, path, searched))
+  if (patterns.size() <= kFewPatterns || !find_place(unknowns, goal, unknown, path, searched))
     return;
   for (const Pattern* pattern : patterns) {
-    const ConstantId constant = constant_at(whole.unknowns, pattern->arguments, path);
+    const ConstantId constant = constant_at(unknowns, pattern->arguments, path);
     (constant == ConstantId::None ? others_ : by_constant_[constant]).push_back(pattern);
   }
 }

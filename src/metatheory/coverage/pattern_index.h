@@ -1,8 +1,8 @@
 // Sorts the patterns by what they have in the place of an unknown that is being split, so that a
-// part is not compared with them all. It is not trusted: to lose a pattern is to cover less.
+// part is not compared with them all.
 #pragma once
 
-#include "metatheory/coverage/case.h"
+#include "metatheory/coverage/search.h"
 
 namespace lfdb::metatheory {
 
@@ -11,7 +11,8 @@ class PatternIndex {
   using Patterns = std::vector<const Pattern*>;
 
   // `patterns` are in order of address in memory, and must outlive it.
-  PatternIndex(const Case& whole, std::uint32_t unknown, const Patterns& patterns);
+  PatternIndex(const Unknowns& unknowns, TermSpan goal, std::uint32_t unknown,
+               const Patterns& patterns);
 
   // Those that may match the part with this head, in their order.
   Patterns for_head(const Case::Head& head) const;

@@ -1,6 +1,7 @@
 #include "metatheory/termination/sizes.h"
 
-#include "metatheory/failure.h"
+#include "certifier/sizes.h"
+#include "metatheory/termination/termination.h"
 #include "term/limits.h"
 #include "term/substitution.h"
 
@@ -9,21 +10,25 @@ namespace {
 
 constexpr std::size_t kMostComparisons = 1'000'000;
 
-// The same arrows and families, and no lock.
-bool have_one_shape(const Terms& terms, Term left, Term right) {
-  guard_stack();
-  const Node a = terms[left];
-  const Node b = terms[right];
-  if (a.form != b.form || a.head != b.head || is_lock(a.form)) return false;
-  return a.form != Form::Pi || (have_one_shape(terms, a.domain(), b.domain()) &&
-                                have_one_shape(terms, a.body(), b.body()));
-}
-
 }  // namespace
 
-Sizes::Sizes(Theory& theory, const Clause& clause)
-    : theory_(theory), terms_(theory.terms()), unknowns_(theory.signature()) {
-  unknowns_.add_context(clause, true);
+bool have_one_shape(const Order& left, const Order& right) {
+  return left.kind == right.kind && std::ranges::equal(left.parts, right.parts, have_one_shape);
+}
+
+Sizes::Sizes(Proof& proof, const Clause& clause, std::optional<ConstantId> measure, bool by_rank)
+    : proof_(proof),
+      theory_(proof.theory),
+      terms_(theory_.terms()),
+      unknowns_(theory_.signature()),
+      measure_(measure),
+      by_rank_(by_rank) {
+  add_context(unknowns_, clause, true);
+}
+
+std::vector<SizeFact> Sizes::take_used() {
+  used_.insert(used_.begin(), equations_.begin(), equations_.end());
+  return std::exchange(used_, {});
 }
 
 // As a function of the call's locals.
@@ -37,19 +42,25 @@ Sizes::Sized Sizes::argument(const Call& call, std::uint32_t number) {
   return result;
 }
 
-void Sizes::assume(const Call& call, const Known& reduction) {
-  assume(call, reduction.subject->smaller, reduction.fact->assertion.relation,
-         reduction.subject->order);
+void Sizes::assume(const Premise& premise, const Known& reduction) {
+  const Call call{premise.locals, premise.call};
+  const SizeFact source{premise.variable, reduction};
+  const Relation relation = reduction.fact->assertion.relation;
+  if (relation == Relation::Equal) equations_.push_back(source);
+  if (relation != Relation::Equal && reduction.subject->order.kind != Order::Kind::Argument)
+    tuples_.push_back({call, source});
+  assume(call, reduction.subject->smaller, relation, reduction.subject->order, source);
 }
 
 // Of a tuple it keeps what follows for each part.
-void Sizes::assume(const Call& call, const Order& smaller, Relation relation, const Order& larger) {
+void Sizes::assume(const Call& call, const Order& smaller, Relation relation, const Order& larger,
+                   const SizeFact& source) {
   if (smaller.kind != Order::Kind::Argument) {
     const bool is_strict = relation == Relation::Less && smaller.parts.size() == 1;
     for (std::size_t i = 0; i < smaller.parts.size(); ++i) {
       assume(call, smaller.parts[i],
              relation == Relation::Equal || is_strict ? relation : Relation::AtMost,
-             larger.parts[i]);
+             larger.parts[i], source);
       if (smaller.kind == Order::Kind::Lexicographic && relation != Relation::Equal) return;
     }
     return;
@@ -57,15 +68,24 @@ void Sizes::assume(const Call& call, const Order& smaller, Relation relation, co
   const Sized left = argument(call, smaller.argument);
   const Sized right = argument(call, larger.argument);
   const auto binders = static_cast<std::uint32_t>(call.locals.size());
-  if (relation == Relation::Equal && have_one_shape(terms_, left.type, right.type)) {
-    const Unknowns::Mark before = unknowns_.mark();
+  if (relation != Relation::Equal) {
+    inequalities_.push_back({left, right, binders, relation == Relation::Less ? 1 : 0, source});
+  } else if (certifier::have_one_simple_type(terms_, left.type, right.type)) {
     const Unknowns::Outcome outcome = unknowns_.unify({&left.term, 1}, {&right.term, 1});
-    if (outcome == Unknowns::Outcome::Unified) return;
     is_absurd_ = is_absurd_ || outcome == Unknowns::Outcome::Clash;
-    unknowns_.undo(before);
+    if (outcome != Unknowns::Outcome::Stuck) return;
+    inequalities_.push_back({left, right, binders, 0, source});
+    inequalities_.push_back({right, left, binders, 0, source});
   }
-  inequalities_.push_back({left, right, binders, relation == Relation::Less ? 1 : 0});
-  if (relation == Relation::Equal) inequalities_.push_back({right, left, binders, 0});
+}
+
+// An inequality is in the measure of its smaller side. In another it has to be proved again.
+bool Sizes::may_use(SizeFact& source, ConstantId measure) {
+  if (is_lower_ || source.known.fact->assertion.relation == Relation::Equal ||
+      (theory_.is_below(measure, sought_) && theory_.is_below(sought_, measure)))
+    return true;
+  source.measure = sought_;
+  return holds_in_measure(proof_, *source.known.fact, sought_);
 }
 
 bool Sizes::holds(const Call& left, const Order& smaller, Relation relation, const Call& right,
@@ -75,9 +95,35 @@ bool Sizes::holds(const Call& left, const Order& smaller, Relation relation, con
     const Sized a = argument(left, smaller.argument);
     const Sized b = argument(right, larger.argument);
     if (relation == Relation::Equal) return unknowns_.equal(a.term, b.term);
-    sought_ = family_of(terms_, a.type);
+    sought_ = measure_.value_or(family_of(terms_, a.type));
+    is_lower_ = by_rank_ && !theory_.is_below(family_of(terms_, b.type), sought_);
     return is_inside(a, b, relation == Relation::Less ? 1 : 0);
   }
+  if (holds_by_parts(left, smaller, relation, right, larger)) return true;
+  for (TupleFact& fact : tuples_) {
+    const Assertion::Subject& stated = *fact.source.known.subject;
+    if (fact.is_in_use || relation == Relation::Equal || !have_one_shape(smaller, stated.order))
+      continue;
+    const auto goes_through = [&](Relation before, Relation after) {
+      fact.is_in_use = true;
+      const bool is_shown = holds_by_parts(left, smaller, before, fact.call, stated.smaller) &&
+                            holds(fact.call, stated.order, after, right, larger);
+      fact.is_in_use = false;
+      return is_shown;
+    };
+    const Relation rest =
+        fact.source.known.fact->assertion.relation == Relation::Less ? Relation::AtMost : relation;
+    if (!goes_through(Relation::AtMost, rest) &&
+        !(rest == Relation::Less && goes_through(rest, Relation::AtMost)))
+      continue;
+    used_.push_back(fact.source);
+    return true;
+  }
+  return false;
+}
+
+bool Sizes::holds_by_parts(const Call& left, const Order& smaller, Relation relation,
+                           const Call& right, const Order& larger) {
   const auto part = [&](std::size_t i, Relation wanted) {
     return holds(left, smaller.parts[i], wanted, right, larger.parts[i]);
   };
@@ -93,12 +139,15 @@ bool Sizes::holds(const Call& left, const Order& smaller, Relation relation, con
   return has_decreased || relation != Relation::Less;
 }
 
+Term Sizes::new_parameter(Term type) {
+  return unknowns_.long_form(unknowns_.add({.pattern = type, .is_parameter = true}));
+}
+
 // Its body, at new parameters.
 Sizes::Sized Sizes::opened(Sized sized) {
   while (terms_[sized.term].form == Form::Lambda) {
     const Node type = terms_[sized.type];
-    sized = {instantiate(terms_, terms_[sized.term].body(),
-                         unknowns_.add({.pattern = type.domain(), .is_parameter = true})),
+    sized = {instantiate(terms_, terms_[sized.term].body(), new_parameter(type.domain())),
              type.body()};
   }
   return {unknowns_.resolve(sized.term, 0), sized.type};
@@ -117,15 +166,17 @@ bool Sizes::is_inside(Sized left, Sized right, int gap) {
       TermList arguments(values.begin(), values.begin() + known.binders);
       Term type = known.larger.type;
       for (Term& value : arguments) {
-        if (value == Term::None)
-          value = unknowns_.add({.pattern = terms_[type].domain(), .is_parameter = true});
+        if (value == Term::None) value = new_parameter(terms_[type].domain());
         type = terms_[type].body();
       }
       return is_inside({eliminate(terms_, known.larger.term, arguments), type}, right,
                        gap - level - known.gap);
     });
     known.is_in_use = false;
-    if (is_shown) return true;
+    SizeFact source = known.source;
+    if (!is_shown || !may_use(source, family_of(terms_, known.smaller.type))) continue;
+    if (!is_lower_) used_.push_back(source);
+    return true;
   }
   return gap < 0 && is_inside_by_parts(left, right, gap, sought_);
 }
@@ -149,7 +200,7 @@ bool Sizes::is_inside_by_parts(const Sized& left, const Sized& right, int gap, C
 Term Sizes::head_type(const Node& node, TermSpan binders, ConstantId sought) {
   const auto depth = static_cast<std::uint32_t>(binders.size());
   if (node.form == Form::Constant)
-    return unknowns_.is_opaque(node) ? Term::None : theory_.classifier(node.constant());
+    return unknowns_.is_rigid(node, depth) ? theory_.classifier(node.constant()) : Term::None;
   if (node.form != Form::Variable || unknowns_.flexible_head(node, depth)) return Term::None;
   if (node.head >= depth) return unknowns_[node.head - depth].pattern;
   const Term type = binders.rbegin()[node.head];

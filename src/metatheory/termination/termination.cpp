@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "metatheory/termination/sizes.h"
 #include "term/limits.h"
 
 namespace lfdb::metatheory {
@@ -45,7 +44,7 @@ void check_hypotheses(Proof& proof, const Clause& clause, const Premise& premise
 
 void assume_reductions(Proof& proof, Sizes& sizes, const Premise& premise) {
   for (const Known& known : proof.usable(premise.family, Directive::Reduces))
-    sizes.assume({premise.locals, premise.call}, known);
+    sizes.assume(premise, known);
 }
 
 // A comparison that fails for want of an unchecked claim has not been shown to be false.
@@ -60,8 +59,9 @@ void require_checked_reductions(Proof& proof, const Clause& clause) {
 
 }  // namespace
 
-void check_termination(Proof& proof, const Clause& clause, const Assertion& claim) {
-  if (proof.skipped == Check::Termination || clause.premises.empty()) return;
+Descents check_termination(Proof& proof, const Clause& clause, const Assertion& claim) {
+  Descents descents;
+  if (proof.skipped == Check::Termination || clause.premises.empty()) return descents;
   const auto subject_for = [&](ConstantId family) {
     return std::ranges::find(claim.subjects, family, &Assertion::Subject::family);
   };
@@ -76,12 +76,14 @@ void check_termination(Proof& proof, const Clause& clause, const Assertion& clai
       proof.require(premise.family, Directive::Terminates, &clause);
       continue;
     }
-    if (!sizes) sizes.emplace(proof.theory, clause);
+    if (!sizes) sizes.emplace(proof, clause, std::nullopt, true);
     for (; assumed != &premise; ++assumed) assume_reductions(proof, *sizes, *assumed);
     const Relation relation = callee < caller ? Relation::AtMost : Relation::Less;
     if (sizes->holds({premise.locals, premise.call}, callee->order, relation, {{}, clause.head},
-                     caller->order))
+                     caller->order)) {
+      for (const SizeFact& fact : sizes->take_used()) descents.emplace_back(premise.variable, fact);
       continue;
+    }
     require_checked_reductions(proof, clause);
     const Wording& wording = proof.wording;
     const Terms& terms = proof.theory.terms();
@@ -95,19 +97,21 @@ void check_termination(Proof& proof, const Clause& clause, const Assertion& clai
         relation_symbol(relation),
         print_arguments(wording.printer(clause), terms, clause.head, caller->order)));
   }
+  return descents;
 }
 
-void check_reduction(Proof& proof, const Clause& clause, const Assertion::Subject& subject,
-                     Relation relation) {
-  if (proof.skipped == Check::Reduction) return;
-  Sizes sizes(proof.theory, clause);
+std::vector<SizeFact> check_reduction(Proof& proof, const Clause& clause,
+                                      const Assertion::Subject& subject, Relation relation,
+                                      std::optional<ConstantId> measure) {
+  if (proof.skipped == Check::Reduction) return {};
+  Sizes sizes(proof, clause, measure, false);
   for (const Premise& premise : clause.premises) {
     proof.require_unlocked(clause, premise);
     check_hypotheses(proof, clause, premise, nullptr);
     assume_reductions(proof, sizes, premise);
   }
   const Call head{{}, clause.head};
-  if (sizes.holds(head, subject.smaller, relation, head, subject.order)) return;
+  if (sizes.holds(head, subject.smaller, relation, head, subject.order)) return sizes.take_used();
   require_checked_reductions(proof, clause);
   const auto side = [&](const Order& order) {
     return print_arguments(proof.wording.printer(clause), proof.theory.terms(), clause.head, order);
@@ -116,6 +120,57 @@ void check_reduction(Proof& proof, const Clause& clause, const Assertion::Subjec
       fmt::format("{} does not have the size that is claimed\nconclusion: {}\nnot shown:  {} {} {}",
                   proof.wording.title(clause), proof.wording.head(clause), side(subject.smaller),
                   relation_symbol(relation), side(subject.order)));
+}
+
+// While it is being tested, it is the hypothesis of its own induction.
+bool holds_in_measure(Proof& proof, const Fact& reduction, ConstantId measure) {
+  const std::pair key(&reduction, measure);
+  if (const auto [place, is_new] = proof.remeasured.try_emplace(key, true); !is_new)
+    return place->second;
+  if (reduction.status != Claim::Status::Checked) return proof.remeasured[key] = false;
+  try {
+    for (const Assertion::Subject& subject : reduction.assertion.subjects) {
+      for (const ConstantId id : proof.theory.clauses(subject.family))
+        check_reduction(proof, proof.theory.clause(id), subject, reduction.assertion.relation,
+                        measure);
+    }
+  } catch (const Failure&) {
+    return proof.remeasured[key] = false;
+  }
+  return true;
+}
+
+void argue_reduction(ArgumentBuilder& builder) {
+  Proof& proof = builder.proof;
+  const Assertion& claim = builder.fact->assertion;
+  const Assertion::Subject& subject =
+      claim.subjects.at(&builder.part - builder.statement.parts.data());
+  const std::vector<Clause> hypotheses =
+      proof.theory.hypotheses(builder.part.worlds, subject.family);
+  Case known = builder.new_case();
+  builder.split(known, known.add_derivation({}), [&](const Case::Head& head, const Parts& parts) {
+    const Clause& clause =
+        head.block == nullptr
+            ? proof.theory.clause(ConstantId{head.number})
+            : *std::ranges::find_if(hypotheses, [&](const Clause& hypothesis) {
+                return hypothesis.block == head.block && hypothesis.entry == head.number;
+              });
+    certifier::Close leaf;
+    std::string reason = proof.trace ? "has the size" : "";
+    for (const SizeFact& fact :
+         check_reduction(proof, clause, subject, claim.relation, builder.statement.measure)) {
+      const std::uint32_t variable = parts.first + parts.count - 1 - fact.premise;
+      leaf.sizes.push_back(
+          builder.appeal(known, variable, known.goal_of(variable), fact.known, fact.measure));
+      if (proof.trace)
+        reason += fmt::format(", by a `%reduces` of `{}`",
+                              proof.wording.name(fact.known.subject->family));
+    }
+    builder.argument.cases.emplace_back(std::move(leaf));
+    if (proof.trace)
+      proof.trace(0, fmt::format("{}  % {} {}", proof.wording.head(clause),
+                                 proof.wording.title(clause), reason));
+  });
 }
 
 }  // namespace lfdb::metatheory

@@ -6,8 +6,8 @@
 
 #include "analysis/binders.h"
 #include "analysis/families.h"
-#include "analysis/normalizer.h"
 #include "term/content_address.h"
+#include "term/normalizer.h"
 
 namespace lfdb {
 namespace {

@@ -4,31 +4,11 @@
 // about, and remembers when each fact arose, so it can also answer for an earlier time.
 #pragma once
 
-#include <functional>
 #include <vector>
 
-#include "term/signature.h"
-#include "term/term.h"
+#include "certifier/statement.h"
 
-namespace lfdb::metatheory {
-
-// The direct edges that a classifier gives: each argument's family goes below the result's.
-class SubordinationsOfType {
- public:
-  // Either family may be none, and both may be the same.
-  using Edge = std::function<void(ConstantId lower, ConstantId upper)>;
-
-  SubordinationsOfType(const Signature& signature, Edge edge)
-      : signature_(signature), edge_(std::move(edge)) {}
-
-  // Returns the family that it ends in. A kind ends in `kind_of`, the family that it classifies.
-  ConstantId visit(Term type, ConstantId kind_of = ConstantId::None);
-
- private:
-  const Signature& signature_;
-  Edge edge_;
-  absl::flat_hash_map<Term, ConstantId> function_types_;
-};
+namespace lfdb::certifier {
 
 class Subordination {
  public:
@@ -46,7 +26,7 @@ class Subordination {
   std::vector<ConstantId> thaw(ConstantId family);
   // 0 if it is open.
   std::uint32_t frozen_by(ConstantId family) const {
-    return index_of(family) < families_.size() ? families_[index_of(family)].frozen_by : 0;
+    return slot(family) < families_.size() ? families_[slot(family)].frozen_by : 0;
   }
 
  private:
@@ -75,6 +55,8 @@ class Subordination {
     Time seen = 0;  // the edges before this are accounted for
   };
 
+  // `kNumbers` has the first.
+  static std::uint32_t slot(ConstantId family) { return index_of(family) + 1; }
   Family& entry(ConstantId family);
   Time next_way_up(const Ancestors& ancestors, Time time) const;
   void catch_up(Ancestors& ancestors, Time time) const;
@@ -84,4 +66,4 @@ class Subordination {
   absl::flat_hash_map<ConstantId, Ancestors> ancestors_;
 };
 
-}  // namespace lfdb::metatheory
+}  // namespace lfdb::certifier

@@ -1,4 +1,4 @@
-#include "analysis/normalizer.h"
+#include "term/normalizer.h"
 
 #include <algorithm>
 

@@ -1,38 +1,19 @@
-#include "metatheory/subordination.h"
+#include "certifier/subordination.h"
 
-#include "term/definitions.h"
-#include "term/limits.h"
+#include <algorithm>
+#include <utility>
 
-namespace lfdb::metatheory {
-
-ConstantId SubordinationsOfType::visit(Term type, ConstantId kind_of) {
-  const Terms& terms = signature_.terms();
-  Node node = terms[type = head_normal(signature_, type)];
-  if (node.form == Form::Constant) return node.constant();
-  if (const auto found = function_types_.find(type); found != function_types_.end())
-    return found->second;
-  guard_stack();
-  absl::InlinedVector<ConstantId, 16> lowers;
-  for (; node.form == Form::Pi || is_lock(node.form);
-       node = terms[head_normal(signature_, node.body())]) {
-    const ConstantId lower = visit(node.domain());
-    if (lowers.empty() || lowers.back() != lower) lowers.push_back(lower);
-  }
-  const ConstantId upper = node.form == Form::Constant ? node.constant() : kind_of;
-  for (const ConstantId lower : lowers) edge_(lower, upper);
-  return function_types_[type] = upper;
-}
+namespace lfdb::certifier {
 
 Subordination::Family& Subordination::entry(ConstantId family) {
-  if (families_.size() <= index_of(family)) families_.resize(index_of(family) * 3 / 2 + 1);
-  return families_[index_of(family)];
+  if (families_.size() <= slot(family)) families_.resize(slot(family) * 3 / 2 + 1);
+  return families_[slot(family)];
 }
 
 void Subordination::add(ConstantId lower, ConstantId upper) {
   const Time number = now();
   entry(lower).first_up = std::min(entry(lower).first_up, number);
-  edges_.push_back(
-      {index_of(lower), index_of(upper), std::exchange(entry(lower).last_up, number), kNever});
+  edges_.push_back({slot(lower), slot(upper), std::exchange(entry(lower).last_up, number), kNever});
   edges_.back().previous_down = std::exchange(entry(upper).last_down, number);
 }
 
@@ -41,9 +22,9 @@ bool Subordination::holds(ConstantId lower, ConstantId upper, Time time) {
   if (entry(lower).first_up >= time || entry(upper).last_down == kNever) return false;
   const auto [place, is_new] = ancestors_.try_emplace(lower);
   Ancestors& ancestors = place->second;
-  if (is_new) ancestors = {index_of(lower), {0}, entry(lower).first_up};
-  if (ancestors.since(index_of(upper)) == kNever) catch_up(ancestors, time);
-  return ancestors.since(index_of(upper)) <= time;
+  if (is_new) ancestors = {slot(lower), {0}, entry(lower).first_up};
+  if (ancestors.since(slot(upper)) == kNever) catch_up(ancestors, time);
+  return ancestors.since(slot(upper)) <= time;
 }
 
 void Subordination::Ancestors::set(std::uint32_t family, Time time) {
@@ -85,7 +66,7 @@ void Subordination::catch_up(Ancestors& ancestors, Time time) const {
 void Subordination::freeze(ConstantId family, std::uint32_t reason) {
   if (entry(family).frozen_by != 0) return;
   entry(family).frozen_by = reason;
-  for (std::vector<std::uint32_t> reached = {index_of(family)}; !reached.empty();) {
+  for (std::vector<std::uint32_t> reached = {slot(family)}; !reached.empty();) {
     std::uint32_t down = families_[reached.back()].last_down;
     reached.pop_back();
     for (; down != kNever; down = edges_[down].previous_down) {
@@ -99,15 +80,15 @@ void Subordination::freeze(ConstantId family, std::uint32_t reason) {
 
 std::vector<ConstantId> Subordination::thaw(ConstantId family) {
   std::vector<ConstantId> thawed;
-  for (std::vector<std::uint32_t> reached = {index_of(family)}; !reached.empty();) {
-    const ConstantId next{reached.back()};
+  for (std::vector<std::uint32_t> reached = {slot(family)}; !reached.empty();) {
+    const ConstantId next{reached.back() - 1};
     reached.pop_back();
     if (std::exchange(entry(next).frozen_by, 0) == 0) continue;
-    thawed.push_back(next);
+    if (next != kNumbers) thawed.push_back(next);
     for (std::uint32_t up = entry(next).last_up; up != kNever; up = edges_[up].previous_up)
       reached.push_back(edges_[up].upper);
   }
   return thawed;
 }
 
-}  // namespace lfdb::metatheory
+}  // namespace lfdb::certifier

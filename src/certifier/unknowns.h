@@ -7,11 +7,11 @@
 
 #include <optional>
 
-#include "metatheory/clause.h"
+#include "certifier/telescope.h"
 
-namespace lfdb::metatheory {
+namespace lfdb::certifier {
 
-// For naming a variable in a message.
+// The binder that a variable was made for. It only names the variable in messages.
 struct Provenance {
   ConstantId constant = ConstantId::None;
   std::uint32_t binder = 0;
@@ -20,6 +20,8 @@ struct Provenance {
 class Unknowns {
  public:
   enum class Outcome : std::uint8_t { Unified, Stuck, Clash };
+  using Arguments = absl::InlinedVector<std::uint32_t, 8>;
+  using Mask = absl::InlinedVector<bool, 16>;
 
   struct Variable {
     // Its type is `instantiate(pattern, values, lift)`, which is seldom needed.
@@ -27,8 +29,7 @@ class Unknowns {
     TermSpan values;
     std::uint32_t lift = 0;
     bool is_parameter = false;  // it stands for itself
-    bool is_foreign = false;    // its family may not be subordinate to the one in question
-    bool is_idle = false;       // it may stand for nothing at all
+    bool exists = true;         // if not, it stands for nothing yet, and nothing may mention it
     Provenance provenance;
     Term value = Term::None;
   };
@@ -43,26 +44,23 @@ class Unknowns {
 
   Terms& terms() const { return terms_; }
   std::uint32_t size() const { return static_cast<std::uint32_t>(variables_.size()); }
-  const Variable& operator[](std::uint32_t number) const { return variables_[number]; }
+  const Variable& operator[](std::uint32_t number) const { return variables_.at(number); }
   Term type_of(std::uint32_t number);
   ConstantId family(std::uint32_t number) const {
-    return family_of(terms_, variables_[number].pattern);
+    return family_of(terms_, (*this)[number].pattern);
   }
-
-  // Returns it in long form.
-  Term add(const Variable& variable);
-  // Makes the clause's indices the first variables. Only with `keep_parameters` are its parameters
-  // such.
-  void add_context(const Clause& clause, bool keep_parameters);
-  void mark_foreign(std::uint32_t number) { variables_[number].is_foreign = true; }
-  // A new variable as a term of `type`, under binders of the types `domains`. It takes those that
-  // `keep` marks as its arguments. None if the type needs others.
-  Term add_raised(Variable variable, TermSpan domains, const std::vector<bool>& keep, Term type);
+  // The variable as a canonical term.
   Term long_form(std::uint32_t number);
+
+  std::uint32_t add(const Variable& variable);
+  // A new variable as a term of `type`, under binders of the types `locals`. It takes those that
+  // `keep` marks as its arguments. None, and no new variable, if the types mention others.
+  Term add_raised(Provenance provenance, TermSpan locals, const Mask& keep, Term type);
   // Room for `Variable::values`, until it is undone.
   std::span<Term> allocate(std::size_t count) { return memory_.array<Term>(count); }
   void assign(std::uint32_t number, Term value);
-
+  // This alone is never undone.
+  void mark_existing(std::uint32_t number) { variables_.at(number).exists = true; }
   Mark mark() const { return {variables_.size(), assigned_.size(), memory_.mark()}; }
   void undo(const Mark& mark);
 
@@ -72,20 +70,19 @@ class Unknowns {
   Term substitute(Term term, std::uint32_t depth = 0);
   // Of a resolved term: the number of the variable at its head, unless that is a parameter.
   std::optional<std::uint32_t> flexible_head(const Node& node, std::uint32_t depth) const;
-  bool is_opaque(const Node& node) const {
-    return node.form == Form::Constant && signature_[node.constant()].role == Role::Theorem;
-  }
+  // Of a resolved term: whether each instance has this head and keeps all its arguments. An opaque
+  // theorem is a function of which nothing is known, so what is proved holds whatever its proof is.
+  bool is_rigid(const Node& node, std::uint32_t depth) const;
   // The index of the variable that the term is the long form of.
   std::optional<std::uint32_t> index_if_variable(Term term, std::uint32_t depth) const;
-
-  // The indices of a spine of distinct variables below `bound`.
-  using Arguments = absl::InlinedVector<std::uint32_t, 8>;
+  // Whether the spine is of distinct variables below `bound`, whose indices `arguments` then has.
   bool is_pattern(TermSpan spine, std::uint32_t depth, std::uint32_t bound,
                   Arguments& arguments) const;
-  // The function that gives `term` at these arguments, or none. It solves nothing.
-  Term abstract(Term term, std::uint32_t depth, const Arguments& arguments);
+  // Moves a term from under `depth` binders to under those of `arguments`. None if it needs others.
+  Term strengthen(Term term, std::uint32_t depth, const Arguments& arguments);
+
   bool equal(Term left, Term right, std::uint32_t depth = 0);
-  // Unless they are unified, some variables may be left assigned.
+  // Whatever the outcome, each assignment that it makes follows from the equations.
   Outcome unify(TermSpan left, TermSpan right, std::uint32_t depth = 0);
 
  private:
@@ -96,11 +93,11 @@ class Unknowns {
     std::uint32_t depth;
   };
 
+  bool equal_shared(Term left, Term right, std::uint32_t depth);
   bool equate(Term left, Term right, std::uint32_t depth);
   Outcome solve(const Node& flexible, Term other, std::uint32_t depth);
   Outcome solve_with_itself(Term left, Term right, std::uint32_t depth);
-  bool prune(std::uint32_t number, const std::vector<bool>& keep);
-  bool equal_shared(Term left, Term right, std::uint32_t depth);
+  bool prune(std::uint32_t number, const Mask& keep);
 
   const Signature& signature_;
   Terms& terms_;
@@ -113,4 +110,4 @@ class Unknowns {
   absl::flat_hash_set<std::tuple<Term, Term, std::uint32_t>> found_equal_;
 };
 
-}  // namespace lfdb::metatheory
+}  // namespace lfdb::certifier
