@@ -304,6 +304,7 @@ Term Case::checked_value(Term value, Term type, TermSpan locals) {
     Case& known;
   };
 
+  if (index_of(value) >= terms.size()) throw Refusal(Rule::Form, "a value is no term");
   // Most values are variables, whose types need only be compared.
   const auto depth = static_cast<std::uint32_t>(locals.size());
   std::uint32_t bound = depth;

@@ -14,6 +14,22 @@ using Kind = Statement::Kind;
 using Part = Statement::Part;
 using Outcome = Case::Outcome;
 
+// (Form)
+void require_declared(const Ledger& ledger, const Statement& statement) {
+  const auto is_family = [&](ConstantId id) {
+    return index_of(id) < ledger.declared() && ledger.signature()[id].role == Role::Family;
+  };
+  const auto is_formed = [&](const Part& part) {
+    return is_family(part.family) && std::ranges::count(part.worlds, nullptr) == 0;
+  };
+  const ConstantId measure = statement.measure.value_or(kNumbers);
+  if (!std::ranges::all_of(statement.parts, is_formed) ||
+      (measure != kNumbers && !is_family(measure)))
+    throw Refusal(Rule::Form, "the statement is not about declared families");
+  if (!ledger.is_whole())
+    throw Refusal(Rule::Form, "an earlier declaration was too large to record");
+}
+
 // The proof of one part of a statement.
 class Certification {
  public:
@@ -29,9 +45,6 @@ class Certification {
         argument_(argument) {}
 
   void check() {
-    require(index_of(part_.family) < ledger_.declared() &&
-                ledger_.signature()[part_.family].role == Role::Family,
-            Rule::Form, "the statement is not about a declared family");
     for (const Use& used : argument_.uses) use(used);
     Case known(ledger_, part_.family, part_.worlds);
     if (statement_.kind == Kind::Total) return total(known);
@@ -55,12 +68,10 @@ class Certification {
     ledger_.require(premise, rule, fault);
   }
 
-  // (Use): the theorem is about families that the statement's worlds describe, and holds in those.
+  // (Use): the theorem holds in the statement's worlds, provided that its family is below the
+  // statement's. That of a clause's premise always is.
   void use(const Use& used) {
-    const Part& part = theorem_(used.theorem).parts.at(used.part);
-    require(ledger_.is_below(part.family, part_.family), Rule::Use,
-            "a lemma's family is not subordinate to the theorem's");
-    require_inclusion(ledger_, part_, part, used.inclusion);
+    require_inclusion(ledger_, part_, theorem_(used.theorem).parts.at(used.part), used.inclusion);
   }
 
   // A theorem of this kind applies to the goal.
@@ -78,6 +89,8 @@ class Certification {
   // The same for a derivation that exists. Induction on derivations is on the root's.
   Cited cite_of_derivation(Case& known, const Appeal& appeal, const Goal& goal, Kind kind) {
     const Cited cited = cite(known, appeal, goal, kind);
+    require(ledger_.is_below(cited.part.family, part_.family), Rule::Use,
+            "a lemma's family is not below the theorem's");
     if (!cited.is_inductive) return cited;
     const Node root = terms_[known.unknowns.resolve(terms_.variable(root_.value()), 0)];
     require(known.unknowns.is_rigid(root, 0) &&
@@ -223,6 +236,8 @@ class Certification {
       for (std::uint32_t i = 0; i < instance.size; ++i)
         values.push_back(known.unknowns.long_form(instance.variable(i)));
     }
+    require(leaf.values.size() == proof.given.size(), Rule::Enter,
+            "a clause's variables lack values");
     const std::size_t outer = values.size();
     values.resize(outer + clause.types.size(), Term::None);
     for (std::size_t i = 0; i < proof.given.size(); ++i) {
@@ -382,6 +397,7 @@ std::vector<Premise> certify(Ledger& ledger, std::uint32_t theorem,
         return lemmas.at(number - theorem - 1).statement;
       };
       const Statement& statement = is_claim ? ledger.theorem(theorem) : lemmas[turn].statement;
+      require_declared(ledger, statement);
       for (std::uint32_t part = 0; part < statement.parts.size(); ++part) {
         const Argument& argument =
             (is_claim ? certificate.arguments : lemmas[turn].arguments).at(part);

@@ -1,5 +1,6 @@
-// Checks the proof of a metatheorem. This folder, `term` and `kernel` are all that must be trusted
-// for one, and docs/certifier.md has the rules. There is no search here, and no I/O.
+// Checks the proof of a metatheorem. Given its statement, this folder, `term` and `kernel` are all
+// that must be trusted for one, and docs/certifier.md has the rules. There is no search here, and
+// no I/O.
 //
 // The `Ledger` learns of each constant and each theorem in turn. A certificate then says what to
 // split and what to call, and the certifier follows it through a `Case`, finding each split's parts

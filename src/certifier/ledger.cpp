@@ -47,21 +47,26 @@ void Ledger::declare_next() {
   const ConstantId id{declared_++};
   const Role role = signature_[id].role;
   if (role != Role::Family && role != Role::Object) return;
-  const auto edge = [this](ConstantId lower, ConstantId upper) { subordinate(lower, upper); };
+  const bool was_whole = std::exchange(is_whole_, false);
+  bool is_allowed = true;
+  const auto edge = [&](ConstantId lower, ConstantId upper) {
+    is_allowed &= subordinate(lower, upper);
+  };
   const ConstantId family =
       EdgeFinder{signature_, edge}.visit(signature_.classifier(id), id).value();
-  if (role == Role::Family || family == kNumbers) return;
-  constructors_[family].push_back(id);
-  require(subordination.frozen_by(family) == 0, Rule::Freeze,
-          "a frozen family gains a constructor");
+  if (role == Role::Object && family != kNumbers) {
+    constructors_[family].push_back(id);
+    is_allowed &= subordination.frozen_by(family) == 0;
+  }
+  is_whole_ = was_whole;
+  require(is_allowed, Rule::Freeze, "a frozen family gains a constructor or a subordinate");
 }
 
-void Ledger::subordinate(ConstantId lower, ConstantId upper) {
-  if (subordination.frozen_by(upper) != 0) {
-    if (subordination.holds(lower, upper, subordination.now())) return;
-    require(false, Rule::Freeze, "a frozen family gains a subordinate");
-  }
+bool Ledger::subordinate(ConstantId lower, ConstantId upper) {
+  const bool is_open = subordination.frozen_by(upper) == 0;
+  if (!is_open && subordination.holds(lower, upper, subordination.now())) return true;
   if (edges_.emplace(lower, upper).second) subordination.add(lower, upper);
+  return is_open;
 }
 
 void Ledger::restore_next(std::optional<ConstantId> constructor_of) {
@@ -77,6 +82,10 @@ std::uint32_t Ledger::state(Statement statement, std::uint32_t reason) {
 
 std::span<const ConstantId> Ledger::constructors(ConstantId family) {
   listener_.on_constructors(family);
+  return recorded_constructors(family);
+}
+
+std::span<const ConstantId> Ledger::recorded_constructors(ConstantId family) const {
   const auto found = constructors_.find(family);
   return found == constructors_.end() ? std::span<const ConstantId>() : found->second;
 }
@@ -95,7 +104,9 @@ TermSpan Ledger::entries(const Block& block) {
     AllHold predicates;
     Checker(signature_, predicates).check_kind(kind);
     require_edges(kind, std::nullopt);
-    peel(terms, normal(kind), entries_[kind]);
+    TermList types;
+    peel(terms, normal(kind), types);
+    entries_[kind] = types;
   }
   require(block.some <= entries_.at(kind).size(), Rule::Form, "a block lacks variables");
   return entries_.at(kind);

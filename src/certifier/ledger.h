@@ -45,10 +45,10 @@ class Ledger {
   Term normal(Term term) { return normalizer_.normal(term); }
   Term classifier(ConstantId id) { return normal(signature_.classifier(id)); }
 
-  // (Freeze), for the next constant of the signature. It counts as declared even if this throws.
+  // (Freeze), for the next constant of the signature. It is recorded even if it is refused.
   void declare_next();
-  // (Freeze). More subordination than the signature needs does no harm.
-  void subordinate(ConstantId lower, ConstantId upper);
+  // More subordination than the signature needs does no harm. False if it breaks a freeze.
+  bool subordinate(ConstantId lower, ConstantId upper);
   // Repeats an earlier `declare_next` without its terms; the caller repeats its edges.
   void restore_next(std::optional<ConstantId> constructor_of);
   // Returns its number. Until it is certified, it is an assumption of those that use it.
@@ -57,7 +57,11 @@ class Ledger {
   Subordination subordination;
 
   std::uint32_t declared() const { return declared_; }
+  // False for good if a limit has kept a constant from being recorded.
+  bool is_whole() const { return is_whole_; }
   std::span<const ConstantId> constructors(ConstantId family);
+  // The same, unheard by the listener.
+  std::span<const ConstantId> recorded_constructors(ConstantId family) const;
   // Whether a term of `lower` can occur in one of `upper`, or is one.
   bool is_below(ConstantId lower, ConstantId upper);
   const Statement& theorem(std::uint32_t number) const { return theorems_.at(number); }
@@ -76,6 +80,7 @@ class Ledger {
   Listener& listener_;
   Normalizer normalizer_;
   std::uint32_t declared_ = 0;
+  bool is_whole_ = true;
   absl::flat_hash_map<ConstantId, absl::InlinedVector<ConstantId, 4>> constructors_;
   absl::flat_hash_set<std::pair<ConstantId, ConstantId>> edges_;
   std::deque<Statement> theorems_;

@@ -1,7 +1,7 @@
 // The rules of docs/certifier.md, and how the certifier reports on them.
 #pragma once
 
-#include <array>
+#include <cstdint>
 #include <stdexcept>
 #include <string>
 
@@ -23,13 +23,6 @@ enum class Rule : std::uint8_t {
   Shrink,
   Agree,
 };
-
-inline std::string rule_name(Rule rule) {
-  constexpr std::array kNames = {"Form",    "Freeze",   "Use",    "World", "Value",
-                                 "Split",   "Identify", "Enter",  "Call",  "Descend",
-                                 "Receive", "Return",   "Shrink", "Agree"};
-  return kNames.at(static_cast<std::size_t>(rule));
-}
 
 // A premise of `rule` does not hold.
 class Refusal : public std::runtime_error {

@@ -153,57 +153,52 @@ bool Sizes::follows(const Inequality& goal, bool by_rank, const Conjunction& kno
 Sizes::Height Sizes::height(const Sized& sized, ConstantId measure) {
   Height result = {{Terms::type(), 0}};
   TermList binders;
-  add_heights(sized, measure, 0, binders, result);
+  add_heights(counted_part(sized, measure, binders), 0, 0, result);
   return result;
 }
 
-void Sizes::add_heights(Sized sized, ConstantId measure, int level, TermList& binders,
-                        Height& height) {
+// The term without its locks, and with `type` for each part that the measure does not count.
+Term Sizes::counted_part(const Sized& sized, ConstantId measure, TermList& binders) {
   step();
-  if (!ledger_.is_below(measure, family_of(terms_, sized.type))) return;
-  const std::size_t outer = binders.size();
-  Term term = sized.term;
-  for (peel(terms_, sized.type, binders); terms_[term].form == Form::Lambda;)
-    term = terms_[term].body();
+  if (!ledger_.is_below(measure, family_of(terms_, sized.type))) return Terms::type();
   const auto depth = static_cast<std::uint32_t>(binders.size());
-  const Node node = terms_[term = case_.unknowns.resolve(term, depth)];
-  if (!case_.unknowns.is_rigid(node, depth) || is_lock(node.form)) {
-    int& number = height[unknown_size(term, measure, binders)];
-    number = std::max(number, level);
-  } else {
-    height[Terms::type()] = std::max(height[Terms::type()], level + 1);
-    Term type = node.form == Form::Constant   ? ledger_.classifier(node.constant())
-                : node.form != Form::Variable ? Terms::type()
-                : node.head < depth           ? binders[depth - 1 - node.head]
-                                              : case_.unknowns[node.head - depth].pattern;
-    for (std::uint32_t i = 0; i < node.arity; ++i, type = terms_[type].body()) {
-      if (terms_[type].form == Form::Pi)
-        add_heights({node.first[i], terms_[type].domain()}, measure, level + 1, binders, height);
-    }
+  const Node node = terms_[case_.unknowns.resolve(sized.term, depth)];
+  Node type = terms_[sized.type];
+  if (node.form == Form::Lock) return counted_part({node.body(), type.body()}, measure, binders);
+  if (is_binder(node.form)) {
+    binders.push_back(type.domain());
+    const Term body = counted_part({node.body(), type.body()}, measure, binders);
+    binders.pop_back();
+    return terms_.lambda(body);
   }
-  binders.resize(outer);
+  if (node.form == Form::Constant) type = terms_[ledger_.classifier(node.constant())];
+  if (node.form == Form::Variable)
+    type = terms_[node.head < depth ? binders[depth - 1 - node.head]
+                                    : case_.unknowns[node.head - depth].pattern];
+  TermList spine;
+  for (const Term item : node.children()) {
+    const Term argument = type.form == Form::WitnessLock ? terms_[item].subject() : item;
+    if (type.form != Form::Lock)
+      spine.push_back(counted_part({argument, type.domain()}, measure, binders));
+    type = terms_[type.body()];
+  }
+  return terms_.make(node.form, node.head, spine);
 }
 
-// A name for the term's size: the term without what cannot change that.
-Term Sizes::unknown_size(Term term, ConstantId measure, const TermList& binders) {
-  Unknowns& unknowns = case_.unknowns;
-  const auto depth = static_cast<std::uint32_t>(binders.size());
-  const Node node = terms_[unknowns.substitute(term, depth)];
-  TermList spine(node.children().begin(), node.children().end());
-  if (const std::optional<std::uint32_t> number = unknowns.flexible_head(node, depth)) {
-    Node type = terms_[unknowns[*number].pattern];
-    for (std::size_t i = 0; i < spine.size() && type.form == Form::Pi; ++i) {
-      const std::optional<std::uint32_t> index = unknowns.index_if_variable(spine[i], depth);
-      if ((index && (*index < depth || unknowns[*index - depth].is_parameter)) ||
-          !ledger_.is_below(measure, family_of(terms_, type.domain())))
-        spine[i] = Terms::type();
-      type = terms_[type.body()];
-    }
-  }
-  // Bound variables of one type become one.
-  return rename_variables(terms_, terms_.make(node.form, node.head, spine), [&](std::uint32_t i) {
-    return i < depth ? 2 * index_of(binders[depth - 1 - i]) + 1 : 2 * (i - depth);
-  });
+void Sizes::add_heights(Term term, std::uint32_t depth, int level, Height& height) {
+  step();
+  const Node node = terms_[term];
+  if (node.form == Form::Type) return;
+  if (node.form == Form::Lambda) return add_heights(node.body(), depth + 1, level, height);
+  const bool is_rigid = case_.unknowns.is_rigid(node, depth);
+  // An unknown size is named by its term, in which all rigid variables from outside become one.
+  const auto renamed = [&](std::uint32_t index) {
+    return index < depth || case_.unknowns[index - depth].is_parameter ? 0 : 1 + index - depth;
+  };
+  int& number = height[is_rigid ? Terms::type() : rename_variables(terms_, term, renamed)];
+  number = std::max(number, is_rigid ? level + 1 : level);
+  for (const Term child : is_rigid ? node.children() : TermSpan())
+    add_heights(child, depth, level + 1, height);
 }
 
 }  // namespace lfdb::certifier

@@ -48,8 +48,8 @@ class Sizes {
   bool is_shown(const Disjunction& goal, bool by_rank, std::size_t fact, Conjunction& known);
   bool follows(const Inequality& goal, bool by_rank, const Conjunction& known);
   Height height(const Sized& sized, ConstantId measure);
-  void add_heights(Sized sized, ConstantId measure, int level, TermList& binders, Height& height);
-  Term unknown_size(Term term, ConstantId measure, const TermList& binders);
+  Term counted_part(const Sized& sized, ConstantId measure, TermList& binders);
+  void add_heights(Term term, std::uint32_t depth, int level, Height& height);
   void step();
 
   Case& case_;

@@ -6,7 +6,7 @@
 namespace lfdb::certifier {
 
 Subordination::Family& Subordination::entry(ConstantId family) {
-  if (families_.size() <= slot(family)) families_.resize(slot(family) * 3 / 2 + 1);
+  if (families_.size() <= slot(family)) families_.resize(std::size_t{slot(family)} * 3 / 2 + 1);
   return families_[slot(family)];
 }
 

@@ -21,6 +21,7 @@ Term Unknowns::long_form(std::uint32_t number) {
 }
 
 std::uint32_t Unknowns::add(const Variable& variable) {
+  if (variables_.empty()) variables_.reserve(64);
   variables_.push_back(variable);
   return size() - 1;
 }

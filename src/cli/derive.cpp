@@ -10,6 +10,24 @@ namespace {
 constexpr std::uint64_t kDefaultDepth = 40;
 constexpr std::uint64_t kGreatestDepth = 10'000;
 
+void add_tree(const CaseTree& tree, std::uint64_t depth, bool is_text, Json& result) {
+  Json steps = Json::array();
+  Json cases = Json::array();
+  if (is_text)
+    line("% the cases of {}{}", tree.claim, is_certified(tree.directive) ? "  % as certified" : "");
+  for (const auto& [level, subject, remark, as_case] : tree.lines) {
+    if (as_case && as_case->first <= depth)
+      cases.push_back({{"depth", as_case->first}, {"text", subject + "  % " + as_case->second}});
+    if (level > depth) continue;
+    steps.push_back({{"depth", level}, {"text", subject}, {"remark", remark}});
+    if (is_text) line("{:{}}{}  % {}", "", 2 * level, subject, remark);
+  }
+  if (tree.directive == Directive::Total || tree.directive == Directive::Covers)
+    result["claims"].push_back({{"text", tree.claim}, {"cases", cases}});
+  if (is_certified(tree.directive))
+    result["certificates"].push_back({{"text", tree.claim}, {"steps", steps}});
+}
+
 Exit run_derive(const Arguments& arguments) {
   const std::string format = arguments.format({"text", "json", "latex"});
   OpenedLibrary opened(arguments);
@@ -31,18 +49,9 @@ Exit run_derive(const Arguments& arguments) {
   }
   const bool may_have_cases =
       constant.role == Role::Family && format != "latex" && !claims_on(opened.library, id).empty();
-  for (const auto& [claim, is_certificate, cases] :
-       may_have_cases ? case_trees(opened.library, id) : std::vector<CaseTree>{}) {
-    Json& tree = result["claims"].emplace_back(
-        Json{{"text", claim}, {"certified", is_certificate}, {"cases", Json::array()}});
-    if (format == "text")
-      line("% the cases of {}{}", claim, is_certificate ? "  % as certified" : "");
-    for (const auto& [level, text] : cases) {
-      if (level > depth) continue;
-      tree["cases"].push_back({{"depth", level}, {"text", text}});
-      if (format == "text") line("{:{}}{}", "", 2 * level, text);
-    }
-  }
+  for (const CaseTree& tree :
+       may_have_cases ? case_trees(opened.library, id) : std::vector<CaseTree>{})
+    add_tree(tree, depth, format == "text", result);
   if (format == "json") write_json(result);
   if (format == "latex") write_raw(latex.finish());
   return Exit::Success;

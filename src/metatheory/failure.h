@@ -10,6 +10,8 @@
 
 namespace lfdb::metatheory {
 
+struct Fact;
+
 // The claim is false, or these methods cannot show it. The message may have several lines.
 class Failure : public std::runtime_error {
  public:
@@ -22,6 +24,7 @@ class Failure : public std::runtime_error {
   // If it failed only for want of a claim on this family.
   ConstantId lacking = ConstantId::None;
   MissingCases missing;
+  const Fact* broken = nullptr;  // the earlier claim that this would make false, if any
 };
 
 // The claim stays unchecked: it meets something that is not handled, or calls on a claim that does.

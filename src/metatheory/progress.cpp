@@ -35,8 +35,7 @@ class Progress {
     }
     admit(result_.given);
     if (proof_.trace)
-      proof_.trace(
-          0, fmt::format("{}  % {}", proof_.wording.head(clause_), proof_.wording.title(clause_)));
+      proof_.trace({0, proof_.wording.head(clause_), proof_.wording.title(clause_)});
     result_.moves.reserve(clause_.premises.size());
     call_premises();
     for (std::uint32_t index = clause_.size() - clause_.outer; index-- > 0;) {
@@ -170,7 +169,7 @@ class Progress {
     for (const certifier::Appeal& size : move.sizes)
       reason += fmt::format(", with a `%reduces` of `{}`",
                             wording.name(known_.unknowns.family(size.variable)));
-    proof_.trace(1, fmt::format("<- {}  % {}", wording.premise(clause_, premise), reason));
+    proof_.trace({1, "<- " + wording.premise(clause_, premise), reason});
   }
 
   ArgumentBuilder& builder_;

@@ -24,6 +24,14 @@ struct Variation {
   std::exception_ptr failure;
 };
 
+struct TraceLine {
+  std::size_t depth;
+  std::string subject;
+  std::string remark;
+  // If it is a case of a coverage problem: its depth there, and what becomes of it.
+  std::optional<std::pair<std::size_t, std::string>> as_case;
+};
+
 struct Proof {
   Theory& theory;
   const Wording& wording;
@@ -34,8 +42,7 @@ struct Proof {
   Splits splits;
   bool replays = false;  // `splits` is given, and says what to split
   std::size_t replayed = 0;
-  // If set, gets a line for each step of the certificate, with its depth.
-  std::function<void(std::size_t, const std::string&)> trace;
+  std::function<void(TraceLine)> trace;  // if set, gets each step
 
   certifier::Certificate certificate;
   std::list<Variation> variations;

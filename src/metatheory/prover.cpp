@@ -1,6 +1,5 @@
 #include "metatheory/prover.h"
 
-#include <absl/cleanup/cleanup.h>
 #include <fmt/core.h>
 
 #include "analysis/families.h"
@@ -41,7 +40,7 @@ Failure refused(const certifier::Refusal& refusal) {
       fmt::format("the prover accepts this, but the certifier refuses it: {}\nrule: {}\nhint: it "
                   "is not proved; "
                   "if it is true, this is a fault of lfdb's prover",
-                  refusal.what(), certifier::rule_name(refusal.rule))};
+                  refusal.what(), rule_name(refusal.rule))};
 }
 
 }  // namespace
@@ -72,14 +71,21 @@ FileReads Prover::take_reads() {
 void Prover::declare(ConstantId id) {
   certifier::Ledger& ledger = theory_.ledger();
   while (ledger.declared() < index_of(id)) declare(ConstantId{ledger.declared()});
-  const absl::Cleanup count_it = [&] {
-    if (ledger.declared() == index_of(id)) ledger.restore_next(std::nullopt);
-  };
+  // The ledger records it whatever is wrong with it, and the prover's own words come first.
+  std::exception_ptr failure;
   try {
     check_declaration(id);
   } catch (const certifier::Refusal& refusal) {
-    throw refused(refusal);
+    failure = std::make_exception_ptr(refused(refusal));
+  } catch (const std::runtime_error&) {
+    failure = std::current_exception();
   }
+  try {
+    ledger.declare_next();
+  } catch (const certifier::Refusal& refusal) {
+    if (!failure) throw refused(refusal);
+  }
+  if (failure) std::rethrow_exception(failure);
 }
 
 void Prover::check_declaration(ConstantId id) {
@@ -88,7 +94,7 @@ void Prover::check_declaration(ConstantId id) {
   const Style style = theory_.environment().scope.display(id).style;
   if (role != Role::Family && role != Role::Object &&
       (role != Role::Definition || style == Style::Macro))
-    return theory_.ledger().declare_next();
+    return;
 
   const bool is_clause = role == Role::Object || style == Style::Clause;
   const ConstantId listed = theory_.environment().scope.family_of(id);
@@ -106,20 +112,25 @@ void Prover::check_declaration(ConstantId id) {
   if (family != ConstantId::None && matters && skipped_ != Check::Freezing &&
       theory_.frozen_by(family) != nullptr)
     throw frozen(fmt::format("`{}` cannot be added to", signature[id].name), family);
-  add_subordinations(signature.classifier(id),
-                     role == Role::Family ? std::optional(id) : std::nullopt);
-  theory_.ledger().declare_next();
+  certifier::for_each_edge(signature, signature.classifier(id), id,
+                           [this](ConstantId lower, ConstantId upper) { add_edge(lower, upper); });
   Proof proof = new_proof();
-  for (const Known& known : proof.usable(family, Directive::Mode))
-    check_mode(proof, id, *known.subject);
-  if (listed == family) return;
-  for (const Known& known : proof.usable(listed, Directive::Mode))
-    check_mode(proof, id, *known.subject);
+  for (const ConstantId moded : {family, listed == family ? ConstantId::None : listed}) {
+    for (const Known& known : proof.usable(moded, Directive::Mode)) {
+      try {
+        check_mode(proof, id, *known.subject);
+      } catch (Failure& failure) {
+        failure.broken = known.fact;
+        throw;
+      }
+    }
+  }
 }
 
-void Prover::add_subordinations(Term type, std::optional<ConstantId> kind_of) {
-  certifier::for_each_edge(theory_.signature(), type, kind_of,
-                           [this](ConstantId lower, ConstantId upper) { add_edge(lower, upper); });
+void Prover::require_open(ConstantId lower, ConstantId upper) {
+  if (skipped_ != Check::Freezing && theory_.frozen_by(upper) != nullptr &&
+      !theory_.is_below(lower, upper))
+    throw frozen(fmt::format("`{}` would become subordinate to", wording_.name(lower)), upper);
 }
 
 void Prover::add_edge(ConstantId lower, ConstantId upper) {
@@ -129,9 +140,10 @@ void Prover::add_edge(ConstantId lower, ConstantId upper) {
     edges_.emplace(lower, upper);
     return;
   }
-  if (skipped_ != Check::Freezing && theory_.frozen_by(upper) != nullptr)
-    throw frozen(fmt::format("`{}` would become subordinate to", wording_.name(lower)), upper);
-  theory_.ledger().subordinate(lower, upper);
+  require_open(lower, upper);
+  certifier::Ledger& ledger = theory_.ledger();
+  ledger.require(ledger.subordinate(lower, upper), certifier::Rule::Freeze,
+                 "a frozen family gains a subordinate");
   edges_.emplace(lower, upper);
   file_.uppers.insert(lower);
   if (is_earlier) file_.lowers.insert(upper);
@@ -143,10 +155,12 @@ Failure Prover::frozen(const std::string& deed, ConstantId family) {
   std::string subjects;
   for (const Assertion::Subject& subject : claim.subjects)
     subjects += fmt::format("{}`{}`", subjects.empty() ? "" : ", ", wording_.name(subject.family));
-  return Failure{
+  Failure failure{
       fmt::format("{} `{}`, which is frozen by the `%{}` of {}\nhint: move this before that claim, "
                   "which it could make false",
                   deed, wording_.name(family), directive_name(claim.directive), subjects)};
+  failure.broken = theory_.frozen_by(family);
+  return failure;
 }
 
 // The family itself, or the one that an abbreviation is just another name for.
@@ -184,13 +198,23 @@ Fact& Prover::admit(Assertion assertion, Claim::Status status, std::uint32_t ord
       throw Failure(fmt::format("`{}` is not a declared block", name));
   }
   std::string pack;
+  std::vector<std::pair<ConstantId, ConstantId>> edges;
   if (assertion.block != Term::None) {
-    add_subordinations(assertion.block);
+    certifier::for_each_edge(
+        theory_.signature(), assertion.block, std::nullopt,
+        [&](ConstantId lower, ConstantId upper) { edges.emplace_back(lower, upper); });
     pack = packer_.pack({&assertion.block, 1}).bytes;
   }
   for (std::size_t i = 0; directive == Directive::Subord && i + 1 < assertion.subjects.size();
        i += 2)
-    add_edge(assertion.subjects[i].family, assertion.subjects[i + 1].family);
+    edges.emplace_back(assertion.subjects[i].family, assertion.subjects[i + 1].family);
+  // A claim that fails adds none of them.
+  for (const auto& [lower, upper] : edges) require_open(lower, upper);
+  try {
+    for (const auto& [lower, upper] : edges) add_edge(lower, upper);
+  } catch (const certifier::Refusal& refusal) {
+    throw refused(refusal);
+  }
 
   Fact& fact = theory_.add(std::move(assertion),
                            directive == Directive::Thaw ? Claim::Status::Assumed : status, pack);

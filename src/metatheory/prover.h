@@ -56,7 +56,7 @@ class Prover {
   Lemmas certify(const Fact& fact, const Proof& proof);
   void admit_subject(const Assertion& assertion, Assertion::Subject& subject, bool is_trusted);
   ConstantId claimed_family(ConstantId family, Directive directive);
-  void add_subordinations(Term type, std::optional<ConstantId> kind_of = std::nullopt);
+  void require_open(ConstantId lower, ConstantId upper);
   void add_edge(ConstantId lower, ConstantId upper);
   Failure frozen(const std::string& deed, ConstantId family);
 

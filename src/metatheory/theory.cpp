@@ -163,6 +163,9 @@ void Theory::describe(ConstantId family, Reads::Kind kind, Moment moment, Hasher
   } else if (kind == Reads::Kind::Clauses) {
     for (const ConstantId id : clauses_at(family, moment))
       hasher.number(1).address(signature()[id].address);
+    const std::span constructors = ledger_.recorded_constructors(family);
+    hasher.number(2).number(std::ranges::lower_bound(constructors, ConstantId{moment.constants}) -
+                            constructors.begin());
   } else if (const auto found = known_.find(family); found != known_.end()) {
     for (const auto& [fact, subject, serial] : found->second) {
       if (serial >= moment.facts) break;
@@ -219,8 +222,7 @@ certifier::Statement Theory::statement_of(const Assertion& assertion) const {
     statement.parts.push_back({subject.family, {}, subject.modes, subject.order, subject.smaller});
     const auto found = known_.find(subject.family);
     for (const Known& known : found == known_.end() ? std::span<const Known>() : found->second) {
-      if (known.fact->assertion.directive == Directive::Worlds &&
-          known.fact->status != Claim::Status::Unchecked)
+      if (known.fact->assertion.directive == Directive::Worlds)
         statement.parts.back().worlds = known.fact->blocks;
     }
   }

@@ -118,8 +118,8 @@ void argue_uniqueness(ArgumentBuilder& builder) {
                                   print_case(proof, known, known.family, a.children(), {})));
     }
     if (proof.trace)
-      proof.trace(0,
-                  print_case(proof, known, known.family, a.children(), {}) + "  % has one output");
+      proof.trace(
+          {0, print_case(proof, known, known.family, a.children(), {}), "has no other outputs"});
   };
   builder.split(known, first, [&](const Case::Head&, const Parts& left) {
     builder.split(known, second,

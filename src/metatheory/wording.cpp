@@ -17,7 +17,7 @@ std::vector<std::string> outer_binders(const Terms& terms, Term classifier,
 }
 
 std::string Wording::name(ConstantId id) const {
-  return id == ConstantId::None ? "a built-in type" : TermPrinter(environment_, {}).name_of(id);
+  return id == ConstantId::None ? "mpz/mpq" : TermPrinter(environment_, {}).name_of(id);
 }
 
 std::string Wording::binder_name(ConstantId id, std::size_t number) const {
@@ -66,6 +66,13 @@ std::string print_order(const Order& order,
   for (const Order& part : order.parts)
     text += (text.empty() ? "" : " ") + print_order(part, argument);
   return order.kind == Order::Kind::Lexicographic ? "{" + text + "}" : "[" + text + "]";
+}
+
+std::string rule_name(certifier::Rule rule) {
+  constexpr std::array kNames = {"Form",    "Freeze",   "Use",    "World", "Value",
+                                 "Split",   "Identify", "Enter",  "Call",  "Descend",
+                                 "Receive", "Return",   "Shrink", "Agree"};
+  return kNames.at(static_cast<std::size_t>(rule));
 }
 
 std::string_view relation_symbol(Relation relation) {

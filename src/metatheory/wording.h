@@ -44,6 +44,7 @@ class Wording {
 std::string print_order(const Order& order,
                         const std::function<std::string(std::uint32_t)>& argument);
 std::string_view relation_symbol(Relation relation);
+std::string rule_name(certifier::Rule rule);
 
 // `NAME : some {…} block {…}`
 std::string print_block_declaration(const Environment& environment, std::string_view name,

@@ -71,7 +71,7 @@ Audit Auditor::of(ConstantId id) {
     has_defined_families = library.environment().signature[other].role == Role::FamilyDefinition &&
                            !library.environment().scope.clauses(other).empty();
   }
-  const std::optional<Grounds> grounds = family ? grounds_of(id) : std::nullopt;
+  const std::optional<ClaimSet> grounds = family ? grounds_of(id) : std::nullopt;
   const Reach reach({&id, 1}, [&](ConstantId from) {
     std::vector<ConstantId> next = graph_.uses(from);
     if (!family) return next;
@@ -84,9 +84,13 @@ Audit Auditor::of(ConstantId id) {
           next.push_back(user);
       }
     }
-    // A block's hypothesis may call a lemma that no clause mentions.
-    if (grounds && grounds->called.contains(from))
-      std::ranges::copy(grounds->called.at(from), std::back_inserter(next));
+    // A block's hypothesis may call a lemma, or a family of the same claim, that no clause
+    // mentions.
+    for (const ClaimRow* claim : certified_claims_on(from)) {
+      std::ranges::copy(claim->families, std::back_inserter(next));
+      for (const Lemma& lemma : graph_.lemmas_of(*claim).value_or(Lemmas()))
+        next.push_back(lemma.family);
+    }
     return next;
   });
   Audit audit;
@@ -105,7 +109,7 @@ Audit Auditor::of(ConstantId id) {
     }
     if (nearest == id && claim.directive == "total") audit.theorem = claim.status;
     // A query about a lemma, say, is nothing that the lemma's callers rest on.
-    const bool matters = nearest == id || (grounds ? grounds->claims.contains(&claim)
+    const bool matters = nearest == id || (grounds ? grounds->contains(&claim)
                                                    : claim.status == "assumed" ||
                                                          is_theorem_directive(claim.directive));
     if (nearest != ConstantId::None && claim.status != "checked" && matters)
@@ -122,37 +126,40 @@ Audit Auditor::of(ConstantId id) {
   return audit;
 }
 
-std::optional<Auditor::Grounds> Auditor::grounds_of(ConstantId family) {
-  if (claims_on_.empty()) {
+std::span<const ClaimRow* const> Auditor::certified_claims_on(ConstantId family) {
+  if (!certified_) {
+    certified_.emplace();
     for (const ClaimRow& claim : graph_.claims()) {
-      for (const ConstantId id : claim.families) claims_on_[id].push_back(&claim);
+      if (claim.directive != "total" && claim.directive != "reduces" && claim.directive != "unique")
+        continue;
+      for (const ConstantId id : claim.families) (*certified_)[id].push_back(&claim);
     }
   }
-  Grounds grounds;
-  std::vector<const ClaimRow*> pending;
-  bool is_total = false;
-  for (const ClaimRow* claim : claims_on_[family]) {
-    if (claim->directive != "total" && claim->directive != "reduces" &&
-        claim->directive != "unique")
-      continue;
-    pending.push_back(claim);
-    is_total = is_total || (claim->directive == "total" && graph_.lemmas_of(*claim));
-  }
-  while (!pending.empty() && is_total) {
+  const auto found = certified_->find(family);
+  return found == certified_->end() ? std::span<const ClaimRow* const>() : found->second;
+}
+
+std::optional<Auditor::ClaimSet> Auditor::grounds_of(ConstantId family) {
+  const std::span own = certified_claims_on(family);
+  if (std::ranges::none_of(own, [&](const ClaimRow* claim) {
+        return claim->directive == "total" && graph_.lemmas_of(*claim);
+      }))
+    return std::nullopt;
+  ClaimSet grounds;
+  for (std::vector pending(own.begin(), own.end()); !pending.empty();) {
     const ClaimRow& claim = *pending.back();
     pending.pop_back();
-    if (!grounds.claims.insert(&claim).second) continue;
+    if (!grounds.insert(&claim).second) continue;
     const std::optional<Lemmas>& lemmas = graph_.lemmas_of(claim);
     if (!lemmas && claim.status == "checked") return std::nullopt;
     for (const Lemma& lemma : lemmas.value_or(Lemmas())) {
-      for (const ConstantId caller : claim.families) grounds.called[caller].push_back(lemma.family);
-      for (const ClaimRow* earlier : claims_on_[lemma.family]) {
+      for (const ClaimRow* earlier : certified_claims_on(lemma.family)) {
         if (earlier < &claim && earlier->directive == directive_name(lemma.directive))
           pending.push_back(earlier);
       }
     }
   }
-  return is_total ? std::optional(std::move(grounds)) : std::nullopt;
+  return grounds;
 }
 
 Audit Auditor::of_library() {

@@ -83,13 +83,12 @@ class Auditor {
  private:
   using PathTo = absl::FunctionRef<std::vector<ConstantId>(ConstantId)>;
 
-  // What a family's certificates rest on, at any distance.
-  struct Grounds {
-    absl::flat_hash_set<const ClaimRow*> claims;
-    absl::flat_hash_map<ConstantId, std::vector<ConstantId>> called;  // by each family
-  };
+  using ClaimSet = absl::flat_hash_set<const ClaimRow*>;
 
-  std::optional<Grounds> grounds_of(ConstantId family);
+  // Its `%total`, `%reduces` and `%unique`, whatever their status.
+  std::span<const ClaimRow* const> certified_claims_on(ConstantId family);
+  // What its certificates rest on, at any distance. Nothing unless a `%total` of it has one.
+  std::optional<ClaimSet> grounds_of(ConstantId family);
   void add_verdicts(std::span<const ConstantId> declarations, PathTo path_to, Audit& audit);
   void add_verdicts(const ClaimRow& claim, std::vector<ConstantId> path, Audit& audit);
   void add_postulates(std::span<const ConstantId> declarations, const LibraryFile* audited_file,
@@ -105,7 +104,7 @@ class Auditor {
   JudgementPrinter judgements_;
   PostulateFinder postulates_;
   absl::node_hash_map<RowId, AuditedVerdict> described_;
-  absl::flat_hash_map<ConstantId, std::vector<const ClaimRow*>> claims_on_;
+  std::optional<absl::flat_hash_map<ConstantId, std::vector<const ClaimRow*>>> certified_;
 };
 
 // Something that an audit must not find.

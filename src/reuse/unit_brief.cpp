@@ -27,12 +27,23 @@ std::set<Address> extended_by(const UnitRecord& unit) {
   return extended;
 }
 
+Address digest_of_claims(const UnitRecord& unit) {
+  Hasher hasher;
+  for (const UnitRecord::PlacedClaim& claim : unit.claims) {
+    hasher.number(static_cast<int>(claim.status)).text(claim.proof ? claim.proof->conditions : "");
+    for (const Address& family : claim.families) hasher.number(1).address(family);
+    for (const auto& verdict : claim.verdicts) hasher.number(2).address(verdict->key.judgement);
+    hasher.number(0);
+  }
+  return hasher.finish();
+}
+
 }  // namespace
 
 void serialize(auto& archive, UnitBrief& brief) {
   archive(brief.lines, brief.declarations, brief.claims[0], brief.claims[1], brief.claims[2],
           brief.must_be_read, brief.asks_oracles, brief.searches, brief.has_warnings,
-          brief.observed, brief.extended, brief.conditions);
+          brief.observed, brief.extended, brief.conditions, brief.claim_rows);
 }
 
 std::string UnitBrief::encode(const UnitRecord& unit, bool must_be_read) {
@@ -44,7 +55,8 @@ std::string UnitBrief::encode(const UnitRecord& unit, bool must_be_read) {
       .must_be_read = must_be_read,
       .asks_oracles = summary.has_verdicts,
       .has_warnings = !summary.warnings.empty(),
-      .conditions = unit.conditions};
+      .conditions = unit.conditions,
+      .claim_rows = must_be_read ? digest_of_claims(unit) : Address()};
   const auto add = [&](std::string_view subject, bool for_clauses) {
     brief.observed.push_back(fingerprint_of(subject, for_clauses));
   };

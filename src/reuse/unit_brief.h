@@ -27,6 +27,7 @@ struct UnitBrief {
   // Of the earlier constants to which it adds a clause, a note, a claim or a subordinate.
   std::vector<std::uint32_t> extended;
   std::string_view conditions;  // encoded `Conditions`
+  Address claim_rows;  // if it must be read: a digest of them, since no condition fixes them
 
   // `unit.conditions` are still the plain ones.
   static std::string encode(const UnitRecord& unit, bool must_be_read);

@@ -25,15 +25,15 @@ std::optional<std::string> ClaimReplay::walk(const LibraryUnit& unit, std::span<
                                              Visit visit) {
   std::optional<TheoryRecord> stored = earlier_.theory_of(unit.unit);
   prover.begin_file();
-  std::vector<bool> is_taken(rows.size());
+  std::uint32_t next_row = 0;
   for (metatheory::Journal::Entry& entry :
        stored ? metatheory::Journal::claims_in(stored->journal, library_.environment().signature)
               : std::vector<metatheory::Journal::Entry>{}) {
     declare_up_to(
         std::min<std::uint64_t>(std::uint64_t{unit.first_id} + entry.position, end_of(unit)));
-    if (entry.ordinal >= rows.size() || is_taken[entry.ordinal])
-      throw StoreError("a claim has no row of its own");
-    is_taken[entry.ordinal] = true;
+    // Audits take the order of the rows for that of the claims.
+    if (entry.ordinal >= rows.size() || entry.ordinal < std::exchange(next_row, entry.ordinal + 1))
+      throw StoreError("a claim has no row of its own, in its place among the others");
     line = unit.lines_before + rows[entry.ordinal].line;
     visit(std::move(entry));
   }
@@ -51,9 +51,8 @@ void ClaimReplay::declare_up_to(std::uint64_t end) {
     if (library_.environment().terms.size() > kMostIdleTermsInReplay)
       library_.environment().signature.unload();
     line = library_.declarations()[next].line;
-    prover.declare(declaring = ConstantId{next});
+    prover.declare(ConstantId{next});
   }
-  declaring = ConstantId::None;
 }
 
 metatheory::Fact& ClaimReplay::admit(metatheory::Journal::Entry entry, const Row& row) {

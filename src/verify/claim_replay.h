@@ -24,8 +24,7 @@ class ClaimReplay {
   metatheory::Fact& admit(metatheory::Journal::Entry entry, const Row& row);
 
   metatheory::Prover prover;
-  std::uint32_t line = 0;                   // of the declaration or claim in hand
-  ConstantId declaring = ConstantId::None;  // unless it is a claim
+  std::uint32_t line = 0;  // of the declaration or claim in hand
 
  private:
   std::uint32_t end_of(const LibraryUnit& unit) const;

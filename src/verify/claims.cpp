@@ -96,10 +96,8 @@ std::vector<CaseTree> case_trees(Library& library, ConstantId family) {
     const Assertion& assertion = fact.assertion;
     if ((is_certified(assertion.directive) || assertion.directive == Directive::Covers) &&
         std::ranges::count(assertion.subjects, family, &Assertion::Subject::family) > 0) {
-      CaseTree& tree = trees.emplace_back(CaseTree{row.text, is_certified(assertion.directive)});
-      proof.trace = [&](std::size_t depth, const std::string& text) {
-        tree.cases.emplace_back(depth, text);
-      };
+      CaseTree& tree = trees.emplace_back(CaseTree{row.text, assertion.directive});
+      proof.trace = [&](metatheory::TraceLine line) { tree.lines.push_back(std::move(line)); };
       replay.prover.prove(fact, proof);
     }
     return std::optional<ProofRecord>();

@@ -1,6 +1,7 @@
 // Proves a stored library's claims again, from their structure and the stored terms alone.
 #pragma once
 
+#include "metatheory/proof.h"
 #include "store/library.h"
 #include "verify/verify.h"
 
@@ -22,8 +23,8 @@ std::vector<ReprovedUnit> verify_claims(Library& library, Verification& result);
 
 struct CaseTree {
   std::string claim;
-  bool is_certificate;
-  std::vector<std::pair<std::size_t, std::string>> cases;  // depth first, each with its depth
+  Directive directive;
+  std::vector<metatheory::TraceLine> lines;
 };
 
 // Of the certified claims and each `%covers` of the family. Throws `StoreError` if one does not

@@ -19,8 +19,9 @@ class Recertification {
 
   void run() {
     const std::vector<LibraryRow> libraries = accepted_libraries(database_, "");
-    // A unit that fails in one library may be a premise in another.
+    // A claim that fails in one library may be a lemma in another.
     for (std::size_t before = SIZE_MAX; std::exchange(before, demotions_) != demotions_;) {
+      proved_starts_.clear();
       for (const LibraryRow& library : libraries) visit(library, true);
     }
     for (LibraryRow library : libraries) {
@@ -30,9 +31,9 @@ class Recertification {
       }
     }
     // The verdicts under a query were not recorded. Only failed checks have the other units.
+    const bool has_verdicts = database_.query("SELECT 1 FROM verdict").step();
     for (const RowId unit : ids("SELECT DISTINCT unit_id FROM claim WHERE status = 'checked'")) {
-      const bool has_verdicts = database_.query("SELECT 1 FROM verdict").step();
-      demote_where(unit, [&](const ClaimReplay::Row& row) {
+      demote_where(unit, [&](const Row& row) {
         return row.directive == "query"
                    ? has_verdicts
                    : !done_.contains(unit) && is_theorem_directive(row.directive);
@@ -44,6 +45,9 @@ class Recertification {
   }
 
  private:
+  using Row = ClaimReplay::Row;
+  using Place = std::pair<RowId, std::uint32_t>;  // a unit, and an ordinal among its claims
+
   template <typename... Values>
   std::vector<RowId> ids(const char* sql, const Values&... values) {
     std::vector<RowId> found;
@@ -51,87 +55,82 @@ class Recertification {
       found.push_back(rows.integer(0));
     return found;
   }
+  std::vector<RowId> claims_of(RowId unit) {
+    return ids("SELECT id FROM claim WHERE unit_id = ? ORDER BY id", unit);
+  }
 
+  // In a library's last snapshot a unit is done only if it was proved after the same units.
   void visit(const LibraryRow& row, bool is_current) {
     const std::vector<PlacedUnit> units = units_of(database_, row.id, *row.snapshot);
-    const auto needs_work = [&](const PlacedUnit& placed) {
-      return done_.contains(placed.unit)
-                 ? is_current && weakened_.contains(placed.unit)
-                 : database_.query("SELECT 1 FROM theory WHERE unit_id = ?", placed.unit).step();
-    };
-    if (std::ranges::none_of(units, needs_work)) return;
+    std::vector<bool> is_done;
+    bool needs_work = false;
+    Address start;
+    for (const PlacedUnit& placed : units) {
+      start = Hasher().address(start).number(placed.unit).finish();
+      const bool was_seen = !is_current || !proved_starts_.insert(start).second;
+      is_done.push_back(was_seen && done_.contains(placed.unit));
+      needs_work = needs_work ||
+                   (!is_done.back() &&
+                    database_.query("SELECT 1 FROM theory WHERE unit_id = ?", placed.unit).step());
+    }
+    if (!needs_work) return;
     // The file may be anyone's, and the prover needs terms that the kernel has accepted.
     Verification verification;
     verify_library(database_, row, verification);
     try {
-      if (verification.faults.empty()) return prove_snapshot(row, is_current);
+      while (verification.faults.empty()) {
+        if (prove_snapshot(row, is_done)) return;
+        if (is_current) is_done.assign(units.size(), false);
+      }
     } catch (const std::runtime_error& error) {
       if (dynamic_cast<const SQLite::Exception*>(&error) != nullptr) throw;
     }
-    // The snapshot is damaged or contradicts its own claims, as `verify` will say.
-    for (const PlacedUnit& placed : units) {
-      if (is_current || !done_.contains(placed.unit))
-        demote_where(placed.unit, [](const ClaimReplay::Row& claim) {
-          return is_theorem_directive(claim.directive);
-        });
+    // The snapshot is damaged, as `verify` will say.
+    for (std::size_t i = 0; i < units.size(); ++i) {
+      if (!is_done[i])
+        demote_where(units[i].unit,
+                     [](const Row& claim) { return is_theorem_directive(claim.directive); });
     }
   }
 
-  void prove_snapshot(const LibraryRow& row, bool is_current) {
+  // False if it must be tried again: a declaration breaks a claim, which is then withdrawn.
+  bool prove_snapshot(const LibraryRow& row, const std::vector<bool>& is_done) {
     Library library(database_, row);
     ClaimReplay replay(library);
+    places_.clear();
     try {
-      bool is_weakened = false;
-      for (const LibraryUnit& unit : library.units()) {
-        done_.contains(unit.unit) && !is_weakened ? replay.restore(unit) : prove_unit(replay, unit);
-        is_weakened = is_weakened || (is_current && weakened_.contains(unit.unit));
-      }
-    } catch (const metatheory::Failure&) {
-      // A clause may break a `%mode`, which was once checked less strictly.
-      const std::size_t before = demotions_;
-      const Signature& signature = library.environment().signature;
-      if (replay.declaring == ConstantId::None) throw;
-      for (const ConstantId family : {library.environment().scope.family_of(replay.declaring),
-                                      replay.prover.theory().clause(replay.declaring).family}) {
-        for (const LibraryUnit& unit : library.units()) {
-          const auto is_broken = [&](const ClaimReplay::Row& claim) {
-            return (claim.directive == "mode" || claim.directive == "theorem") &&
-                   family != ConstantId::None &&
-                   std::ranges::count(claim.families, signature[family].address) > 0;
-          };
-          demote_where(unit.unit, is_broken);
-          if (weakened_.contains(unit.unit)) done_.erase(unit.unit);
-        }
-      }
-      if (demotions_ == before) throw;
-      prove_snapshot(row, is_current);
+      for (std::size_t i = 0; i < library.units().size(); ++i)
+        is_done.at(i) ? replay.restore(library.units()[i]) : prove_unit(replay, library.units()[i]);
+      return true;
+    } catch (const metatheory::Failure& failure) {
+      if (failure.broken == nullptr) throw;
+      const auto found = places_.find(failure.broken);
+      if (found != places_.end()) withdrawn_.insert(found->second);
+      if (found == places_.end() && !retried_.insert(*row.snapshot).second) throw;
+      return false;
     }
   }
 
   void prove_unit(ClaimReplay& replay, const LibraryUnit& unit) {
-    const std::vector<ClaimReplay::Row> rows = inspect_claims(database_, unit.unit);
-    const std::vector<RowId> claims =
-        ids("SELECT id FROM claim WHERE unit_id = ? ORDER BY id", unit.unit);
-    std::set<const ClaimReplay::Row*> failed;
+    const std::vector<Row> rows = inspect_claims(database_, unit.unit);
+    const std::vector<RowId> claims = claims_of(unit.unit);
+    std::set<const Row*> failed;
     const auto prove = [&](metatheory::Journal::Entry entry) {
-      const std::uint32_t ordinal = entry.ordinal;
-      // The row may have been demoted since the journal was written.
-      entry.status = std::min(entry.status, rows[ordinal].status);
+      const Place place(unit.unit, entry.ordinal);
+      const Row& row = rows[entry.ordinal];
+      entry.status = std::min(entry.status, row.status);
       metatheory::Fact* fact = nullptr;
+      if (withdrawn_.contains(place)) return void(failed.insert(&row));
+      if (entry.assertion.directive == Directive::Thaw)
+        return thaw(replay.prover, std::move(entry), claims[place.second]);
       try {
-        fact = &replay.admit(std::move(entry), rows[ordinal]);
-        if (fact->status != Status::Checked || !replay.prover.needs_proof(*fact)) return;
-        metatheory::Proof proof = replay.prover.new_proof();
-        const ProofRecord record =
-            replay.prover.record_of(replay.prover.prove(*fact, proof), proof);
-        database_.run("INSERT INTO proof (key, conditions, splits, lemmas) VALUES (x'', x'', ?, ?)",
-                      Blob{record.splits}, Blob{record.lemmas});
-        database_.run("UPDATE claim SET proof_id = last_insert_rowid() WHERE id = ?",
-                      claims[ordinal]);
+        places_[fact = &replay.admit(std::move(entry), row)] = place;
+        if (fact->status == Status::Checked && replay.prover.needs_proof(*fact))
+          store_proof(replay.prover, *fact, claims[place.second]);
       } catch (const std::runtime_error& error) {
         if (dynamic_cast<const SQLite::Exception*>(&error) != nullptr) throw;
         if (fact != nullptr) fact->status = Status::Unchecked;
-        failed.insert(&rows[ordinal]);
+        failed.insert(&row);
       }
     };
     if (replay.walk(unit, rows, prove)) {
@@ -139,28 +138,45 @@ class Recertification {
                     Blob{replay.prover.journal()}, unit.unit);
       done_.insert(unit.unit);
     }
-    demote(unit.unit, rows, [&](const ClaimReplay::Row& row) { return failed.contains(&row); });
+    demote(unit.unit, rows, [&](const Row& row) { return failed.contains(&row); });
   }
 
-  using Test = absl::FunctionRef<bool(const ClaimReplay::Row&)>;
+  void store_proof(metatheory::Prover& prover, const metatheory::Fact& fact, RowId claim) {
+    metatheory::Proof proof = prover.new_proof();
+    const ProofRecord record = prover.record_of(prover.prove(fact, proof), proof);
+    const RowId id = database_.insert(
+        "INSERT INTO proof (key, conditions, splits, lemmas) VALUES (x'', x'', ?, ?)",
+        Blob{record.splits}, Blob{record.lemmas});
+    database_.run("UPDATE claim SET proof_id = ? WHERE id = ?", id, claim);
+  }
+
+  // It may now reopen more families, or fewer.
+  void thaw(metatheory::Prover& prover, metatheory::Journal::Entry entry, RowId claim) {
+    const metatheory::Fact& fact =
+        prover.admit(std::move(entry.assertion), entry.status, entry.ordinal);
+    database_.run("DELETE FROM claim_family WHERE claim_id = ?", claim);
+    for (const ConstantId family : prover.theory().families_of(fact))
+      database_.run("INSERT INTO claim_family SELECT ?, id FROM constant WHERE address = ?", claim,
+                    prover.theory().signature()[family].address);
+  }
+
+  using Test = absl::FunctionRef<bool(const Row&)>;
 
   void demote_where(RowId unit, Test test) { demote(unit, inspect_claims(database_, unit), test); }
 
-  void demote(RowId unit, std::span<const ClaimReplay::Row> rows, Test test) {
-    const auto is_demoted = [&](const ClaimReplay::Row& row) {
+  void demote(RowId unit, std::span<const Row> rows, Test test) {
+    const auto is_demoted = [&](const Row& row) {
       return row.status == Status::Checked && test(row);
     };
     const auto count = static_cast<std::uint32_t>(std::ranges::count_if(rows, is_demoted));
     if (count == 0) return;
-    const std::vector<RowId> claims =
-        ids("SELECT id FROM claim WHERE unit_id = ? ORDER BY id", unit);
+    const std::vector<RowId> claims = claims_of(unit);
     for (std::size_t i = 0; i < rows.size(); ++i) {
       if (is_demoted(rows[i]))
         database_.run("UPDATE claim SET status = 'unchecked', proof_id = NULL WHERE id = ?",
                       claims[i]);
     }
     demotions_ += count;
-    weakened_.insert(unit);
     try {
       const std::string bytes = EarlierWork(database_).summary_of(unit);
       Summary summary = Summary::decode(bytes);
@@ -173,8 +189,11 @@ class Recertification {
   }
 
   Database& database_;
-  absl::flat_hash_set<RowId> done_;      // their journals and proofs are of this format
-  absl::flat_hash_set<RowId> weakened_;  // they have a claim that was demoted
+  absl::flat_hash_set<RowId> done_;             // their journals and proofs are of this format
+  absl::flat_hash_set<Address> proved_starts_;  // of last snapshots, in this round
+  absl::flat_hash_set<Place> withdrawn_;
+  absl::flat_hash_set<RowId> retried_;                          // snapshots
+  absl::flat_hash_map<const metatheory::Fact*, Place> places_;  // in the snapshot in hand
   std::size_t demotions_ = 0;
 };
 

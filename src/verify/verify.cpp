@@ -52,9 +52,13 @@ class LibraryVerifier {
     }
     result_.declarations += declarations;
     const std::vector<SnapshotRow> snapshots = snapshots_of(database_, library_.id);
-    if (snapshots.empty() || snapshots[0].id != *library_.snapshot ||
-        snapshots[0].files != std::ranges::count_if(units, &PlacedUnit::starts_file) ||
-        snapshots[0].declarations != declarations) {
+    const auto own = std::ranges::find(snapshots, *library_.snapshot, &SnapshotRow::id);
+    // A library's own row must name its newest.
+    if (own == snapshots.end() ||
+        (own != snapshots.begin() &&
+         existing_library(database_, library_.name).snapshot == library_.snapshot) ||
+        own->files != std::ranges::count_if(units, &PlacedUnit::starts_file) ||
+        own->declarations != declarations) {
       result_.faults.push_back(
           {library_.name, "", "", 0,
            "its snapshot does not have the files and declarations that it counts"});

@@ -1,3 +1,4 @@
+#include <map>
 #include <random>
 #include <set>
 
@@ -5,6 +6,7 @@
 #include <fmt/core.h>
 #include <fmt/format.h>
 
+#include "metatheory/wording.h"
 #include "support/workspace.h"
 
 namespace lfdb::test {
@@ -14,6 +16,7 @@ namespace {
 // proof search tries every small input. The search shares no code with the metatheory.
 
 using metatheory::Check;
+using Waived = std::optional<certifier::Rule>;
 
 constexpr const char* kSyntax = R"(
   t : type. z : t. s : t -> t. lam : (t -> t) -> t. n : type. 0 : n. 1+ : n -> n.
@@ -21,6 +24,7 @@ constexpr const char* kSyntax = R"(
   - : size (lam M) (1+ N) <- {x} size x 0 -> size (M x) N.
   less : n -> n -> type. - : less 0 (1+ N). - : less (1+ M) (1+ N) <- less M N.
   larger : t -> t -> type. - : larger X Y <- size X M <- size Y N <- less N M.
+  void : type. %predicate P = assume.
 )";
 constexpr std::array kInputs = {"z",
                                 "(s z)",
@@ -34,12 +38,19 @@ constexpr std::array kInputs = {"z",
                                 "(lam [x] lam [y] x)",
                                 "(lam [x] s (lam [y] y))"};
 
-// Two functions on `t`, on one line: `g` gives a subterm, and `f` recurs through it. Each part is
+// A text with claims, and queries of its truth. Each is on one line, and `#` keeps its names apart.
+struct Experiment {
+  std::string text;
+  std::string searchable;  // the same, as proof search can run it
+  std::string must_end;    // even to run out of fuel refutes the claims
+  std::string must_fail;   // only a solution does
+};
+
+// Two functions on `t`: `g` gives a subterm, and `f` recurs through it. Each part is
 // usually right, and otherwise takes a form that may or may not be a mistake.
-class Program {
+class Functions {
  public:
-  Program(std::mt19937& random, int number)
-      : random_(random), number_(number), claims_unique_(random() % 2 == 0) {
+  explicit Functions(std::mt19937& random) : random_(random), claims_unique_(random() % 2 == 0) {
     add("g# : t -> t -> type. %mode g# +X -Y.");
     add("- : g# z z.", {"", "- : g# z (s z).", "- : g# z Y.", "- : g# z z. - : g# z z."});
     add("- : g# (s X) Y <- g# X Y.", {"- : g# (s X) X.", "- : g# (s X) (s (s X)).",
@@ -71,88 +82,141 @@ class Program {
     add("", {"- : f# X Y <- f# X Y.", "- : g# X (s X)."});
   }
 
-  std::string text;
-
-  // On one line. A search that does not end, as on an output that is not ground, is an error too.
-  std::string experiments() const {
-    std::string all =
-        "run# : t -> type. - : run# X <- f# X Y <- size Y N. "
-        "all# : t -> type. - : all# X <- run# X <- less 0 0. "
-        "wrong# : t -> type. - : wrong# X <- g# X Y <- larger Y X. ";
-    if (claims_unique_) all += "- : wrong# X <- f# X Y <- f# X Z <- larger Y Z. ";
-    for (const char* input : kInputs)
-      all +=
-          fmt::format("%query 1 1 run# {0}. %query 0 * all# {0}. %query 0 * wrong# {0}. ", input);
-    return numbered(all);
+  // A search that does not end, as on an output that is not ground, is an error too.
+  Experiment experiment() const {
+    Experiment result{text_, text_, "run# : t -> type. - : run# X <- f# X Y <- size Y N. ",
+                      "wrong# : t -> type. - : wrong# X <- g# X Y <- larger Y X. "};
+    if (claims_unique_) result.must_fail += "- : wrong# X <- f# X Y <- f# X Z <- larger Y Z. ";
+    for (const char* input : kInputs) {
+      result.must_end += fmt::format("%query 1 1 run# {}. ", input);
+      result.must_fail += fmt::format("%query 0 1 wrong# {}. ", input);
+    }
+    return result;
   }
 
  private:
   void add(const char* usual, const std::vector<const char*>& others = {}) {
-    text += numbered(!others.empty() && random_() % 8 == 0 ? others[random_() % others.size()]
-                                                           : usual) +
-            " ";
-  }
-  std::string numbered(const std::string& part) const {
-    return absl::StrReplaceAll(part, {{"#", std::to_string(number_)}});
+    text_ += !others.empty() && random_() % 8 == 0 ? others[random_() % others.size()] : usual;
+    text_ += ' ';
   }
 
   std::mt19937& random_;
-  int number_;
   bool claims_unique_;
+  std::string text_;
 };
 
-// Which of the lines get an error.
-std::set<std::size_t> refused_lines(const std::vector<std::string>& lines,
-                                    const std::function<void(CheckOptions&)>& adjust) {
+Experiment two_functions(std::mt19937& random) { return Functions(random).experiment(); }
+
+// That an instance of a family is empty. Its constructors have empty types, functions, locks and an
+// opaque theorem, which search sees through.
+Experiment emptiness(std::mt19937& random) {
+  const auto any = [&](std::initializer_list<const char*> choices) {
+    return std::data(choices)[random() % choices.size()];
+  };
+  std::string family =
+      fmt::format("%opaque o# : t -> t = [x] {}. p# : t -> type. ", any({"x", "z", "s x"}));
+  for (int i = 0; i < 2; ++i) {
+    family +=
+        any({"- : p# z. ", "- : p# (s X) <- p# X. ", "- : p# (o# z). ", "- : p# (s (o# X)). ",
+             "- : p# X <- void. ", "- : %lock P z p# (s z). ", "- : p# (lam [x] X). ",
+             "- : p# (lam F) <- {x} p# x -> p# (F x). ", "- : p# (s z) <- (void -> void). ",
+             "- : p# (lam [x] x) <- (t -> void). ", "- : p# (lam [x] s (F x)) <- {x} p# (F x). "});
+  }
+  const char* index =
+      any({"z", "(s z)", "(s (s z))", "(lam [x] x)", "(lam [x] z)", "(lam [x] s x)", "(o# z)"});
+  const char* hypothesis = any({"", "", "p# (s (s z))", "p# (lam [x] x)", "void"});
+  const bool has_block = *hypothesis != '\0';
+  return {fmt::format("{}no# : p# {} -> q# -> type. %mode no# +D -Q. %block b# : block {{h : {}}}. "
+                      "%worlds ({}) (no# _ _). %total {{}} (no# _ _).",
+                      "q# : type. " + family, index, has_block ? hypothesis : "n",
+                      has_block ? "b#" : ""),
+          absl::StrReplaceAll(family, {{"%opaque", "%abbrev"}, {"%lock P z", ""}}), "",
+          fmt::format("%query 0 1 {}{} p# {}.", hypothesis, has_block ? " ->" : "", index)};
+}
+
+// The errors, by their line among these.
+std::multimap<std::size_t, Diagnostic> errors_in(const std::vector<std::string>& lines,
+                                                 const std::function<void(CheckOptions&)>& adjust) {
   Workspace workspace;
   adjust(workspace.options);
-  const std::string syntax = kSyntax;
-  std::set<std::size_t> refused;
-  for (const Diagnostic& diagnostic :
-       workspace.check("a.elf", fmt::format("{}{}", syntax, fmt::join(lines, "\n"))).diagnostics)
-    refused.insert(diagnostic.line - 1 - std::ranges::count(syntax, '\n'));
-  return refused;
+  std::string text = kSyntax;
+  const std::size_t first = 1 + std::ranges::count(text, '\n');
+  for (const std::string& line : lines) text += line + '\n';
+  std::multimap<std::size_t, Diagnostic> errors;
+  for (const Diagnostic& diagnostic : workspace.check("a.elf", text).diagnostics)
+    errors.emplace(diagnostic.line - first, diagnostic);
+  return errors;
 }
 
 struct Trial {
   std::size_t proved = 0;
-  std::vector<std::string> untrue;  // of those
+  std::set<std::string> untrue;  // of those
 };
 
-Trial try_programs(int count, Check skipped) {
+Trial try_claims(Experiment (*generate)(std::mt19937&), int count, Check skipped,
+                 Waived waived = {}) {
   std::mt19937 random(1);  // NOLINT(cert-msc32-c,cert-msc51-cpp): the test must repeat.
-  std::vector<Program> programs;
+  const auto numbered = [](const std::string& text, std::size_t number) {
+    return absl::StrReplaceAll(text, {{"#", std::to_string(number)}});
+  };
+  std::vector<Experiment> experiments;
   std::vector<std::string> lines;
-  for (int i = 0; i < count; ++i) lines.push_back(programs.emplace_back(random, i).text);
-  const std::set<std::size_t> refused =
-      refused_lines(lines, [&](CheckOptions& options) { options.skipped_check = skipped; });
+  for (int i = 0; i < count; ++i)
+    lines.push_back(numbered(experiments.emplace_back(generate(random)).text, i));
+  const auto refused = errors_in(lines, [&](CheckOptions& options) {
+    options.skipped_check = skipped;
+    options.waived_rule = waived;
+  });
   lines.clear();
-  for (std::size_t i = 0; i < programs.size(); ++i) {
-    if (!refused.contains(i)) lines.push_back(programs[i].text + programs[i].experiments());
+  for (std::size_t i = 0; i < experiments.size(); ++i) {
+    if (refused.contains(i)) continue;
+    lines.push_back(numbered(experiments[i].searchable + experiments[i].must_end, i));
+    lines.push_back(numbered(experiments[i].must_fail, i));
   }
-  Trial trial{lines.size()};
+  Trial trial{lines.size() / 2};
   const auto only_search = [](CheckOptions& options) {
     options.proves_claims = false;
     options.inputs.run_queries = true;
     options.fuel = 400;
   };
-  for (const std::size_t line : refused_lines(lines, only_search))
-    trial.untrue.push_back(lines.at(line));
+  for (const auto& [line, error] : errors_in(lines, only_search)) {
+    if (line % 2 == 0 || error.gravity != Gravity::Undecided)
+      trial.untrue.insert(lines.at(line / 2 * 2) + error.render(false));
+  }
   return trial;
 }
 
 TEST(ProvedClaims, AreTrueOfEverySmallInput) {
-  const Trial trial = try_programs(600, Check::None);
-  EXPECT_GT(trial.proved, 100);
-  EXPECT_EQ(trial.untrue, std::vector<std::string>{});
+  for (const auto generate : {two_functions, emptiness}) {
+    const Trial trial = try_claims(generate, 600, Check::None);
+    EXPECT_GT(trial.proved, 100);
+    EXPECT_EQ(trial.untrue, std::set<std::string>{});
+  }
 }
 
-TEST(ProvedClaims, WouldNotBeWithoutEachOfTheChecks) {
+TEST(ProvedClaims, AreTrueWithAnyCheckOfTheProverOff) {
   for (const Check check :
        {Check::Mode, Check::World, Check::Termination, Check::Reduction, Check::InputCoverage,
         Check::OutputCoverage, Check::Uniqueness, Check::Freezing}) {
-    EXPECT_FALSE(try_programs(100, check).untrue.empty()) << static_cast<int>(check);
+    EXPECT_EQ(try_claims(two_functions, 100, check).untrue, std::set<std::string>{})
+        << static_cast<int>(check);
   }
+  EXPECT_EQ(try_claims(emptiness, 200, Check::InputCoverage).untrue, std::set<std::string>{});
+}
+
+TEST(ProvedClaims, WouldNotBeWithARuleOfTheCertifierOffAsWell) {
+  using certifier::Rule;
+  for (const auto& [check, rule] : {std::pair(Check::World, Rule::World),
+                                    {Check::Termination, Rule::Descend},
+                                    {Check::Reduction, Rule::Shrink},
+                                    {Check::InputCoverage, Rule::Enter},
+                                    {Check::OutputCoverage, Rule::Receive},
+                                    {Check::Uniqueness, Rule::Agree},
+                                    {Check::Freezing, Rule::Freeze}}) {
+    EXPECT_FALSE(try_claims(two_functions, 100, check, rule).untrue.empty())
+        << metatheory::rule_name(rule);
+  }
+  EXPECT_FALSE(try_claims(emptiness, 100, Check::InputCoverage, Rule::Enter).untrue.empty());
 }
 
 }  // namespace

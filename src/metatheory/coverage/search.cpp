@@ -225,16 +225,17 @@ class CaseSearch {
   void trace(std::size_t level, const std::optional<Split>& split, bool is_possible) {
     const Wording& wording = proof_.wording;
     const std::string family = split ? wording.name(case_.unknowns.family(split->unknown)) : "";
-    std::string reason;
+    const std::string outcome = !is_possible ? "impossible, by %unique"
+                                : !split     ? "covered"
+                                : split->heads.empty()
+                                    ? fmt::format("impossible: no `{}` fits", family)
+                                    : fmt::format("split a `{}`", family);
+    std::string remark = outcome;
+    if (is_possible && !split && problem_.depth == 0 && covering_ != nullptr)
+      remark += " by " + wording.title(*covering_);
     for (const ConstantId unique : std::exchange(identified_, {}))
-      reason += fmt::format("by the `%unique` of `{}`, ", wording.name(unique));
-    reason += !is_possible                    ? "impossible"
-              : split && split->heads.empty() ? fmt::format("impossible: no `{}` fits", family)
-              : split                         ? fmt::format("split a `{}`", family)
-              : problem_.depth > 0 || covering_ == nullptr
-                  ? "covered"
-                  : "covered by " + wording.title(*covering_);
-    proof_.trace(problem_.depth + level, fmt::format("{}  % {}", problem_.describe(), reason));
+      remark += fmt::format(", after the `%unique` of `{}`", wording.name(unique));
+    proof_.trace({problem_.depth + level, problem_.describe(), remark, std::pair(level, outcome)});
   }
 
   ArgumentBuilder& builder_;

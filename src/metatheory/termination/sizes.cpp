@@ -27,8 +27,15 @@ Sizes::Sizes(Proof& proof, const Clause& clause, std::optional<ConstantId> measu
 }
 
 std::vector<SizeFact> Sizes::take_used() {
-  used_.insert(used_.begin(), equations_.begin(), equations_.end());
-  return std::exchange(used_, {});
+  std::vector<SizeFact> facts = equations_;
+  for (const SizeFact& fact : std::exchange(used_, {})) {
+    const auto is_same = [&](const SizeFact& other) {
+      return other.premise == fact.premise && other.known.subject == fact.known.subject &&
+             other.measure == fact.measure;
+    };
+    if (std::ranges::none_of(facts, is_same)) facts.push_back(fact);
+  }
+  return facts;
 }
 
 // As a function of the call's locals.

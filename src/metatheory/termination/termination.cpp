@@ -168,8 +168,7 @@ void argue_reduction(ArgumentBuilder& builder) {
     }
     builder.argument.cases.emplace_back(std::move(leaf));
     if (proof.trace)
-      proof.trace(0, fmt::format("{}  % {} {}", proof.wording.head(clause),
-                                 proof.wording.title(clause), reason));
+      proof.trace({0, proof.wording.head(clause), proof.wording.title(clause) + " " + reason});
   });
 }
 
