@@ -8,17 +8,6 @@ namespace {
 
 using Kind = Token::Kind;
 
-// The statement on one line, without its comments.
-std::string spelled_out(std::span<const Token> tokens) {
-  std::string text;
-  for (const Token& token : tokens) {
-    if (&token != tokens.data() && (&token - 1)->span.end != token.span.begin) text += ' ';
-    if (token.kind == Kind::Keyword) text += '%';
-    text += token.text;
-  }
-  return text;
-}
-
 class ClaimReader {
  public:
   ClaimReader(Reader& reader, Claim::Status status) : reader_(reader), cursor_(reader.cursor) {
@@ -53,7 +42,7 @@ class ClaimReader {
     return table;
   }
 
-  void read() {
+  Claim read() {
     claim_.directive = cursor_.take().text;
     (this->*directives().at(claim_.directive))();
     cursor_.expect_end();
@@ -73,7 +62,7 @@ class ClaimReader {
         claim_.status == Claim::Status::Unchecked)
       claim_.status = Claim::Status::Checked;
     claim_.text = spelled_out(reader_.tokens);
-    reader_.session.directives.claim(std::move(claim_), reader_.span);
+    return std::move(claim_);
   }
 
  private:
@@ -290,18 +279,7 @@ class ClaimReader {
     call_patterns();
   }
 
-  void labels() {
-    cursor_.expect(Kind::OpenParen, "`(`");
-    while (!cursor_.accept(Kind::CloseParen)) {
-      const Token& label = cursor_.expect(Kind::Identifier, "a block");
-      if (label.binding.state == Binding::State::Failed) throw DependsOnFailure();
-      if (label.binding.state != Binding::State::Block) {
-        throw Problem(label.span, fmt::format("`{}` is not a declared block", label.text));
-      }
-      assertion_.blocks.emplace_back(label.text);
-      if (!cursor_.at(Kind::CloseParen)) cursor_.expect_word("|");
-    }
-  }
+  void labels() { assertion_.blocks = read_labels(cursor_); }
 
   void worlds() {
     labels();
@@ -409,7 +387,37 @@ class ClaimReader {
 
 }  // namespace
 
-void read_claim(Reader& reader, Claim::Status status) { ClaimReader(reader, status).read(); }
+std::string spelled_out(std::span<const Token> tokens) {
+  std::string text;
+  for (const Token& token : tokens) {
+    if (&token != tokens.data() && (&token - 1)->span.end != token.span.begin) text += ' ';
+    if (token.kind == Kind::Keyword) text += '%';
+    text += token.text;
+  }
+  return text;
+}
+
+std::vector<std::string> read_labels(Cursor& cursor) {
+  std::vector<std::string> labels;
+  cursor.expect(Kind::OpenParen, "`(`");
+  while (!cursor.accept(Kind::CloseParen)) {
+    const Token& label = cursor.expect(Kind::Identifier, "a block");
+    if (label.binding.state == Binding::State::Failed) throw DependsOnFailure();
+    if (label.binding.state != Binding::State::Block)
+      throw Problem(label.span, fmt::format("`{}` is not a declared block", label.text));
+    labels.emplace_back(label.text);
+    if (!cursor.at(Kind::CloseParen)) cursor.expect_word("|");
+  }
+  return labels;
+}
+
+Claim parse_claim(Reader& reader, Claim::Status status) {
+  return ClaimReader(reader, status).read();
+}
+
+void read_claim(Reader& reader, Claim::Status status) {
+  reader.session.directives.claim(parse_claim(reader, status), reader.span);
+}
 
 bool is_claim_directive(std::string_view keyword) {
   return ClaimReader::directives().contains(keyword);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "analysis/strictness.h"
+#include "import/goal.h"
 #include "print/declaration_printer.h"
 #include "store/graph.h"
 
@@ -53,6 +54,7 @@ Renamings choose_names(Graph& graph) {
         rename(used);
     }
     const std::string_view name = signature[id].name;
+    if (name.starts_with(kGoalPrefix)) continue;
     if ((twelf_spelling(name) != name && name != kNumerals) || (has_numerals && is_numeral(name)))
       rename(id);
     visible[{signature[id].name, space_of(id)}] = id;
@@ -106,6 +108,7 @@ std::string export_twelf(Library& library) {
   for (std::uint32_t i = 0; i < library.size(); ++i) {
     const ConstantId id{i};
     const StoredTerms stored = library.terms_of(id);
+    if (environment.signature[id].name.starts_with(kGoalPrefix)) continue;
     require_no_numbers(environment, id, stored, subterms);
     Style style = environment.scope.display(id).style;
     // Twelf takes a definition that is not strict only as an abbreviation.

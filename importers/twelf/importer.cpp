@@ -11,10 +11,13 @@ using Read = void (*)(Reader&);
 
 const absl::flat_hash_map<std::string_view, Read>& directives() {
   static const absl::flat_hash_map<std::string_view, Read> table = {
-      {"abbrev", read_declaration},   {"clause", read_declaration}, {"opaque", read_declaration},
-      {"predicate", read_predicate},  {"define", read_solve},       {"solve", read_solve},
-      {"infix", read_fixity},         {"prefix", read_fixity},      {"postfix", read_fixity},
-      {"name", read_name_preference}, {"smt", read_smt_mapping},    {"numerals", read_numerals}};
+      {"abbrev", read_declaration}, {"clause", read_declaration},
+      {"opaque", read_declaration}, {"predicate", read_predicate},
+      {"define", read_solve},       {"solve", read_solve},
+      {"infix", read_fixity},       {"prefix", read_fixity},
+      {"postfix", read_fixity},     {"name", read_name_preference},
+      {"smt", read_smt_mapping},    {"numerals", read_numerals},
+      {"goal", read_goal},          {"open", read_open}};
   return table;
 }
 
@@ -26,13 +29,13 @@ bool is_one_of(const Token& token, std::initializer_list<std::string_view> keywo
 bool is_declared_name(std::span<const Token> tokens, std::size_t i) {
   return tokens[i].kind == Kind::Identifier &&
          (i == 0 || is_one_of(tokens[i - 1], {"abbrev", "clause", "opaque", "predicate", "define",
-                                              "solve", "block", "theorem", "trustme"}));
+                                              "solve", "block", "theorem", "trustme", "goal"}));
 }
 
 // Of an extension of Twelf's that lfdb lacks.
 std::optional<Problem> unsupported_directive(const Token& token) {
-  const bool is_of_modules = is_one_of(token, {"sig", "struct", "include", "open", "where", "read",
-                                               "view", "meta", "rel", "namespace"});
+  const bool is_of_modules = is_one_of(
+      token, {"sig", "struct", "include", "where", "read", "view", "meta", "rel", "namespace"});
   if (!is_of_modules && !is_one_of(token, {"use"})) return std::nullopt;
   Problem problem(token.span, fmt::format("`%{}` is not supported: lfdb has no {}", token.text,
                                           is_of_modules ? "modules" : "constraint domains"));
@@ -140,7 +143,7 @@ class TwelfImporter final : public Importer {
       // It may have been a clause or a claim of any family that it names.
       if (tokens[i].binding.state == Binding::State::Constant)
         session_.statements.mark_damaged(tokens[i].binding.id);
-      if (!is_declared_name(tokens, i)) continue;
+      if (!is_declared_name(tokens, i) || is_one_of(tokens[0], {"goal"})) continue;
       const bool predicate = i > 0 && tokens[i - 1].text == "predicate";
       session_.statements.mark_failed(tokens[i].text,
                                       predicate ? Namespace::Predicates : Namespace::Constants);

@@ -19,7 +19,9 @@ class StatementOutliner {
 
   void read() {
     const auto first = static_cast<std::uint32_t>(outline_.mentions.size());
-    while (peek().is(Token::Kind::Keyword, "trustme")) add(Mention::Kind::Keyword);
+    while (peek().is(Token::Kind::Keyword, "trustme") ||
+           (peek().is(Token::Kind::Keyword, "goal") && peek(1).kind == Token::Kind::Keyword))
+      add(Mention::Kind::Keyword);
     if (at(Token::Kind::Keyword)) {
       keyword_ = peek().text;
       add(Mention::Kind::Keyword);
@@ -65,6 +67,11 @@ class StatementOutliner {
       if (at(Token::Kind::Equals)) ++next_;
       add_word(Mention::Kind::Keyword);
       return Outline::Sort::Predicate;
+    }
+    if (keyword_ == "goal") add_word(Mention::Kind::Literal);
+    if (keyword_ == "total" && tokens_.rbegin()[1].kind == Token::Kind::Identifier) {
+      read_labels();
+      return Outline::Sort::Directive;
     }
     if (keyword_ == "infix") add_word(Mention::Kind::Keyword);
     if (is_among(keyword_,

@@ -32,15 +32,6 @@ std::uint64_t Reader::natural_number(const char* what) {
   return value;
 }
 
-Problem out_of_fuel(Session& session, Span goal) {
-  Problem problem(
-      goal,
-      fmt::format("proof search ran out of fuel ({} steps) or of memory", session.settings.fuel),
-      Gravity::Undecided);
-  problem.hint = "raise the limit with --fuel";
-  return problem;
-}
-
 StatementKey Reader::key(std::size_t number) const {
   Hasher hasher;
   hasher.text("twelf").number(number);

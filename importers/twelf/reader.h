@@ -1,8 +1,7 @@
 // What the parsers of Twelf's statements share.
 #pragma once
 
-#include "elab/elaborator.h"
-#include "import/session.h"
+#include "elab/search/counting.h"
 #include "twelf/term_parser.h"
 
 namespace lfdb::twelf {
@@ -37,8 +36,6 @@ struct Reader {
   StatementKey key(std::size_t number = 0) const;
 };
 
-Problem out_of_fuel(Session& session, Span goal);
-
 // Each of these reads a statement from the cursor to its end, and carries it out.
 
 // `c : A.`, `c : A = M.` and `c = M.`, also after `%abbrev`, `%clause` or `%opaque`.
@@ -53,6 +50,15 @@ void read_name_preference(Reader& reader);
 void read_smt_mapping(Reader& reader);
 // Metatheory and queries.
 void read_claim(Reader& reader, Claim::Status status);
+void read_goal(Reader& reader);
+void read_open(Reader& reader);
+
+// As `read_claim`, but the claim is only returned.
+Claim parse_claim(Reader& reader, Claim::Status status);
+// `(a | b)`
+std::vector<std::string> read_labels(Cursor& cursor);
+// On one line, without comments.
+std::string spelled_out(std::span<const Token> tokens);
 
 // The directives that `read_claim` knows.
 bool is_claim_directive(std::string_view keyword);
@@ -60,6 +66,8 @@ std::vector<std::string_view> claim_directives();
 
 // The rest of a `%query`, `%querytabled` or `%fquery`, up to its full stop. It may run it.
 void read_query(Reader& reader, Claim& claim);
+// The same, without running it.
+Syntax* read_query_goal(Reader& reader, Claim& claim, QueryBounds& bounds);
 void mention(Claim& claim, ConstantId family);
 // Mentions the family that a type ends in.
 void mention_target(Claim& claim, const Syntax* type);

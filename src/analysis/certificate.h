@@ -1,7 +1,7 @@
 // The evidence of `provable F`: a proof of F at the subject, or at its components if it is a tuple.
 //
-// The kernel checks it, so nothing that found it is trusted. An inhabitant stays one under
-// weakening, permutation and substitution, so the predicate is well behaved.
+// The kernel checks it, so nothing that found it is trusted. It uses no hypothesis, so it stays
+// a proof under weakening, permutation and substitution: the predicate is well behaved.
 #pragma once
 
 #include <stdexcept>

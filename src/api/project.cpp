@@ -1,10 +1,11 @@
 #include <fmt/format.h>
 
+#include "audit/audit.h"
+#include "audit/judge.h"
 #include "check/check.h"
 #include "lfdb/lfdb.h"
 #include "memo/currency.h"
 #include "print/oracle_notation.h"
-#include "query/audit.h"
 #include "term/limits.h"
 
 namespace lfdb::api {
@@ -83,24 +84,58 @@ std::vector<std::string> names_on(std::span<const ConstantId> path, const Signat
   return names;
 }
 
-CheckResult result_of(const Report& report) {
+CheckResult::Status status_of(Gravity gravity) {
   using Status = CheckResult::Status;
-  const Gravity gravity = report.gravity();
-  CheckResult result{gravity == Gravity::Warning    ? Status::Accepted
-                     : gravity == Gravity::Rejected ? Status::Rejected
-                                                    : Status::Undecided,
-                     report.checked,
-                     report.reused,
-                     report.oracle_calls,
-                     report.assumed,
-                     report.claims_that_are(lfdb::Claim::Status::Unchecked),
-                     report.claims_that_are(lfdb::Claim::Status::Assumed)};
-  for (const Diagnostic& diagnostic : report.diagnostics) {
+  return gravity == Gravity::Warning    ? Status::Accepted
+         : gravity == Gravity::Rejected ? Status::Rejected
+                                        : Status::Undecided;
+}
+
+std::vector<CheckResult::Diagnostic> diagnostics_of(std::span<const Diagnostic> diagnostics) {
+  std::vector<CheckResult::Diagnostic> result;
+  for (const Diagnostic& diagnostic : diagnostics) {
     if (diagnostic.gravity == Gravity::Limit) throw Error(diagnostic.render(false));
-    result.diagnostics.push_back({diagnostic.gravity != Gravity::Warning, diagnostic.file,
-                                  diagnostic.line, diagnostic.column, diagnostic.message()});
+    result.push_back({diagnostic.gravity != Gravity::Warning, diagnostic.file, diagnostic.line,
+                      diagnostic.column, diagnostic.message()});
   }
   return result;
+}
+
+CheckResult result_of(const Report& report) {
+  return {status_of(report.gravity()),
+          report.checked,
+          report.reused,
+          report.oracle_calls,
+          report.assumed,
+          report.claims_that_are(lfdb::Claim::Status::Unchecked),
+          report.claims_that_are(lfdb::Claim::Status::Assumed),
+          diagnostics_of(report.diagnostics)};
+}
+
+Reliance reliance_of(const AuditedVerdict& audited, std::vector<std::string> path) {
+  const VerdictRow& verdict = audited.verdict;
+  return {verdict.id,
+          verdict.predicate,
+          audited.judgement.subject,
+          std::string(standing_name(audited.standing())),
+          verdict.oracle,
+          verdict.evidence,
+          std::move(path)};
+}
+
+JudgeResult result_of(const Ruling& ruling) {
+  JudgeResult result{.status = status_of(ruling.gravity),
+                     .diagnostics = diagnostics_of(ruling.diagnostics)};
+  for (const auto& [name, is_proved, reason] : ruling.goals)
+    result.goals.push_back({name, is_proved, reason});
+  for (const Ruling::Opened& opened : ruling.opened) result.opened.push_back(opened.name);
+  for (const AuditedVerdict& audited : ruling.verdicts)
+    result.verdicts.push_back(reliance_of(audited, {}));
+  if (ruling.gravity != Gravity::Limit) return result;
+  std::string causes;
+  for (const Diagnostic& diagnostic : ruling.diagnostics) causes += diagnostic.render(false);
+  for (const Ruling::Goal& goal : ruling.goals) causes += goal.is_proved ? "" : goal.reason + "\n";
+  throw Error(causes);
 }
 
 }  // namespace
@@ -148,16 +183,21 @@ CheckResult Project::check(const std::vector<std::string>& files, const std::str
   return result;
 }
 
+JudgeResult Project::judge(const std::string& challenge, const std::string& solution,
+                           const std::string& base) const {
+  CheckOptions options = state_->options;
+  options.inputs = {{challenge}, nullptr, base};
+  JudgeResult result;
+  guarded([&] { result = result_of(lfdb::judge(options, solution)); });
+  return result;
+}
+
 std::vector<Reliance> Project::audit(const std::string& name) const {
   std::vector<Reliance> reliances;
   with_audit(state_->options, name, [&](const Audit& audit, Graph& graph) {
     const Signature& signature = graph.library().environment().signature;
-    for (const AuditedVerdict& audited : audit.verdicts) {
-      const VerdictRow& verdict = audited.verdict;
-      reliances.push_back({verdict.id, verdict.predicate, audited.judgement.subject,
-                           std::string(standing_name(audited.standing())), verdict.oracle,
-                           verdict.evidence, names_on(audited.path, signature)});
-    }
+    for (const AuditedVerdict& audited : audit.verdicts)
+      reliances.push_back(reliance_of(audited, names_on(audited.path, signature)));
   });
   return reliances;
 }

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "check/file_session.h"
+#include "check/goal_check.h"
 #include "check/input_reader.h"
 #include "print/problem_printer.h"
 #include "source/spelling.h"
@@ -25,7 +26,10 @@ class LibraryCheck {
     if (!options_.inputs.base.empty()) inherit(options_.inputs.base);
     state_.report.files = files_.size();
     try {
+      const std::size_t given =
+          files_.size() - (options_.trial ? options_.trial->solution.size() : 0);
       for (const InputFile& file : files_) {
+        if (&file == files_.data() + given && !end_challenge()) break;
         session_.for_importer().settings.origin = origin_of(file, &file == &files_.back());
         tell_progress_ = progress_in(file);
         check_file(inputs_.next());
@@ -36,7 +40,12 @@ class LibraryCheck {
       state_.library.writer.commit();  // what was proved is kept
       throw;
     }
+    if (options_.trial && options_.trial->solution.empty()) end_challenge();
+    session_.is_reading_solution = false;
     store_drafts();
+    if (options_.trial ? state_.report.challenge.has_value()
+                       : state_.report.gravity() == Gravity::Warning)
+      try_goals();
     state_.report.oracle_calls += state_.memo.oracle_calls();
     require_trusted_rules();
     if (!files_.empty()) warn_of_idle_bindings(files_.back());
@@ -68,6 +77,30 @@ class LibraryCheck {
       }
       session_.claims().settled().place(placed);
       units_.push_back(std::move(placed));
+    }
+  }
+
+  // False if it has an error.
+  bool end_challenge() {
+    store_drafts();
+    reuse_.catch_up();
+    if (state_.report.gravity() != Gravity::Warning) return false;
+    Environment& environment = state_.library.environment;
+    state_.report.challenge =
+        environment.challenge = {environment.signature.size(), environment.scope.note_count()};
+    return session_.is_reading_solution = true;
+  }
+
+  void try_goals() {
+    if (session_.goals().empty()) return;
+    reuse_.catch_up();
+    GoalCheck goals(state_, session_);
+    for (std::size_t i = 0; i < session_.goals().size(); ++i) {
+      UnitRecord record;
+      state_.report.goals.push_back(goals.attempt(i, record));
+      if (!options_.trial) continue;
+      units_.push_back({session_.goals()[i].source->path()});
+      store(std::move(record), units_.back());
     }
   }
 
@@ -160,13 +193,15 @@ class LibraryCheck {
           std::string_view(source.text()).substr(part.begin, part.end - part.begin);
       const bool is_last = part.end == source.text().size();
       const Address key = unit_key(*file.language, digest, is_last);
-      if (const std::optional<Reuse::StoredUnit> found = reuse_.find_unit(key)) {
+      if (const std::optional<Reuse::StoredUnit> found =
+              session_.is_reading_solution ? std::nullopt : reuse_.find_unit(key)) {
         place(*found, source, part);
         return {part.end, last.lines_so_far + found->lines};
       }
       if (is_last || file.language->is_whole_part(text)) {
         const auto draft = std::make_shared<UnitDraft>(*file.language, file.source, part);
         draft->record.key = key;
+        draft->is_reusable = !session_.is_reading_solution;
         if (!file.language->is_for_solvers()) draft->record.source = text;
         read_unit(draft);
         return {part.end, is_last ? 0 : source.line_of(part.end) - 1};
@@ -234,22 +269,23 @@ class LibraryCheck {
       UnitDraft& draft = *drafts_.front().first;
       draft.finish(state_);
       drop_repeated_warning();
-      if (const std::optional<RowId> same =
-              reuse_.seal(draft.record, draft.has_failed, draft.must_be_read)) {
+      if (const std::optional<RowId> same = reuse_.seal(
+              draft.record, draft.has_failed || !draft.is_reusable, draft.must_be_read)) {
         drafts_.front().second->unit = *same;
         continue;
       }
       if (draft.has_failed && !options_.keeps_failed_units) continue;
-      if (draft.has_failed) draft.record.key = {};
-      wrote_ = true;
-      const std::size_t size =
-          1 + (draft.record.places.size() + draft.record.claims.size()) / 4;  // small rows
-      state_.library.writer.enqueue(
-          [placed = drafts_.front().second, record = std::move(draft.record)](Inserter& inserter) {
-            placed->unit = inserter.add(record);
-          },
-          size);
+      if (draft.has_failed || !draft.is_reusable) draft.record.key = {};
+      store(std::move(draft.record), *drafts_.front().second);
     }
+  }
+
+  void store(UnitRecord record, PlacedUnit& placed) {
+    wrote_ = true;
+    const std::size_t size = 1 + (record.places.size() + record.claims.size()) / 4;  // small rows
+    state_.library.writer.enqueue(
+        [&placed, own = std::move(record)](Inserter& inserter) { placed.unit = inserter.add(own); },
+        size);
   }
 
   // It has every setting that an importer or the prover is given, but for the fuel. Only the last
@@ -266,6 +302,10 @@ class LibraryCheck {
   }
 
   void conclude() {
+    if (options_.trial) {
+      state_.library.earlier.pause();
+      return state_.library.writer.commit();
+    }
     Report& report = state_.report;
     const std::string inputs =
         options_.inputs.encode(options_.bindings, options_.database, options_.folder);
@@ -338,8 +378,9 @@ Report check_files(const CheckOptions& options) {
   const auto is_unsaved = [&](const std::string& path) {
     return options.unsaved && options.unsaved(path) != nullptr;
   };
-  const std::vector<InputFile> files =
+  std::vector<InputFile> files =
       list_files(names, options.inputs.format, {options.opening, is_unsaved});
+  if (options.trial) std::ranges::copy(options.trial->solution, std::back_inserter(files));
   const ContentLock lock(options.database, ContentLock::Mode::Use);
   Database database(options.database, options.inputs.base.empty() ? Database::Access::Create
                                                                   : Database::Access::Modify);
@@ -363,6 +404,7 @@ Report check(const CheckOptions& options) {
 }
 
 void note_aborted_check(const CheckOptions& options) {
+  if (options.trial) return;
   try {
     Database database(options.database, Database::Access::Modify);
     record_aborted_check(database, options.library);

@@ -54,18 +54,30 @@ std::map<std::string, std::string> find_files(const CheckOptions& options) {
   return files;
 }
 
-std::optional<std::string> other_file_of(Database& database, const FileReport& report) {
+// A library of that name is replaced only if it was made of this file alone, or by `--each`.
+void guard_library(Database& database, FileReport& report,
+                   const std::function<void(const std::string&)>& warn) {
   const std::optional<LibraryRow> library = find_library(database, report.library);
-  if (!library || !library->snapshot) return std::nullopt;
+  if (!library || !library->snapshot) return;
+  Inputs inputs{{"other input"}};
   try {
-    for (const std::string& file : recorded_inputs(database, *library).files) {
-      if (std::error_code ignored;
-          file != report.file && !fs::equivalent(file, report.file, ignored))
-        return file;
-    }
-    return std::nullopt;
+    inputs = recorded_inputs(database, *library);
   } catch (const InputError&) {
-    return "other input";
+    inputs.is_one_of_each = library->inputs.find(R"("each":true)") != std::string::npos;
+  }
+  for (const std::string& file : inputs.files) {
+    if (std::error_code ignored; file == report.file || fs::equivalent(file, report.file, ignored))
+      continue;
+    if (inputs.is_one_of_each) {
+      return warn(fmt::format(
+          "{} replaces library `{}`, which was made from {}; `lfdb log` has its old snapshots",
+          report.file, report.library, file));
+    }
+    report.error = fmt::format(
+        "{} would replace library `{}`, which --each did not make; rename the file, or give "
+        "--library a prefix",
+        report.file, report.library);
+    return;
   }
 }
 
@@ -87,12 +99,7 @@ std::vector<FileReport> check_each(const CheckOptions& options, const std::strin
   Database database(options.database,
                     base.empty() ? Database::Access::Create : Database::Access::Modify);
   if (!base.empty()) accepted_library(database, base);
-  for (const FileReport& report : reports) {
-    if (const std::optional<std::string> other = other_file_of(database, report))
-      warn(fmt::format(
-          "{} replaces library `{}`, which was made from {}; `lfdb log` has its old snapshots",
-          report.file, report.library, *other));
-  }
+  for (FileReport& report : reports) guard_library(database, report, warn);
 
   std::mutex mutex;
   double done = 0;
@@ -101,10 +108,11 @@ std::vector<FileReport> check_each(const CheckOptions& options, const std::strin
     CheckOptions own = options;
     own.library = result.library;
     own.inputs.files = {result.file};
+    own.inputs.is_one_of_each = true;
     own.writes_at_end = true;
     own.progress = nullptr;
     try {
-      result.report = check(own);
+      if (result.error.empty()) result.report = check(own);
     } catch (const InputError& error) {
       result.error = error.what();
     }

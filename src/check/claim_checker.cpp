@@ -109,10 +109,17 @@ void ClaimChecker::claim(Claim claim, Verdicts verdicts, Span span, std::uint32_
 }
 
 std::optional<Problem> ClaimChecker::fault_of(ConstantId id, Span span) {
+  const bool had_broken_freeze = std::exchange(has_broken_freeze_, true);
   try {
     prover_.declare(id);
+    has_broken_freeze_ = had_broken_freeze;
     return std::nullopt;
   } catch (const metatheory::Failure& failure) {
+    // The prover tests for a freeze first.
+    if (failure.broken != nullptr && failure.broken->assertion.directive == Directive::Mode) {
+      has_broken_mode_ = true;
+      has_broken_freeze_ = had_broken_freeze;
+    }
     prover_.theory().mark_damaged(environment_.scope.family_of(id));
     if (!failure.variable.empty())
       span = draft_->language.place_of_variable(draft_->source().text(), span, failure.variable,
@@ -149,7 +156,8 @@ std::optional<Problem> ClaimChecker::decide(Claim& claim, Span span,
     problem.hint = "the claim is undecided; --fuel raises the limit";
     return problem;
   } catch (const metatheory::Failure& failure) {
-    if (is_trusted) return std::nullopt;
+    // An earlier block of the same name would stand in for one that was dropped.
+    if (is_trusted && claim.directive != "block") return std::nullopt;
     const absl::Cleanup spare_the_rest = [&] {
       if (fact != nullptr && claim.directive != "mode") return;
       for (const ConstantId family : claim.families) prover_.theory().mark_damaged(family);

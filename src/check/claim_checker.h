@@ -23,7 +23,16 @@ class ClaimChecker {
   const std::string& obstacle() const { return obstacle_; }
   // What the first claim of each unit then says. A check reports only the first.
   std::string warning() const { return "no claim is checked here, since " + obstacle_; }
+  metatheory::Prover& prover() { return prover_; }
   metatheory::Theory& theory() { return prover_.theory(); }
+  // Whether a declaration has been reported that may make a `%mode`, or another claim, false.
+  bool has_broken_mode() const { return has_broken_mode_; }
+  bool has_broken_freeze() const { return has_broken_freeze_; }
+  // Call at each goal's place.
+  void pass_goal() { facts_before_goals_.push_back(theory().now().facts); }
+  std::uint32_t facts_before_goal(std::size_t number) const {
+    return facts_before_goals_.at(number);
+  }
 
   // Follows the adding of the declarations of a unit of the base.
   void inherit(RowId unit, const Summary& summary);
@@ -63,6 +72,9 @@ class ClaimChecker {
   std::string obstacle_;  // why it is off, though claims are wanted
   bool is_on_;
   bool has_warned_ = false;  // of that, in this unit
+  bool has_broken_mode_ = false;
+  bool has_broken_freeze_ = false;
+  std::vector<std::uint32_t> facts_before_goals_;
   std::shared_ptr<UnitDraft> draft_;
   std::vector<std::string> paths_;
   absl::flat_hash_map<ConstantId, Written> written_;  // by this check

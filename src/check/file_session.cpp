@@ -78,17 +78,24 @@ FileSession::FileSession(CheckState& state)
 
 void FileSession::import(const std::shared_ptr<UnitDraft>& draft,
                          const std::function<void(std::uint32_t)>& progress) {
-  draft_ = draft.get();
   progress_ = &progress;
   std::unique_ptr<Importer>& importer = importers_[&draft->language];
   if (importer == nullptr)
     importer = state_.memo.bindings().frontend(draft->language).make_importer(session_);
+  perform(draft, [&] {
+    importer->import(std::string_view(draft->source().text()).substr(0, draft->part().end),
+                     draft->part().begin);
+  });
+  progress_ = nullptr;
+}
+
+void FileSession::perform(const std::shared_ptr<UnitDraft>& draft, absl::FunctionRef<void()> work) {
+  draft_ = draft.get();
   reuse_.recorder().begin_unit();
   const Scope::Watch recorded(environment_.scope, &reuse_.recorder());
   claims_.post([draft](ClaimChecker& checker) { checker.begin_unit(draft); });
   session_.settings.proves_claims = claims_.are_proved();
-  importer->import(std::string_view(draft->source().text()).substr(0, draft->part().end),
-                   draft->part().begin);
+  work();
   draft->record.conditions = reuse_.recorder().unit_conditions();
   draft->must_be_read = !reuse_.recorder().is_complete();
   claims_.post([](ClaimChecker& checker) { checker.end_unit(); });
@@ -101,7 +108,8 @@ void FileSession::tidy() {
 }
 
 bool FileSession::run(Span span, const std::function<void()>& work) {
-  if (*progress_) (*progress_)(span.begin);
+  if (progress_ != nullptr && *progress_) (*progress_)(span.begin);
+  statement_ = span;
   reuse_.recorder().begin_statement();
   state_.memo.begin_statement();
 
@@ -136,6 +144,7 @@ void FileSession::begin_search(Span span) {
 }
 
 ConstantId FileSession::reuse(const StatementKey& key, Span span) {
+  if (is_reading_solution) return ConstantId::None;
   std::optional<StoredElaboration> stored = reuse_.find_statement(key.meaning);
   if (!stored) return ConstantId::None;
   if (stored->has_verdicts) {
@@ -156,7 +165,25 @@ void FileSession::check(const Elaborated& elaborated, Span span) {
     loose_verdicts_.push_back(state_.memo.verdict(receipt));
 }
 
+void FileSession::admit(const Addition& addition) const {
+  if (!is_reading_solution) return;
+  if (const char* objection =
+          state_.options.trial.value().objection(addition, environment_, families_to_prove_))
+    throw Problem(statement_, fmt::format("a solution may not add {}", objection));
+}
+
+// The goal is kept only in memory, so its unit is read by every check.
+void FileSession::goal(ChallengeGoal goal, Span span) {
+  admit({Addition::Directive{"goal"}});
+  reuse_.recorder().on_other();
+  claims_.post([](ClaimChecker& checker) { checker.pass_goal(); });
+  if (goal.kind == ChallengeGoal::Kind::Totality)
+    families_to_prove_.push_back(goal.claim.families.front());
+  goals_.push_back({std::move(goal), draft_->shared_source(), span});
+}
+
 void FileSession::claim(Claim claim, Span span) {
+  admit({Addition::Directive{claim.directive}});
   for (const std::shared_ptr<VerdictRecord>& verdict : loose_verdicts_) count_verdict(*verdict);
   claims_.post_claim(std::move(claim), std::exchange(loose_verdicts_, {}), span,
                      draft_->next_step());
@@ -181,6 +208,8 @@ std::vector<Receipt> FileSession::run_kernel(const Elaborated& elaborated, Span 
 }
 
 ConstantId FileSession::declare(const StatementKey& key, const Elaborated& elaborated, Span span) {
+  admit({Addition::Constant{elaborated.declaration.role, elaborated.declaration.classifier,
+                            elaborated.style == Style::Clause, elaborated.declaration.name}});
   std::optional<PackingAside> packing;
   if (state_.options.has_helpers() && elaborated.declaration.role == Role::Theorem &&
       span.end - span.begin >= kLongStatement)
@@ -250,7 +279,9 @@ void FileSession::examine(ConstantId id, const std::string& binder_names, Span s
 void FileSession::warn_of_hidden_premises(ConstantId id, const std::string& binder_names,
                                           Span span) {
   const Signature& signature = environment_.signature;
-  if (hidden_premises(signature, id, environment_.scope.display(id).implicit) == 0) return;
+  if (hidden_premises(signature, id, environment_.scope.display(id).implicit) == 0 ||
+      signature[id].name.starts_with(kGoalPrefix))
+    return;
   const BinderNames names =
       unpack_binder_names(environment_.terms, signature.classifier(id), Term::None, binder_names);
   report({span,
@@ -272,6 +303,7 @@ std::string FileSession::default_oracle(std::string_view builtin,
 }
 
 void FileSession::note(ConstantId id, NoteKind kind, std::string value) {
+  admit({Addition::Note{id, kind}});
   draft_->record.summary.notes.push_back({environment_.signature[id].address, kind, value});
   claims_.mirror([id, kind, value](LazyLibrary& mirror) {
     mirror.environment.scope.add_note(id, kind, value);

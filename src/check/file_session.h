@@ -19,6 +19,17 @@ class FileSession final : Statements, Declarations, Directives {
   // statement.
   void import(const std::shared_ptr<UnitDraft>& draft,
               const std::function<void(std::uint32_t)>& progress);
+  // The same, for statements that `work` makes up.
+  void perform(const std::shared_ptr<UnitDraft>& draft, absl::FunctionRef<void()> work);
+
+  struct PlacedGoal {
+    ChallengeGoal goal;
+    std::shared_ptr<const Source> source;
+    Span span;
+  };
+  const std::vector<PlacedGoal>& goals() const { return goals_; }
+  // While it is set, each addition must pass the trial's gate, and no statement is reused.
+  bool is_reading_solution = false;
 
  private:
   bool run(Span span, const std::function<void()>& work) override;
@@ -47,7 +58,10 @@ class FileSession final : Statements, Declarations, Directives {
                              Span span) override;
   void note(ConstantId id, NoteKind kind, std::string value) override;
   void claim(Claim claim, Span span) override;
+  void goal(ChallengeGoal goal, Span span) override;
   void declare_block(std::string_view name) override;
+
+  void admit(const Addition& addition) const;
 
   void count_verdict(const VerdictRecord& verdict);
   std::vector<Receipt> run_kernel(const Elaborated& elaborated, Span span);
@@ -65,7 +79,10 @@ class FileSession final : Statements, Declarations, Directives {
   ClaimQueue claims_;
   Reuse reuse_;
   std::map<const Language*, std::unique_ptr<Importer>> importers_;
+  std::vector<PlacedGoal> goals_;
+  std::vector<ConstantId> families_to_prove_;
   UnitDraft* draft_ = nullptr;
+  Span statement_;
   const std::function<void(std::uint32_t)>* progress_ = nullptr;
   // What oracles have told the statement, and no row will record yet.
   Verdicts loose_verdicts_;

@@ -78,6 +78,7 @@ std::string Inputs::encode(const BindingSettings& bindings, const fs::path& data
                            {"base", base},
                            {"trusted_rules", trusted_rules},
                            {"queries", run_queries}};
+  if (is_one_of_each) record["each"] = true;
   if (format != nullptr) record["format"] = format->name();
   for (const auto& [predicate, settings] : bindings) {
     record["bindings"][predicate] = {
@@ -98,6 +99,7 @@ Inputs recorded_inputs(Database& database, const LibraryRow& library) {
                                ? record["trusted_rules"].get<std::vector<std::string>>()
                                : rules_locked_on_trust(database, library);
     inputs.run_queries = record.value("queries", false);
+    inputs.is_one_of_each = record.value("each", false);
     const Relocation relocation(record, database.path());
     for (std::string& file : inputs.files) file = relocated(file, relocation);
     return inputs;

@@ -13,6 +13,7 @@ struct Inputs {
   std::string base;
   std::vector<std::string> trusted_rules;  // besides `trust`
   bool run_queries = false;
+  bool is_one_of_each = false;  // the library is made by `--each`
 
   // Whether a file in a solvers' language is likely to be a solver's output.
   bool expect_proofs() const { return !base.empty() || std::ranges::count(files, "-") > 0; }

@@ -5,6 +5,7 @@
 
 #include "certifier/rules.h"
 #include "check/inputs.h"
+#include "check/trial.h"
 #include "import/claim.h"
 #include "memo/memo_options.h"
 #include "metatheory/checks.h"
@@ -35,6 +36,8 @@ struct CheckOptions : MemoOptions {
   // Stores what passed of a unit that failed, so that it can be queried. It is never reused.
   bool keeps_failed_units = false;
 
+  std::optional<Trial> trial;  // needs `keeps_failed_units`
+
   // Whether other threads may share the work.
   bool has_helpers() const { return jobs > 1 && !writes_at_end; }
 };
@@ -61,6 +64,9 @@ struct Report {
   std::vector<ProvedStatement> proved;   // by solvers' proofs, if accepted
   std::optional<std::int64_t> snapshot;  // if accepted
   std::vector<PlacedUnit> units;         // if `keeps_failed_units`
+
+  std::vector<GoalOutcome> goals;         // in a trial, or if accepted
+  std::optional<ChallengeEnd> challenge;  // in a trial, unless the challenge has an error
 
   std::size_t declarations() const { return checked + reused; }
   std::size_t claims_that_are(Claim::Status status) const {

@@ -31,6 +31,7 @@ class UnitDraft {
         lines_before_(source_->line_of(part.begin) - 1) {}
 
   const Source& source() const { return *source_; }
+  const std::shared_ptr<const Source>& shared_source() const { return source_; }
   Span part() const { return part_; }
   // A unit counts its lines and bytes from the start of its part.
   std::uint32_t line_of(Span span) const { return source_->line_of(span.begin) - lines_before_; }
@@ -46,7 +47,8 @@ class UnitDraft {
   UnitRecord record;
   Claims claims;
   bool must_be_read = false;  // as for its claims
-  bool has_failed = false;    // some statement was not accepted
+  bool is_reusable = true;
+  bool has_failed = false;  // some statement was not accepted
 
  private:
   struct Finding {

@@ -1,9 +1,10 @@
+#include <absl/strings/str_split.h>
 #include <fmt/format.h>
 
+#include "audit/statement.h"
 #include "cli/check_output.h"
 #include "cli/verdict_output.h"
 #include "query/labels.h"
-#include "query/metatheorem.h"
 
 namespace lfdb::cli {
 namespace {
@@ -100,9 +101,11 @@ void write_section(std::string_view heading, const std::vector<Item>& items, boo
 }
 
 void write_postulates(const Audit& audit, Library& library, bool all, bool whole) {
-  constexpr std::array<const char*, 5> kHeadings = {
-      "POSTULATES, declared without proof", "HIDDEN PREMISES, which the source does not show",
+  constexpr std::array<const char*, 6> kHeadings = {
+      "POSTULATES, declared without proof",
+      "HIDDEN PREMISES, which the source does not show",
       "SMT mappings added to an earlier signature",
+      "Predicates and programs that the base lacks",
       "Names of the signature that mean something else here",
       "Operators of the signature that are read differently here"};
   for (std::size_t i = 0; i < kHeadings.size(); ++i) {
@@ -116,7 +119,9 @@ void write_postulates(const Audit& audit, Library& library, bool all, bool whole
           if (std::exchange(file, postulate.file) != postulate.file)
             line("  in {}:", shown_path(postulate.file));
           const std::string_view name = library.environment().signature[postulate.constant].name;
-          if (postulate.line > 0) {
+          if (postulate.kind == Postulate::Kind::Predicate) {
+            line("    %predicate {}.  % line {}", name, postulate.line);
+          } else if (postulate.line > 0) {
             write_wrapped(
                 fmt::format("    {} : {}.  % line {}", name, postulate.text, postulate.line), 8,
                 true);
@@ -132,7 +137,7 @@ void write_postulates(const Audit& audit, Library& library, bool all, bool whole
 }
 
 void write_audit(const Audit& audit, Library& library, const std::string& subject,
-                 const Arguments& arguments) {
+                 const std::string& statement, const Arguments& arguments) {
   const bool all = arguments.has("all");
   const bool whole = arguments.has("full");
   WrittenVerdicts written(library, nodes_to_show(arguments));
@@ -144,9 +149,9 @@ void write_audit(const Audit& audit, Library& library, const std::string& subjec
          : audit.theorem == "conditional" ? "proved total only IF the claims below hold"
          : audit.theorem == "assumed"     ? "only ASSUMED to be total"
                                           : "NOT proved total");
-    const ConstantId family = library.find(arguments.operands[0]);
-    write_statement(Metatheorems(library).statement_of(family, claims_on(library, family)), "  ");
   }
+  for (const auto part : absl::StrSplit(statement, '\n', absl::SkipEmpty()))
+    write_wrapped((audit.theorem.empty() ? "" : "  ") + std::string(part), 6, whole);
   const std::size_t postulates = Policy("postulate").violations(audit);
   line("{} relies on {}{}{}", subject, count_of(audit.verdicts.size(), "verdict"),
        postulates == 0 ? "" : " and " + count_of(postulates, "postulate"),
@@ -177,7 +182,9 @@ void write_audit(const Audit& audit, Library& library, const std::string& subjec
           if (audited.is_certified)
             line("      the kernel has checked that proof, so no oracle is trusted");
           if (audited.is_generalized)
-            line("      decided of variables only, and other terms may be put for them");
+            line(
+                "      decided of variables or opaque theorems, and other terms may be put for "
+                "them");
           std::string mappings;
           for (const auto& [name, meaning] : mappings_read(audited, library))
             mappings += fmt::format("{}{} \"{}\"", mappings.empty() ? "" : ", ", name, meaning);
@@ -226,8 +233,11 @@ Exit run_audit(const Arguments& arguments) {
       currency_of(library, arguments.value("config"), arguments.values("oracle"));
   Auditor auditor(graph, currency);
   const bool whole = arguments.operands.empty();
-  const Audit audit =
-      whole ? auditor.of_library() : auditor.of(library.find(arguments.operands[0]));
+  const ConstantId id =
+      whole ? ConstantId::None
+            : family_behind(library.environment().signature, library.find(arguments.operands[0]));
+  const Audit audit = whole ? auditor.of_library() : auditor.of(id);
+  const std::string statement = whole ? "" : checked_statement(graph, id, nodes_to_show(arguments));
 
   Json denied = Json::object();
   for (const Policy& policy : policies) {
@@ -235,13 +245,14 @@ Exit run_audit(const Arguments& arguments) {
   }
   if (arguments.json()) {
     Json result = as_json(audit, library);
+    result["statement"] = whole ? Json() : Json(statement);
     result["denied"] = denied;
     write_json(result);
   } else {
     write_audit(audit, library,
                 whole ? fmt::format("library `{}`", library.row().name)
                       : fmt::format("`{}`", arguments.operands[0]),
-                arguments);
+                statement, arguments);
     for (const auto& item : denied.items())
       line("\ndenied: {} ({})", item.key(), item.value().get<std::size_t>());
   }

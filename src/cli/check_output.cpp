@@ -1,5 +1,7 @@
 #include "cli/check_output.h"
 
+#include <fmt/format.h>
+
 #include "check/check.h"
 #include "cli/progress_bar.h"
 #include "print/problem_printer.h"
@@ -36,6 +38,16 @@ std::string summary_of(const Report& report, const CheckOptions& options) {
   }
   if (const std::size_t assumed = report.claims_that_are(Claim::Status::Assumed))
     text += fmt::format("; {} ASSUMED", count_of(assumed, "claim"));
+  std::vector<std::string_view> open;
+  for (const GoalOutcome& goal : report.goals) {
+    if (goal.gravity != Gravity::Warning) open.push_back(goal.name);
+  }
+  if (!report.goals.empty()) {
+    text += open.empty()
+                ? "\nno goal is open; `lfdb judge` tells whether the proofs are allowed"
+                : fmt::format("\n{} of {} still open: {}", open.size(),
+                              count_of(report.goals.size(), "goal"), fmt::join(open, ", "));
+  }
   for (const ProvedStatement& proved : report.proved) text += "\n" + proved.text();
   return report.snapshot
              ? fmt::format("{}\nlibrary `{}` is at snapshot {} in {}", text, options.library,
@@ -101,6 +113,8 @@ Json report_json(const Report& report, const CheckOptions& options) {
                  {"diagnostics", Json::array()}};
   for (const Diagnostic& diagnostic : report.diagnostics)
     result["diagnostics"].push_back(diagnostic_json(diagnostic));
+  for (const GoalOutcome& goal : report.goals)
+    result["goals"].push_back({{"name", goal.name}, {"open", goal.gravity != Gravity::Warning}});
   if (options.explain) {
     result["explanations"] = explanations_json(report.explanations);
     result["claim_explanations"] = explanations_json(report.claim_explanations);

@@ -65,6 +65,7 @@ std::uint64_t parse_number(const std::string& text, const std::string& what);
 Exit run_program(const std::vector<std::string>& words);
 
 Command check_command();
+Command judge_command();
 Command watch_command();
 Command lsp_command();
 Command libraries_command();

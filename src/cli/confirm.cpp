@@ -1,13 +1,13 @@
 #include <algorithm>
 #include <map>
 
+#include "audit/audit.h"
 #include "cli/check_options.h"
 #include "cli/check_output.h"
 #include "cli/opened_library.h"
 #include "cli/progress_bar.h"
 #include "memo/currency.h"
 #include "memo/second_opinion.h"
-#include "query/audit.h"
 #include "source/source.h"
 
 namespace lfdb::cli {

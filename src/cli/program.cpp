@@ -15,14 +15,14 @@ namespace lfdb::cli {
 
 const std::vector<Command>& commands() {
   static const std::vector<Command> all = {
-      check_command(),  watch_command(),  lsp_command(),     libraries_command(),
-      list_command(),   show_command(),   search_command(),  deps_command(),
-      users_command(),  derive_command(), audit_command(),   verdicts_command(),
-      impact_command(), revoke_command(), confirm_command(), test_oracle_command(),
-      solve_command(),  query_command(),  sql_command(),     report_command(),
-      export_command(), log_command(),    diff_command(),    verify_command(),
-      merge_command(),  backup_command(), drop_command(),    gc_command(),
-      stats_command()};
+      check_command(),       judge_command(),  watch_command(),  lsp_command(),
+      libraries_command(),   list_command(),   show_command(),   search_command(),
+      deps_command(),        users_command(),  derive_command(), audit_command(),
+      verdicts_command(),    impact_command(), revoke_command(), confirm_command(),
+      test_oracle_command(), solve_command(),  query_command(),  sql_command(),
+      report_command(),      export_command(), log_command(),    diff_command(),
+      verify_command(),      merge_command(),  backup_command(), drop_command(),
+      gc_command(),          stats_command()};
   return all;
 }
 

@@ -1,8 +1,8 @@
 #include "analysis/hidden_premises.h"
+#include "audit/statement.h"
 #include "cli/opened_library.h"
 #include "print/declaration_printer.h"
 #include "query/labels.h"
-#include "query/metatheorem.h"
 #include "store/graph.h"
 
 namespace lfdb::cli {

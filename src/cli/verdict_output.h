@@ -1,11 +1,11 @@
 // Verdicts, for the commands that show them.
 #pragma once
 
+#include "audit/audit.h"
+#include "audit/impact.h"
+#include "audit/written_verdicts.h"
 #include "cli/opened_library.h"
 #include "memo/currency.h"
-#include "query/audit.h"
-#include "query/impact.h"
-#include "query/written_verdicts.h"
 
 namespace lfdb::cli {
 

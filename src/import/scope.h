@@ -72,6 +72,7 @@ enum class NoteKind : std::uint8_t {
   Oracle,         // `DefaultOracle::text`
   Smt,            // the SMT-LIB symbol or sort that the constant stands for
   Code,           // the source of a program, which its language runs
+  Open,           // a solution may add to this family; see goal.h
 };
 
 std::string_view note_kind_name(NoteKind kind);
@@ -178,12 +179,19 @@ class Scope {
   mutable Observer* observer_ = nullptr;
 };
 
+// Where a challenge ends, and its solution begins.
+struct ChallengeEnd {
+  std::uint32_t constants;
+  std::uint32_t notes;
+};
+
 // A library in memory.
 struct Environment {
   Terms terms;
   Signature signature{terms};
   Scope scope;
   Normalizer normalizer{signature};  // shared, since an oracle is asked of what was just elaborated
+  std::optional<ChallengeEnd> challenge;  // while judging; oracles take their names from before it
 
   void reserve(std::size_t constants) {
     signature.reserve(constants);

@@ -10,8 +10,8 @@
 #include <functional>
 #include <memory>
 
-#include "import/claim.h"
 #include "import/elaborated.h"
+#include "import/goal.h"
 
 namespace lfdb {
 
@@ -81,6 +81,8 @@ class Directives {
                                      std::span<const ConstantId> arguments, Span span) = 0;
   virtual void note(ConstantId id, NoteKind kind, std::string value) = 0;
   virtual void claim(Claim claim, Span span) = 0;
+  // It is tried after all the files.
+  virtual void goal(ChallengeGoal goal, Span span) = 0;
   virtual void declare_block(std::string_view name) = 0;
 };
 

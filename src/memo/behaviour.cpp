@@ -21,7 +21,8 @@ class BehaviourTester {
         library_(database, options.checker, Writer::Pace::AtCommit),
         memo_(options, library_),
         terms_(library_.environment.terms),
-        variants_(library_.environment, test.seed) {
+        variants_(library_.environment, test.seed, [this](ConstantId id) { return proof_of(id); }),
+        stored_(database, accepted_library(database, test.library)) {
     library_.load_base(test.library, [](RowId, const Summary&) {});
   }
 
@@ -48,7 +49,8 @@ class BehaviourTester {
       const Judgement given =
           holding_[variants_.below(attempts % 2 == 0 ? result_.stored : holding_.size())];
       if (const std::optional<Variant> variant = variants_.of(given);
-          variant && size_of(given) + size_of(variant->judgement) < smallest_size_ &&
+          variant && !(variant->may_erase && oracle_->reads_context()) &&
+          size_of(given) + size_of(variant->judgement) < smallest_size_ &&
           is_new_and_well_typed(variant->judgement))
         try_variant(given, *variant);
     }
@@ -56,6 +58,10 @@ class BehaviourTester {
   }
 
  private:
+  Term proof_of(ConstantId theorem) {
+    return unpack(stored_.terms_of(theorem).proof_pack, library_.environment.signature).at(0);
+  }
+
   std::size_t size_of(const Judgement& judgement) const {
     return terms_[judgement.close(terms_)].weight;
   }
@@ -103,8 +109,10 @@ class BehaviourTester {
     const Reply reply = oracle_->ask(variant.judgement);
     ++result_.variants;
     if (is_positive(reply.outcome)) holding_.push_back(variant.judgement);
-    // The proof of a certified judgement proves its variants, even if search now misses it.
-    const bool is_refuted = reply.outcome == Outcome::Fails && !oracle_->certifies();
+    // The proof of a certified judgement proves its variants, even if search now misses it, unless
+    // it needs a variable that is gone.
+    const bool is_refuted =
+        reply.outcome == Outcome::Fails && (!oracle_->certifies() || variant.may_erase);
     if (!is_refuted && !is_positive(reply.outcome)) ++result_.undecided;
     if (!is_refuted) return;
     smallest_size_ = size_of(given) + size_of(variant.judgement);
@@ -118,6 +126,7 @@ class BehaviourTester {
   Memo memo_;
   Terms& terms_;
   Variants variants_;
+  Library stored_;  // has the same constants, and their proofs
   Oracle* oracle_ = nullptr;
   std::vector<Judgement> holding_;  // the stored ones first
   absl::flat_hash_set<Term> asked_;

@@ -5,6 +5,18 @@
 #include "memo/witness_reader.h"
 
 namespace lfdb {
+namespace {
+
+Binding in_challenge(const Environment& environment, std::string_view name) {
+  for (std::uint32_t i = environment.challenge->constants; i-- > 0;) {
+    const Constant& constant = environment.signature[ConstantId{i}];
+    if (constant.name == name && constant.role != Role::Predicate)
+      return {Binding::State::Constant, ConstantId{i}};
+  }
+  return {};
+}
+
+}  // namespace
 
 Bindings::Bindings(const MemoOptions& options, Environment& environment, EarlierWork& earlier)
     : options_(options),
@@ -44,7 +56,8 @@ const BoundOracle* Bindings::find(ConstantId predicate, Observer& observer) {
   DefaultOracle oracle{words.front(), {}};
   for (const std::string& word : std::span(words).subspan(1)) {
     observer.on_name({Observation::Kind::Name, word});
-    const Binding binding = environment.scope.lookup(word);
+    const Binding binding =
+        environment.challenge ? in_challenge(environment, word) : environment.scope.lookup(word);
     if (binding.state == Binding::State::Failed) throw DependsOnFailure();
     if (binding.state != Binding::State::Constant) {
       throw BadBinding(

@@ -25,6 +25,18 @@ bool is_declared(const Signature& signature, std::string_view pack) {
   });
 }
 
+// A program may parse the text by rules of its own, so a solution must have no say in how it looks.
+bool has_solutions_notation(const Environment& environment, std::span<const Observation> read) {
+  return environment.challenge && std::ranges::any_of(read, [&](const Observation& observation) {
+           if (observation.kind != Kind::Notation) return false;
+           const ConstantId id =
+               environment.signature.find(Address::from_bytes(observation.subject).value());
+           return std::ranges::any_of(environment.scope.notes(id), [&](const Note& note) {
+             return note.kind == NoteKind::Fixity && note.serial >= environment.challenge->notes;
+           });
+         });
+}
+
 }  // namespace
 
 Memo::Memo(const MemoOptions& options, WorkingLibrary& library)
@@ -46,7 +58,12 @@ Answer Memo::ask(const Question& question) {
   const NormalJudgement normal =
       normalize_judgement(environment_.terms, normalizer_, question.predicate, question.context,
                           question.subject, question.type, oracle->whole_context);
-  answer = look_up(keyed(normal.judgement, *oracle));
+  const Keyed asked = keyed(normal.judgement, *oracle);
+  answer = has_solutions_notation(environment_, asked.read)
+               ? Answer{Truth::Fails, kNoReceipt,
+                        "the oracle reads text, and the solution has changed the fixity of an "
+                        "operator in it"}
+               : look_up(asked);
   if (answer.truth == Truth::Holds) {
     granted_.push_back({question.predicate, question.subject, answer.receipt});
   } else {

@@ -82,7 +82,7 @@ class Flow {
 
   // For totality a hypothesis counts only as part of a block, where it is checked.
   void check_hypothesis(const Premise& premise, std::uint32_t number) {
-    if (source_ == Directive::Total) return;
+    if (source_ == Directive::Total || source_ == Directive::Terminates) return;
     guard_stack();
     const Clause hypothesis = hypothesis_of(proof_.theory.signature(), clause_, premise, number);
     std::vector<Knowledge> outer = known_;

@@ -10,8 +10,8 @@ namespace lfdb::metatheory {
 // an explicit one has another.
 void complete_modes(Proof& proof, Assertion::Subject& subject);
 
-// `source` says which claims give the premises their modes: `%mode`, `%unique` or `%total`.
-// Throws `Failure`.
+// `source` says which claims give the premises their modes: `%mode`, `%unique`, `%terminates` or
+// `%total`. Throws `Failure`.
 void check_modes(Proof& proof, const Clause& clause, const Modes& modes, Directive source);
 
 }  // namespace lfdb::metatheory

@@ -4,6 +4,7 @@
 
 #include "analysis/families.h"
 #include "certifier/certifier.h"
+#include "metatheory/cited.h"
 #include "metatheory/coverage/coverage.h"
 #include "metatheory/modes.h"
 #include "metatheory/termination/termination.h"
@@ -33,6 +34,14 @@ void check_mode(Proof& proof, ConstantId id, const Assertion::Subject& subject) 
                     theory.with_moded_families_folded(theory.signature().classifier(id)));
     check_modes(proof, written, subject.modes, Directive::Mode);
   }
+}
+
+// A family terminates only in the mode that it had then. With one mode, `%mode` has checked this.
+void check_modes_of_calls(Proof& proof, const Clause& clause, const Modes& modes) {
+  if (std::ranges::any_of(clause.premises, [&](const Premise& premise) {
+        return proof.theory.known(premise.family, Directive::Mode).size() > 1;
+      }))
+    check_modes(proof, clause, modes, Directive::Terminates);
 }
 
 Failure refused(const certifier::Refusal& refusal) {
@@ -235,7 +244,7 @@ void Prover::admit_subject(const Assertion& assertion, Assertion::Subject& subje
   // Earlier proofs rest on the modes and worlds that the family had, or on its having none.
   const bool is_late = directive == Directive::Worlds ||
                        (directive == Directive::Mode && !theory_.known(family, directive).empty());
-  if (is_late && !is_trusted && theory_.frozen_by(family) != nullptr)
+  if (is_late && !is_trusted && !allows_late_claims_ && theory_.frozen_by(family) != nullptr)
     throw frozen(
         fmt::format("it is too late for {} `%{}` of",
                     directive == Directive::Mode ? "another" : "the", directive_name(directive)),
@@ -262,8 +271,8 @@ void Prover::admit_subject(const Assertion& assertion, Assertion::Subject& subje
                                   subject.name(argument), wording_.name(family)));
     });
   }
-  if (directive != Directive::Total) return;
-  if (!is_trusted && modes.find(kAnyMode) != Modes::npos)
+  if (reduces) return;
+  if (directive == Directive::Total && !is_trusted && modes.find(kAnyMode) != Modes::npos)
     throw Failure(
         fmt::format("`{}` has an argument of mode `*`; each must be an input or an output",
                     wording_.name(family)));
@@ -316,6 +325,10 @@ Lemmas Prover::certify(const Fact& fact, const Proof& proof) {
     const Assertion& lemma = theory_.fact_of_theorem(theorem).assertion;
     lemmas.push_back({lemma.subjects[part].family, lemma.directive});
   }
+  for (const ConstantId id :
+       cited_definitions(theory_.signature(), subterms_, theory_.ledger().theorem(*fact.theorem),
+                         proof.certificate))
+    lemmas.push_back({id, Lemma::kCited});
   std::ranges::sort(lemmas);
   lemmas.erase(std::unique(lemmas.begin(), lemmas.end()), lemmas.end());
   return lemmas;
@@ -339,7 +352,10 @@ void Prover::check_clauses(const Fact& fact, Proof& proof) {
         const Clause& clause = theory_.clause(id);
         if (directive == Directive::Mode) check_mode(proof, id, subject);
         if (directive == Directive::Worlds) worlds.check(clause);
-        if (directive == Directive::Terminates) check_termination(proof, clause, assertion);
+        if (directive == Directive::Terminates) {
+          check_termination(proof, clause, assertion);
+          check_modes_of_calls(proof, clause, subject.modes);
+        }
         if (directive == Directive::Reduces)
           check_reduction(proof, clause, subject, assertion.relation);
       }

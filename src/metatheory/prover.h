@@ -26,12 +26,16 @@ class Prover {
       : theory_(environment),
         wording_(environment, std::move(spelling_of)),
         packer_(environment.signature),
+        subterms_(environment.terms),
         fuel_(fuel),
         skipped_(skipped) {}
 
   Theory& theory() { return theory_; }
   const Wording& wording() const { return wording_; }
   Proof new_proof();
+
+  // A goal may give a frozen family modes and worlds, since it comes after every proof.
+  void allow_late_claims() { allows_late_claims_ = true; }
 
   void begin_file();
   std::string journal();
@@ -63,8 +67,10 @@ class Prover {
   Theory theory_;
   Wording wording_;
   Packer packer_;
+  Subterms subterms_;
   std::uint64_t fuel_;
   Check skipped_;
+  bool allows_late_claims_ = false;
 
   // Of the file in hand.
   Journal journal_;

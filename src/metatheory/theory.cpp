@@ -195,6 +195,12 @@ void Theory::describe_block(const std::string& name, Moment moment, Hasher& hash
   hasher.number(0);
 }
 
+void Theory::recall_block(const std::string& name, std::uint32_t facts) {
+  auto& serials = labels_.at(name);
+  std::ranges::sort(serials);
+  std::swap(std::ranges::lower_bound(serials, facts)[-1], serials.back());
+}
+
 const Block& Theory::add_block(const Assertion& assertion, std::string pack) {
   const Address address = Hasher().text(pack).number(assertion.some).finish();
   StoredBlock& block =

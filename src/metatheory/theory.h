@@ -108,6 +108,8 @@ class Theory final : certifier::Ledger::Listener {
   const Fact& fact(std::uint32_t serial) const { return facts_[serial]; }
   const Fact& fact_of_theorem(std::uint32_t number) const { return *theorems_.at(number); }
 
+  // Gives the name the meaning that it had after so many facts.
+  void recall_block(const std::string& name, std::uint32_t facts);
   void mark_damaged(ConstantId family) { damaged_.insert(family); }
   // For a clause that was declared through a defined family.
   void add_alias(ConstantId clause, ConstantId family) { aliased_[family].push_back(clause); }

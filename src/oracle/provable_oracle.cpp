@@ -1,7 +1,7 @@
 // `provable F`: proof search finds an inhabitant of F at the subject, which it may find too.
 //
-// It does not ask for the whole context. A proof from a hypothesis that the unlock does not mention
-// would hide that hypothesis from coverage, and from conditions such as `closed`.
+// It uses no hypothesis. A substitution can erase any mention of one from the subject, and a proof
+// from it would then be hidden from coverage, and from conditions such as `closed`.
 #include <fmt/core.h>
 
 #include "oracle/builtins.h"
@@ -39,7 +39,7 @@ class ProvableOracle final : public BuiltinOracle {
       SearchInContext search(searcher_, judgement);
       Value* goal = goal_for(search, judgement, components);
       if (goal == nullptr) continue;
-      Reply reply = search.prove(host_, goal);
+      Reply reply = search.prove(host_, goal, false);
       if (reply.outcome == Outcome::Fails && !judgement.context.empty())
         reply.evidence += "; to assume the condition of a variable, lock what needs it";
       return reply.outcome == Outcome::Holds
@@ -125,7 +125,7 @@ class ProvableOracle final : public BuiltinOracle {
 }  // namespace
 
 Builtin provable_builtin() {
-  return {std::string(kProvable), 1, "FAMILY", make_oracle<ProvableOracle>};
+  return {std::string(kProvable), 2, "FAMILY", make_oracle<ProvableOracle>};
 }
 
 }  // namespace lfdb

@@ -53,8 +53,9 @@ SearchInContext::SearchInContext(Searcher& searcher, const Judgement& judgement)
   }
 }
 
-Reply SearchInContext::prove(const OracleHost& host, Value* goal) {
-  Search search(clauses_, unifier, goal, host.fuel, variables_);
+Reply SearchInContext::prove(const OracleHost& host, Value* goal, bool uses_hypotheses) {
+  Search search(clauses_, unifier, goal, host.fuel,
+                uses_hypotheses ? Values(variables_) : Values());
   const Search::Result result = search.next();
   if (result == Search::Result::NoMoreProofs) return {Outcome::Fails, "no clause leads to a proof"};
   if (result == Search::Result::OutOfFuel)
@@ -72,7 +73,7 @@ Reply SearchInContext::prove(const OracleHost& host, Value* goal) {
 Reply SearchOracle::ask(const Judgement& judgement) {
   if (!judgement.wants_witness()) return {Outcome::Holds, "the subject inhabits the type"};
   SearchInContext search(searcher_, judgement);
-  return search.prove(host_, search.value_of(judgement.type));
+  return search.prove(host_, search.value_of(judgement.type), true);
 }
 
 Builtin search_builtin() { return {"search", 2, "", make_oracle<SearchOracle>}; }

@@ -43,14 +43,14 @@ class Searcher {
   absl::flat_hash_map<ConstantId, Mentions> mentions_;
 };
 
-// One search, with a judgement's context as its hypotheses.
+// One search, in a judgement's context.
 class SearchInContext {
  public:
   SearchInContext(Searcher& searcher, const Judgement& judgement);
 
   Value* value_of(Term term) { return evaluator_.eval(evaluator_.embed(term), env_); }
   // The reply's witness is the proof.
-  Reply prove(const OracleHost& host, Value* goal);
+  Reply prove(const OracleHost& host, Value* goal, bool uses_hypotheses);
 
   Unifier unifier;
   Term proved = Term::None;  // the goal, with what the search has found for its metas

@@ -2,7 +2,9 @@
 
 #include "analysis/binders.h"
 #include "analysis/families.h"
+#include "analysis/subterms.h"
 #include "elab/readback.h"
+#include "kernel/eta.h"
 #include "term/substitution.h"
 #include "term/variables.h"
 
@@ -26,6 +28,13 @@ void move_variables(Terms& terms, Judgement& judgement, std::size_t first, std::
 }  // namespace
 
 std::optional<Variant> Variants::of(const Judgement& given) {
+  if (const std::size_t special = below(8); special < 2) {
+    const std::optional<Judgement> found =
+        special == 0 ? opened_theorem(given) : constant_function(given);
+    if (found)
+      return Variant{*found, special == 0 ? "an opaque theorem's body in the place" : "an instance",
+                     special == 1};
+  }
   const std::size_t choice = given.context.empty() ? 0 : below(6);
   const std::optional<Judgement> found = choice == 0   ? weakening(given)
                                          : choice == 1 ? permutation(given)
@@ -71,6 +80,50 @@ std::optional<Judgement> Variants::permutation(const Judgement& given) {
     return old == first ? old + 1 : old == first + 1 ? first : old;
   });
   return result;
+}
+
+// Puts the proof of one of its opaque theorems for it, everywhere.
+std::optional<Judgement> Variants::opened_theorem(const Judgement& given) {
+  const Term closed = given.close(terms_);
+  Subterms subterms(terms_);
+  const TermSpan parts = subterms.list({closed});
+  std::vector<ConstantId> theorems = constants_among(terms_, parts);
+  std::erase_if(theorems,
+                [&](ConstantId id) { return environment_.signature[id].role != Role::Theorem; });
+  if (theorems.empty()) return std::nullopt;
+  const ConstantId chosen = theorems[below(theorems.size())];
+  const Term body = environment_.normalizer.normal(body_of_(chosen));
+  std::vector<Term> opened;
+  for (const Term part : parts) {
+    const Node node = terms_[part];
+    TermList children;
+    for (const Term child : node.children()) children.push_back(opened[subterms.position(child)]);
+    opened.push_back(node.form == Form::Constant && node.constant() == chosen
+                         ? eliminate(terms_, body, children)
+                         : terms_.make(node.form, node.head, children));
+  }
+  return Judgement::open(terms_, opened.back());
+}
+
+// Puts a function that drops its argument for a variable, and keeps only the variables that are
+// still needed, as a check would.
+std::optional<Judgement> Variants::constant_function(const Judgement& given) {
+  if (given.context.empty()) return std::nullopt;
+  const std::size_t place = below(given.context.size());
+  const Node type = terms_[given.context[place]];
+  if (type.form != Form::Pi || dependent_binders(terms_, given.context[place])[0])
+    return std::nullopt;
+  const Term result = instantiate(terms_, type.body(), Terms::type());
+  const Term dropping = terms_.lambda(
+      eta_expand(environment_.signature, terms_.variable(1), shift(terms_, result, 2)));
+  Term closed = given.close(terms_);
+  for (std::size_t i = 0; i <= place; ++i) closed = terms_[closed].body();
+  closed = terms_.pi(result, instantiate(terms_, closed, {&dropping, 1}, 1));
+  for (std::size_t i = place; i-- > 0;) closed = terms_.pi(given.context[i], closed);
+  const Judgement found = Judgement::open(terms_, closed);
+  return normalize_judgement(terms_, environment_.normalizer, found.predicate, found.context,
+                             found.subject, found.type, false)
+      .judgement;
 }
 
 // Each variable becomes a meta, and one of them is solved. Those that are left make the new

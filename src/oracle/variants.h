@@ -1,6 +1,7 @@
 // Judgements that must hold if a given one does: its weakenings, permutations and instances.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <random>
 
@@ -13,13 +14,16 @@ namespace lfdb {
 
 struct Variant {
   Judgement judgement;
-  const char* relation;  // "a weakening", "a permutation" or "an instance"
+  const char* relation;    // such as "a weakening" or "an instance"
+  bool may_erase = false;  // a variable, which is then no longer in the context
 };
 
 class Variants {
  public:
-  Variants(Environment& environment, std::uint64_t seed)
+  // `body_of` gives the proof of an opaque theorem.
+  Variants(Environment& environment, std::uint64_t seed, std::function<Term(ConstantId)> body_of)
       : environment_(environment),
+        body_of_(std::move(body_of)),
         terms_(environment.signature.terms()),
         random_(seed),
         evaluator_(environment.signature) {}
@@ -34,9 +38,12 @@ class Variants {
   std::optional<Judgement> weakening(const Judgement& given);
   std::optional<Judgement> permutation(const Judgement& given);
   std::optional<Judgement> instance(const Judgement& given);
+  std::optional<Judgement> constant_function(const Judgement& given);
+  std::optional<Judgement> opened_theorem(const Judgement& given);
   bool refine(Unifier& unifier, Value* variable, Values others);
 
   Environment& environment_;
+  std::function<Term(ConstantId)> body_of_;
   Terms& terms_;
   std::mt19937_64 random_;
   Evaluator evaluator_;

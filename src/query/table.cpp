@@ -29,7 +29,7 @@ std::string csv_cell(const Json& value) {
   const std::size_t first = text.find_first_not_of(" \n");
   if (value.is_string() && first != std::string::npos &&
       std::string_view("=+-@\t\r").find(text[first]) != std::string_view::npos) {
-    text.insert(0, "'");
+    text = fmt::format("'{}", text);
   }
   // Some spreadsheets split at a semicolon or a tab.
   if (text.find_first_of(",;\t\"\r\n") == std::string::npos) return text;

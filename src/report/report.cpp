@@ -6,10 +6,10 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "audit/statement.h"
+#include "audit/written_verdicts.h"
 #include "generated/site.h"
 #include "query/labels.h"
-#include "query/metatheorem.h"
-#include "query/written_verdicts.h"
 #include "source/paths.h"
 
 namespace lfdb {

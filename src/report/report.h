@@ -3,7 +3,7 @@
 
 #include <filesystem>
 
-#include "query/audit.h"
+#include "audit/audit.h"
 
 namespace lfdb {
 

@@ -1,12 +1,12 @@
 // What a draft's check found, by place in the text. It may be of a library with errors.
 #pragma once
 
+#include "audit/audit.h"
+#include "audit/statement.h"
+#include "audit/written_verdicts.h"
 #include "check/options.h"
 #include "import/outline.h"
 #include "memo/currency.h"
-#include "query/audit.h"
-#include "query/metatheorem.h"
-#include "query/written_verdicts.h"
 
 namespace lfdb::server {
 

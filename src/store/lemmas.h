@@ -1,4 +1,4 @@
-// What a certificate rests on: the earlier claims that it used.
+// What a certificate rests on: the earlier claims and the definitions that it used.
 #pragma once
 
 #include "import/claim.h"
@@ -8,6 +8,9 @@ namespace lfdb {
 
 // Stands for each earlier claim with this directive on the family.
 struct Lemma {
+  // Marks a definition or an opaque theorem, in place of a family.
+  static constexpr Directive kCited = Directive::Block;
+
   ConstantId family;
   Directive directive;
 

@@ -3,6 +3,7 @@
 #include <map>
 
 #include <fmt/core.h>
+#include <nlohmann/json.hpp>
 
 #include "source/spelling.h"
 
@@ -88,6 +89,11 @@ void place_units(Database& database, RowId library, RowId snapshot, std::vector<
 }
 
 }  // namespace
+
+bool LibraryRow::is_foreign() const {
+  const nlohmann::json record = nlohmann::json::parse(inputs, nullptr, false);
+  return record.contains("merged") && !record.contains("trusted");
+}
 
 std::vector<LibraryRow> all_libraries(Database& database) {
   std::vector<LibraryRow> libraries;

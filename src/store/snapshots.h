@@ -15,6 +15,9 @@ struct LibraryRow {
   std::string inputs;
   std::string failed;      // when the last check ran, if it was not accepted
   std::string unfinished;  // when a check found an edit, if none has ended since
+
+  // Whether it came by `merge` without `--trust`.
+  bool is_foreign() const;
 };
 
 struct PlacedUnit {

@@ -123,16 +123,20 @@ class Merger final : private Rechecked {
     if (!result_.faults.empty()) return;
 
     // A library is replaced only by a later state of itself.
-    const std::string inputs =
-        nlohmann::json{{"merged", origin_}, {"library", repair_utf8(library.name)}}.dump();
+    nlohmann::json record = {{"merged", origin_}, {"library", repair_utf8(library.name)}};
+    nlohmann::json trusted = record;
+    trusted["trusted"] = true;
+    const std::array<std::string, 2> by_trust = {record.dump(), trusted.dump()};
+    const std::string& inputs = by_trust.at(options_.trust ? 1 : 0);
     const std::string stem = library.name + "@" + repair_utf8(other_.path().stem().string());
     std::string name = library.name;
     for (int attempt = 1;; ++attempt) {
       const std::optional<LibraryRow> own = find_library(database_, name);
       const bool is_same =
           own && own->snapshot && units_of(database_, own->id, *own->snapshot) == units_;
-      if (is_same || !own || own->inputs == inputs) {
-        if (!is_same)
+      const bool is_earlier_state = own && std::ranges::count(by_trust, own->inputs) > 0;
+      if (is_same || !own || is_earlier_state) {
+        if (!is_same || (is_earlier_state && options_.trust))
           commit_snapshot(database_, name, inputs, units_, inserter_.checker(),
                           verification.declarations);
         return result_.libraries.push_back(

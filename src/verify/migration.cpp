@@ -98,9 +98,13 @@ class Recertification {
     Library library(database_, row);
     ClaimReplay replay(library);
     places_.clear();
+    has_lost_premise_ = false;
     try {
-      for (std::size_t i = 0; i < library.units().size(); ++i)
-        is_done.at(i) ? replay.restore(library.units()[i]) : prove_unit(replay, library.units()[i]);
+      for (std::size_t i = 0; i < library.units().size(); ++i) {
+        const LibraryUnit& unit = library.units()[i];
+        is_done.at(i) ? replay.restore(unit) : prove_unit(replay, unit);
+        has_lost_premise_ = has_lost_premise_ || lossy_.contains(unit.unit);
+      }
       return true;
     } catch (const metatheory::Failure& failure) {
       if (failure.broken == nullptr) throw;
@@ -115,21 +119,31 @@ class Recertification {
     const std::vector<Row> rows = inspect_claims(database_, unit.unit);
     const std::vector<RowId> claims = claims_of(unit.unit);
     std::set<const Row*> failed;
+    const auto drop = [&](const Row& row) {
+      failed.insert(&row);
+      if (row.directive != "block" && row.directive != "worlds" && row.directive != "mode") return;
+      lossy_.insert(unit.unit);
+      has_lost_premise_ = true;
+    };
     const auto prove = [&](metatheory::Journal::Entry entry) {
       const Place place(unit.unit, entry.ordinal);
       const Row& row = rows[entry.ordinal];
       entry.status = std::min(entry.status, row.status);
       metatheory::Fact* fact = nullptr;
-      if (withdrawn_.contains(place)) return void(failed.insert(&row));
+      if (withdrawn_.contains(place)) return drop(row);
       if (entry.assertion.directive == Directive::Thaw)
         return thaw(replay.prover, std::move(entry), claims[place.second]);
       try {
         places_[fact = &replay.admit(std::move(entry), row)] = place;
-        if (fact->status == Status::Checked && replay.prover.needs_proof(*fact))
+        if (fact->status != Status::Checked) return;
+        if (has_lost_premise_ && is_theorem_directive(row.directive))
+          throw metatheory::Unproved("its statement may have changed");
+        if (replay.prover.needs_proof(*fact))
           store_proof(replay.prover, *fact, claims[place.second]);
       } catch (const std::runtime_error& error) {
         if (dynamic_cast<const SQLite::Exception*>(&error) != nullptr) throw;
-        if (fact != nullptr) fact->status = Status::Unchecked;
+        if (fact == nullptr) return drop(row);
+        fact->status = Status::Unchecked;
         failed.insert(&row);
       }
     };
@@ -194,6 +208,9 @@ class Recertification {
   absl::flat_hash_set<Place> withdrawn_;
   absl::flat_hash_set<RowId> retried_;                          // snapshots
   absl::flat_hash_map<const metatheory::Fact*, Place> places_;  // in the snapshot in hand
+  // A block, worlds or mode was dropped, so an earlier one would stand in for it in later claims.
+  bool has_lost_premise_ = false;
+  absl::flat_hash_set<RowId> lossy_;  // the units that dropped one
   std::size_t demotions_ = 0;
 };
 

@@ -51,6 +51,18 @@ TEST_F(Api, FailuresAreErrorsOrUndecided) {
   EXPECT_THROW(project.add_oracle("assume", 1, {}), api::Error);
 }
 
+TEST_F(Api, JudgesASolution) {
+  const api::Project project(options.database);
+  const std::string challenge =
+      write("c.elf", "p : type. a : p. q : type. %goal g : p. %goal h : q.");
+  const api::JudgeResult result = project.judge(challenge, write("s.elf", "g = a. b : q. h = b."));
+  EXPECT_EQ(result.status, Status::Rejected);
+  ASSERT_EQ(result.goals.size(), 2);
+  EXPECT_TRUE(result.goals[0].proved);
+  EXPECT_FALSE(result.goals[1].proved);
+  EXPECT_THROW(project.judge(write("bad.elf", "%goal g : unknown."), file), api::Error);
+}
+
 TEST(ApiAudit, ListsPostulates) {
   const test::Workspace workspace;
   api::Project project(workspace.options.database);

@@ -138,6 +138,16 @@ class Certificates(Case):
         self.check(DATA + "%freeze n. %trustme %subord (n tm) (tm n).")
         self.lfdb("verify")
 
+    def test_a_trusted_block_that_fails_leaves_no_earlier_one_in_its_place(self):
+        self.write("a.lfp", DATA + "%freeze n. %block b : block {x:n}. %trustme %block b : block {x:tm} {j:tm -> n}.")
+        self.assertIn("frozen", self.lfdb("check", "a.lfp", status=1))
+
+    def test_an_audit_reaches_a_theorem_that_only_a_block_mentions(self):
+        self.check(DATA + "t : type. %predicate P = assume. c : %lock P o t. %opaque it : t = %unlock c. f : tm -> t -> type."
+                   "%mode f +X -T. %block b : block {x:tm} {h:f x it}. %worlds (b) (f _ _). %total {} (f _ _).")
+        self.assertIn("assumed", self.lfdb("audit", "f", "--deny", "all", status=1))
+        self.lfdb("verify")
+
     def test_verify_refuses_claims_out_of_order(self):
         self.check("a : type. %freeze a. %freeze a.")
         [(journal,)] = self.sql("SELECT journal FROM theory")

@@ -1,8 +1,9 @@
 """Side conditions that need no program, and the test of those that do."""
 
+import re
 import shutil
 
-from harness import NAT, Case, numeral
+from harness import NAT, ROOT, Case, numeral
 
 EVEN = NAT.replace("%predicate P.", """even : nat -> type. even/z : even z. even/s : even (s (s N)) <- even N.
 %predicate P = provable even.""")
@@ -36,7 +37,8 @@ class Provable(Case):
         claims = """%mode drop +F -V. %worlds () (drop _ _). %total {} (drop _ _).
             %mode absurd -V. %worlds () (absurd _). %total {} (absurd _)."""
         self.check(clauses + claims, status=1)
-        self.write("lfdb.ini", "[E]\ncontext = full\n")
+        self.oracle('if not q["context"]: reply["verdict"] = "fails"')
+        self.write("lfdb.ini", (self.folder / "lfdb.ini").read_text().replace("[P]", "[E]") + "context = full\n")
         [warning] = self.check(clauses + claims)["diagnostics"]
         self.assertIn("`E` has `context = full`", warning["message"])
         self.lfdb("audit", "absurd", "--deny", "all", status=1)
@@ -166,6 +168,32 @@ class Behaviour(Case):
     def test_a_function_variable_is_instantiated(self):
         fault = self.misbehaviour('q["subject"] == "s z"', "t = [f : nat -> nat] %unlock (rule (s (f z))).")
         self.assertEqual(fault[1:], ("s z : nat", "an instance"))
+
+    def test_an_opaque_theorem_gives_way_to_its_body(self):
+        fault = self.misbehaviour('q["subject"] == "s z"', "%opaque o : nat = z. t = %unlock (rule (s o)).")
+        self.assertEqual(fault[:2], ("s o : nat", "s z : nat"))
+
+    def test_a_function_drops_its_argument(self):
+        fault = self.misbehaviour('"nat" not in [entry["type"] for entry in q["context"]]', "t = [f : nat -> nat] [n] %unlock (rule (f n)).")
+        self.assertEqual(fault[2], "an instance")
+
+    def test_every_built_in_is_well_behaved(self):
+        self.write("own/sources.cfg", "a.lfp")
+        self.write("own/a.lfp", NAT.replace("P.", "P = provable any.").replace("ok : nat -> type.", "ok : nat -> type. any : nat -> type. - : any N.")
+                   + "%opaque o : nat = z. t = [f : nat -> nat] [n] %unlock (rule (s (f (s n)))). u = %unlock (rule o)."
+                   "%predicate A = assume. a : {n:nat} %lock A n nat. v = [n] %unlock (a n)."
+                   "%predicate S = search. w : {n} %lock S {d : any n} nat. x = [n] %unlock (w n)."
+                   "tm : type. name : type. var : name -> tm. lam : (name -> tm) -> tm. app : tm -> tm -> tm."
+                   "%predicate N = normalizing app lam var. ends : {m} %lock N ([u : tm -> tm -> tm] u (lam var) m) nat."
+                   "y = [c] %unlock (ends (var c)).")
+        tested = {"never"}  # it holds of nothing
+        for folder in [self.folder / "own", *(ROOT / "examples" / name for name in ("fitch", "call-by-value", "affine", "s4", "square-root"))]:
+            self.lfdb("check", folder / "sources.cfg")
+            for predicate, oracle in {(verdict["predicate"], verdict["oracle"]) for verdict in self.json("audit")["verdicts"]}:
+                self.assertGreater(self.json("test-oracle", predicate, "--count", 100)["variants"], 0)
+                tested.add(oracle.split()[0])
+        listed = re.search("there are (.*)", self.lfdb("check", "own/a.lfp", "--oracle", "P=unheard-of", status=2))[1]
+        self.assertEqual(tested, set(listed.split(", ")))
 
     def test_it_is_bounded_and_says_when_it_cannot_test(self):
         self.oracle()

@@ -136,9 +136,10 @@ class Warnings(Case):
             self.assertRegex(warning["message"], "`Evn`, which is not a declared predicate\nhint: did you mean `Even`")
 
     def test_each_replaces_a_library_of_other_files(self):
-        self.check(NAT)
+        self.write("others/main.elf", NAT)
+        self.lfdb("check", "--each", "others")
         self.write("proofs/main.elf", "a : type.")
-        self.assertIn("replaces library `main`, which was made from a.lfp", self.lfdb("check", "--each", "proofs"))
+        self.assertIn("replaces library `main`, which was made from others/main.elf", self.lfdb("check", "--each", "proofs"))
         self.assertNotIn("warning", self.lfdb("check", "--each", "./proofs"))
 
     def test_a_bare_check_from_elsewhere_keeps_the_bindings(self):

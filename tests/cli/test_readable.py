@@ -40,7 +40,7 @@ class Verdicts(Case):
         short = self.lfdb("audit", "t", env=narrow)
         self.assertLessEqual(max(map(len, short.splitlines())), 70)
         self.assertIn("--full", short)
-        self.assertEqual(self.lfdb("audit", "t", "--full", env=narrow).count("(s"), 899)
+        self.assertEqual(self.lfdb("audit", "t", "--full", env=narrow).count("(s"), 900 + 899, "the statement and the verdict")
 
     def test_refusals_and_counter_models_have_the_users_names(self):
         [error] = self.check(ASKING, "--oracle", "P=never", status=1)["diagnostics"]

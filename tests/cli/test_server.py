@@ -202,11 +202,11 @@ class Hovering(Served):
             editor.change("lemmas/plus.elf", (PLUS + caller).replace(old, new))
             self.assertEqual(self.lenses(editor, "lemmas/plus.elf"), dict(zip((0, 6), titles)))
 
-    def test_a_lens_counts_a_shadow(self):
+    def test_a_lens_counts_an_axiom_but_not_a_name_used_again(self):
         self.write("a.lfp", "o : type. f : o. t : o. pf : o -> type. ti : pf t.")
         self.write("sources.cfg", "a.lfp\nb.lfp")
-        editor = self.editor(self.write("b.lfp", "f : o = t. %opaque thm : pf f = ti."))
-        self.assertEqual(self.lenses(editor, "b.lfp"), {0: "rests on 1 assumption"})
+        editor = self.editor(self.write("b.lfp", "f : o = t. %opaque thm : pf f = ti.\nc : pf t.\n%opaque other : pf t = c."))
+        self.assertEqual(self.lenses(editor, "b.lfp"), {0: "proved", 2: "rests on 1 assumption"})
 
 
 class Names(Served):

@@ -72,6 +72,9 @@ class Postulates(Case):
             for words in (("b.elf", "--base", "logic"), ("a.lfp", "b.elf")):
                 self.write("b.elf", text)
                 self.lfdb("check", *words)
+                if "--base" not in words and text.startswith("true :"):
+                    self.assertIn("where true : form -> type", self.json("audit", "oops")["statement"])
+                    continue
                 self.assertEqual([item["kind"] for item in self.json("audit", "oops", "--deny", "all", status=1)["shadows"]], [kind])
 
     def test_a_mapping_added_to_the_base_is_one(self):

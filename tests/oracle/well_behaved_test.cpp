@@ -16,6 +16,7 @@ struct Study {
   const char* constructors;
   const char* bases;
   bool is_tuple = false;
+  int component_depth = 3;  // below zero, only the bases
 };
 
 std::ostream& operator<<(std::ostream& out, const Study& study) { return out << study.oracle; }
@@ -42,7 +43,7 @@ const std::array<Study, 6> kStudies = {{
     {"sqrt O S plus minus mult", R"(nat : type. O : nat. S : nat -> nat. plus : nat -> nat -> nat.
        minus : nat -> nat -> nat. mult : nat -> nat -> nat. eval : nat -> nat -> type. any : eval X Y.
        question : {a : nat} {b : nat} {x : nat} ({z} eval (plus (minus x (mult z z)) (minus (mult z z) x)) O -> nat) -> nat.)",
-     3, "S plus minus mult", "O any", true},
+     3, "S plus minus mult", "O any", true, -1},
 }};
 
 class WellBehaved : public testing::TestWithParam<Study>, public Workspace {
@@ -84,7 +85,7 @@ class WellBehaved : public testing::TestWithParam<Study>, public Workspace {
     }
     TermList components;
     for (Node selector = terms()[terms()[judgement.type].domain()]; selector.form == Form::Pi;) {
-      const Term component = random.object(selector.domain(), 3);
+      const Term component = random.object(selector.domain(), GetParam().component_depth);
       components.push_back(shift(terms(), component, 1));
       selector = terms()[instantiate(terms(), selector.body(), component)];
     }

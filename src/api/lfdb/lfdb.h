@@ -77,7 +77,7 @@ struct Reliance {
 // Something that a declaration rests on, and that nothing proves.
 struct Postulate {
   std::string name;
-  std::string kind;  // axiom, hidden premise, mapping, shadow or fixity
+  std::string kind;  // axiom, hidden premise, mapping, predicate, shadow or fixity
   std::string text;  // its type, mapping or fixity
   std::string file;
   std::uint32_t line = 0;
@@ -92,6 +92,20 @@ struct Claim {
   std::vector<std::string> families;
   std::string file;
   std::uint32_t line = 0;
+};
+
+// What `lfdb judge` finds.
+struct JudgeResult {
+  struct Goal {
+    std::string name;
+    bool proved = false;
+    std::string reason;  // unless it is proved
+  };
+  CheckResult::Status status = CheckResult::Status::Rejected;
+  std::vector<Goal> goals;
+  std::vector<std::string> opened;  // the names of the solution's constants in open families
+  std::vector<Reliance> verdicts;   // without their paths
+  std::vector<CheckResult::Diagnostic> diagnostics;
 };
 
 // One library of one database. Its methods throw `Error`.
@@ -113,6 +127,9 @@ class Project {
 
   // As `lfdb check`, on top of the library `base` if that is not empty.
   CheckResult check(const std::vector<std::string>& files, const std::string& base = "");
+  // As `lfdb judge`, which changes no library. A challenge that is wrong is an `Error`.
+  JudgeResult judge(const std::string& challenge, const std::string& solution,
+                    const std::string& base = "") const;
   // The verdicts that `lfdb audit` lists, for the whole library if `name` is empty.
   std::vector<Reliance> audit(const std::string& name = "") const;
   // The postulates and shadows that it lists.

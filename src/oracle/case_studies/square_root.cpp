@@ -1,4 +1,4 @@
-// SQRT: the first projection of the subject is the N with (x ∸ N·N) + (N·N ∸ x) = 0.
+// SQRT: the subject is a pair, whose first part is the numeral N with (x ∸ N·N) + (N·N ∸ x) = 0.
 //
 // The subject's type is ({z:nat} eval (plus (minus x (mult z z)) …) O -> nat) -> nat. The root is
 // computed; the derivation of `eval` that goes with it is found by proof search.
@@ -50,10 +50,11 @@ class SquareRootOracle final : public BuiltinOracle {
       if (root * root != x) return {Outcome::Fails, fmt::format("{} is not a perfect square", x)};
       const std::string evidence = fmt::format("{} = {} * {}", x, root, root);
       if (judgement.wants_witness()) return pair(judgement, evaluation, root, evidence);
-      const Term first = terms_.lambda(terms_.lambda(terms_.variable(1)));
-      return {value(eliminate(terms_, judgement.subject, {&first, 1})) == root ? Outcome::Holds
-                                                                               : Outcome::Fails,
-              evidence};
+      const Node tuple = terms_[terms_[judgement.subject].body()];
+      if (tuple.form != Form::Variable || tuple.head != 0 || tuple.first[0] != numeral_for(root))
+        return {Outcome::Fails,
+                evidence + ", and the subject does not pair that numeral with an evaluation"};
+      return {Outcome::Holds, evidence};
     } catch (const NoValue& none) {
       return none.reply;
     }
@@ -119,10 +120,15 @@ class SquareRootOracle final : public BuiltinOracle {
     return values_[term] = result;
   }
 
+  Term numeral_for(std::uint64_t number) {
+    Term numeral = terms_.constant(zero_);
+    for (; number > 0; --number) numeral = terms_.constant(successor_, {numeral});
+    return numeral;
+  }
+
   Reply pair(const Judgement& judgement, Term evaluation, std::uint64_t root,
              const std::string& evidence) {
-    Term numeral = terms_.constant(zero_);
-    for (; root > 0; --root) numeral = terms_.constant(successor_, {numeral});
+    const Term numeral = numeral_for(root);
     const Reply found = search_.ask(
         {.context = judgement.context, .type = instantiate(terms_, evaluation, numeral)});
     if (found.outcome != Outcome::Holds)
@@ -145,7 +151,7 @@ class SquareRootOracle final : public BuiltinOracle {
 }  // namespace
 
 Builtin square_root_builtin() {
-  return {"sqrt", 1, "ZERO SUCC PLUS MINUS MULT", make_oracle<SquareRootOracle>};
+  return {"sqrt", 2, "ZERO SUCC PLUS MINUS MULT", make_oracle<SquareRootOracle>};
 }
 
 }  // namespace lfdb

@@ -6,8 +6,8 @@
 
 #include <absl/container/flat_hash_set.h>
 
+#include "audit/audit.h"
 #include "print/declaration_printer.h"
-#include "query/audit.h"
 #include "store/library.h"
 #include "store/verdicts.h"
 

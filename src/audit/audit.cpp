@@ -1,11 +1,11 @@
-#include "query/audit.h"
+#include "audit/audit.h"
 
 #include <fmt/core.h>
 
 #include "analysis/families.h"
+#include "certifier/unknowns.h"
 #include "import/language.h"
 #include "query/labels.h"
-#include "query/reach.h"
 #include "store/checked_record.h"
 
 namespace lfdb {
@@ -62,19 +62,30 @@ std::string_view AuditedVerdict::outcome() const {
   return standing() >= Standing::Assumed ? standing_name(standing()) : "holds";
 }
 
-Audit Auditor::of(ConstantId id) {
+ConstantId family_behind(const Signature& signature, ConstantId id) {
+  if (!is_family(signature[id].role) || !is_transparent(signature[id].role)) return id;
+  const Terms& terms = signature.terms();
+  Node body = terms[Normalizer(signature).normal(signature.body(id))];
+  std::uint32_t arity = 0;
+  for (; body.form == Form::Lambda; body = terms[body.body()]) ++arity;
+  certifier::Unknowns::Arguments arguments;
+  const bool is_alias =
+      body.form == Form::Constant && body.arity == arity &&
+      certifier::Unknowns(signature).is_pattern(body.children(), arity, arity, arguments);
+  return is_alias ? body.constant() : id;
+}
+
+Reach Auditor::reach_from(std::span<const ConstantId> starts, bool with_clauses) {
   Library& library = graph_.library();
-  const bool family = is_family(library.environment().signature[id].role);
   bool has_defined_families = false;
   for (std::uint32_t i = 0; i < library.size() && !has_defined_families; ++i) {
     const ConstantId other{i};
     has_defined_families = library.environment().signature[other].role == Role::FamilyDefinition &&
                            !library.environment().scope.clauses(other).empty();
   }
-  const std::optional<ClaimSet> grounds = family ? grounds_of(id) : std::nullopt;
-  const Reach reach({&id, 1}, [&](ConstantId from) {
+  return Reach(starts, [&](ConstantId from) {
     std::vector<ConstantId> next = graph_.uses(from);
-    if (!family) return next;
+    if (!with_clauses) return next;
     std::ranges::copy(library.environment().scope.clauses(from), std::back_inserter(next));
     // A family that is defined as this one may have clauses too.
     const Signature& signature = library.environment().signature;
@@ -93,6 +104,14 @@ Audit Auditor::of(ConstantId id) {
     }
     return next;
   });
+}
+
+Audit Auditor::of(ConstantId id, bool by_text) {
+  Library& library = graph_.library();
+  id = family_behind(library.environment().signature, id);
+  const bool family = is_family(library.environment().signature[id].role);
+  const std::optional<ClaimSet> grounds = family && !by_text ? grounds_of(id) : std::nullopt;
+  const Reach reach = reach_from({&id, 1}, family);
   Audit audit;
   const auto path_to = [&](ConstantId to) { return reach.path_to(to); };
   add_verdicts(reach.order(), path_to, audit);
@@ -108,6 +127,9 @@ Audit Auditor::of(ConstantId id) {
         nearest = mentioned;
     }
     if (nearest == id && claim.directive == "total") audit.theorem = claim.status;
+    if (nearest == id && (claim.directive == "mode" || claim.directive == "theorem") &&
+        audit.theorem.empty())
+      audit.theorem = "unchecked";
     // A query about a lemma, say, is nothing that the lemma's callers rest on.
     const bool matters = nearest == id || (grounds ? grounds->contains(&claim)
                                                    : claim.status == "assumed" ||
@@ -117,7 +139,9 @@ Audit Auditor::of(ConstantId id) {
     if (nearest != ConstantId::None && (matters || claim.directive == "block"))
       add_verdicts(claim, reach.path_to(nearest), audit);
   }
-  add_postulates(reach.order(), library.declaration(id).file, path_to, audit);
+  add_postulates(
+      reach.order(), library.declaration(id).file,
+      [&](ConstantId) { return audit.theorem == "checked"; }, path_to, audit);
   const auto is_a_premise = [](const AuditedClaim& audited) {
     return is_theorem_directive(audited.claim.directive);
   };
@@ -180,7 +204,18 @@ Audit Auditor::of_library() {
     add_verdicts(claim, path, audit);
     if (claim.status != "checked") audit.claims.push_back({claim, std::move(path)});
   }
-  if (!all.empty()) add_postulates(all, &library.files().back(), path_to, audit);
+  // The rules of the families that some theorem speaks of.
+  std::vector<ConstantId> theorems;
+  for (const ClaimRow& claim :
+       postulates_.has_base() ? std::span<const ClaimRow>() : graph_.claims()) {
+    if (claim.directive == "total" && claim.status == "checked")
+      std::ranges::copy(claim.families, std::back_inserter(theorems));
+  }
+  const Reach covered = reach_from(theorems, true);
+  if (!all.empty())
+    add_postulates(
+        all, &library.files().back(), [&](ConstantId id) { return covered.contains(id); }, path_to,
+        audit);
   return audit;
 }
 
@@ -211,7 +246,7 @@ void Auditor::add_verdicts(std::span<const ConstantId> declarations, PathTo path
               });
   }
   for (AuditedVerdict& audited : audit.verdicts)
-    audited.is_generalized = generalized.contains(audited.verdict.id);
+    audited.is_generalized |= generalized.contains(audited.verdict.id);
 }
 
 // Such as those of a `%query`'s solutions. A claim without a family is reached by the predicate.
@@ -223,32 +258,35 @@ void Auditor::add_verdicts(const ClaimRow& claim, std::vector<ConstantId> path, 
     if (std::ranges::any_of(audit.verdicts, is_listed)) continue;
     AuditedVerdict& audited = audit.verdicts.emplace_back(describe(id));
     audited.claim = &claim;
+    audited.is_generalized |=
+        is_named_after_language(audited.verdict.oracle) && !audited.judgement.context.empty();
     audited.path = path;
-    if (Library& library = graph_.library(); path.empty())
-      audited.path = {JudgementReader(library.database(), library.environment())
-                          .read(audited.verdict)
-                          .predicate};
+    if (path.empty()) audited.path = {reader_.read(audited.verdict).predicate};
   }
 }
 
-// Its users may apply it, and a definition or a lemma may apply a function that it is given. A rule
-// that takes a function vouches for what it does with it.
+// A rule or a clause stands for its instances. Its users may apply it, and a definition or a lemma
+// may apply a function that it is given. A rule that takes a function vouches for what it does with
+// it.
 bool Auditor::may_be_instantiated(ConstantId id) {
   const Signature& signature = graph_.library().environment().signature;
-  return !graph_.users(id).empty() || std::ranges::any_of(graph_.uses(id), [&](ConstantId used) {
-    const Role role = signature[used].role;
-    return (is_transparent(role) || role == Role::Theorem) &&
-           takes_function(signature, signature.classifier(used));
-  });
+  return signature[id].role == Role::Object || !graph_.users(id).empty() ||
+         std::ranges::any_of(graph_.uses(id), [&](ConstantId used) {
+           const Role role = signature[used].role;
+           return (is_transparent(role) || role == Role::Theorem) &&
+                  takes_function(signature, signature.classifier(used));
+         });
 }
 
 // After the verdicts, whose oracles' arguments and mappings it looks at.
 void Auditor::add_postulates(std::span<const ConstantId> declarations,
-                             const LibraryFile* audited_file, PathTo path_to, Audit& audit) {
+                             const LibraryFile* audited_file,
+                             absl::FunctionRef<bool(ConstantId)> is_covered, PathTo path_to,
+                             Audit& audit) {
   std::vector<ConstantId> in_order(declarations.begin(), declarations.end());
   std::ranges::sort(in_order);
   for (const ConstantId id : in_order) {
-    for (Postulate& found : postulates_.in_declaration(id, audited_file))
+    for (Postulate& found : postulates_.in_declaration(id, audited_file, is_covered(id)))
       audit.postulates.emplace_back(std::move(found)).path = path_to(id);
   }
   absl::flat_hash_set<ConstantId> shadows;
@@ -285,6 +323,14 @@ void Auditor::add_mappings(const VerdictRow& verdict, AuditedVerdict& audited) c
   std::ranges::sort(audited.mappings);
   audited.mappings.erase(std::unique(audited.mappings.begin(), audited.mappings.end()),
                          audited.mappings.end());
+}
+
+bool Auditor::has_opaque_theorem(const VerdictRow& verdict) {
+  Environment& environment = graph_.library().environment();
+  const TermSpan parts = subterms_.list({reader_.read(verdict).subject});
+  return std::ranges::any_of(constants_among(environment.terms, parts), [&](ConstantId id) {
+    return environment.signature[id].role == Role::Theorem;
+  });
 }
 
 std::vector<Address> Auditor::uses_of_proof(const VerdictRow& verdict) const {
@@ -332,6 +378,7 @@ const AuditedVerdict& Auditor::describe(RowId verdict) {
                          currency_.is_stale(row)};
   audited.is_certified = row.claims_certificate();
   if (audited.is_certified) uses_of_proof(row);
+  if (is_named_after_language(row.oracle)) audited.is_generalized = has_opaque_theorem(row);
   add_mappings(row, audited);
   if (row.outcome == Outcome::Assumed) {
     audited.opinions = verdicts_on(library.database(), row.key.judgement);
@@ -382,6 +429,13 @@ std::size_t Policy::violations(const Audit& audit) const {
     });
   }
   if (text_ == "open") return audit.open_locks.size();
+  const auto is_total = [](const AuditedClaim& audited) {
+    return audited.claim.directive == "total";
+  };
+  if (text_ == "unchecked" && audit.theorem == "unchecked" &&
+      std::ranges::none_of(audit.claims, is_total))
+    return 1 + std::ranges::count(audit.claims, text_,
+                                  [](const AuditedClaim& audited) { return audited.claim.status; });
   return std::ranges::count_if(audit.verdicts,
                                [&](const AuditedVerdict& audited) { return forbids(audited); }) +
          std::ranges::count_if(audit.claims, [&](const AuditedClaim& audited) {

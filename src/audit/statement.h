@@ -1,4 +1,4 @@
-// A family with a `%total`, as the statement that this claims.
+// What a theorem says, for people: a family with a `%total`, or any declaration under audit.
 #pragma once
 
 #include <span>
@@ -14,7 +14,8 @@ class Metatheorems {
   explicit Metatheorems(Library& library) : library_(library), earlier_(library.database()) {}
 
   // Lines such as "for all D : of E T", or nothing. `claims` has those on the family, in order.
-  std::string statement_of(ConstantId family, std::span<const ClaimRow> claims);
+  std::string statement_of(ConstantId family, std::span<const ClaimRow> claims,
+                           bool with_all_types = false);
 
  private:
   const std::vector<Assertion>& assertions_in(RowId unit);
@@ -23,5 +24,9 @@ class Metatheorems {
   EarlierWork earlier_;
   absl::flat_hash_map<RowId, std::vector<Assertion>> assertions_;
 };
+
+// The statement that was checked, with every variable's type. Then come those of the constants and
+// blocks in it that a reader of the base, or of the earlier files, could mistake.
+std::string checked_statement(Graph& graph, ConstantId id, std::size_t most_nodes);
 
 }  // namespace lfdb

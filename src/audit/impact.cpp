@@ -1,8 +1,8 @@
-#include "query/impact.h"
+#include "audit/impact.h"
 
 #include <fmt/core.h>
 
-#include "query/audit.h"
+#include "audit/audit.h"
 #include "query/labels.h"
 #include "query/reach.h"
 

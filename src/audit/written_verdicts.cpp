@@ -1,4 +1,4 @@
-#include "query/written_verdicts.h"
+#include "audit/written_verdicts.h"
 
 #include "import/language.h"
 #include "print/question_printer.h"

@@ -1,14 +1,17 @@
 // What a declaration, or a whole library, rests on besides the kernel.
 //
-// This folder answers questions about a stored `Library`, and changes nothing: audits and impact
-// walk its `Graph`, and statements.h runs users' SQL and Datalog. The commands print the results.
+// This folder is about trust. Audits and impact walk a stored library's `Graph`, and change
+// nothing. allowed.h lists what a proof may add to a signature, and judge.h holds a solution to
+// that list.
 #pragma once
 
 #include <absl/container/node_hash_map.h>
 
+#include "analysis/subterms.h"
+#include "audit/postulates.h"
 #include "print/proved_statement.h"
 #include "query/judgement_printer.h"
-#include "query/postulates.h"
+#include "query/reach.h"
 #include "store/graph.h"
 
 namespace lfdb {
@@ -31,7 +34,7 @@ struct AuditedVerdict {
   bool is_witness = false;
   bool is_stale = false;
   // A side condition that a language's program decided of variables, where other terms may be put
-  // for them. It need not hold of those.
+  // for them, or of an opaque theorem, which it takes to differ from its own body.
   bool is_generalized = false;
   bool is_certified = false;  // the kernel has just checked its proof
   std::string remark;
@@ -63,8 +66,8 @@ struct Audit {
   std::vector<OpenLock> open_locks;
   std::vector<Postulate> postulates;  // in order of file
   std::vector<ProvedStatement> proved;
-  // Of a family with a `%total`: "proved"; "conditional", if it rests on claims that are not; or
-  // the status of its own claim.
+  // Of a family with a `%mode`: "proved"; "conditional", if it rests on claims that are not; or the
+  // status of its `%total`, which is "unchecked" if it has none.
   std::string theorem;
 };
 
@@ -75,9 +78,10 @@ class Auditor {
 
   // A family stands for its clauses too, and so for theirs. Its claims are those that its
   // certificates used or, if it has no certified `%total`, those on all these families.
-  Audit of(ConstantId id);
+  // With `by_text`, always the latter.
+  Audit of(ConstantId id, bool by_text = false);
   Audit of_library();
-  // Without its path and remark, and not `is_generalized`.
+  // Without its path and remark, and with no regard to who uses it.
   const AuditedVerdict& describe(RowId verdict);
 
  private:
@@ -92,8 +96,10 @@ class Auditor {
   void add_verdicts(std::span<const ConstantId> declarations, PathTo path_to, Audit& audit);
   void add_verdicts(const ClaimRow& claim, std::vector<ConstantId> path, Audit& audit);
   void add_postulates(std::span<const ConstantId> declarations, const LibraryFile* audited_file,
-                      PathTo path_to, Audit& audit);
+                      absl::FunctionRef<bool(ConstantId)> is_covered, PathTo path_to, Audit& audit);
+  Reach reach_from(std::span<const ConstantId> starts, bool with_clauses);
   bool may_be_instantiated(ConstantId id);
+  bool has_opaque_theorem(const VerdictRow& verdict);
   // The constants of the proof that a verdict `claims_certificate` of, which this checks.
   std::vector<Address> uses_of_proof(const VerdictRow& verdict) const;
   void discount_unless_self_contained(VerdictRow& opinion);
@@ -103,9 +109,14 @@ class Auditor {
   Currency& currency_;
   JudgementPrinter judgements_;
   PostulateFinder postulates_;
+  JudgementReader reader_{graph_.library().database(), graph_.library().environment()};
+  Subterms subterms_{graph_.library().environment().terms};
   absl::node_hash_map<RowId, AuditedVerdict> described_;
   std::optional<absl::flat_hash_map<ConstantId, std::vector<const ClaimRow*>>> certified_;
 };
+
+// The family that an abbreviation is only another name for; otherwise the constant itself.
+ConstantId family_behind(const Signature& signature, ConstantId id);
 
 // Something that an audit must not find.
 class Policy {
