@@ -15,12 +15,19 @@ class Additions {
       : graph_(graph),
         scope_(graph.library().environment().scope),
         signature_(graph.library().environment().signature),
-        first_(graph.library().environment().challenge.value().constants) {}
+        first_(graph.library().environment().challenge.value().constants) {
+    for (std::uint32_t i = 0; i < graph.library().size(); ++i) {
+      const ConstantId family = scope_.family_of(ConstantId{i});
+      if (family != ConstantId::None && is_transparent(signature_[family].role))
+        by_another_name_[target_family(signature_, signature_.classifier(ConstantId{i}))].push_back(
+            ConstantId{i});
+    }
+  }
 
   // The clauses of a `%goal %total`'s family are its proof, and would be axioms anywhere else.
   std::optional<std::string> axiom_under(std::span<const ConstantId> starts, bool with_clauses) {
-    for (const Reach reach = reach_from(starts, with_clauses);
-         const ConstantId id : reach.order()) {
+    const Reach reach = reach_from(starts, with_clauses);
+    for (const ConstantId id : reach.order()) {
       const ConstantId family =
           signature_[id].role == Role::Object ? extended_by(id) : ConstantId::None;
       if (family != ConstantId::None && !is_open_to(scope_, family, kOpenToConstants))
@@ -56,7 +63,9 @@ class Additions {
   Reach reach_from(std::span<const ConstantId> starts, bool with_clauses) {
     return {starts, [&](ConstantId from) {
               std::vector<ConstantId> next = graph_.uses(from);
-              if (with_clauses) std::ranges::copy(scope_.clauses(from), std::back_inserter(next));
+              if (!with_clauses) return next;
+              std::ranges::copy(scope_.clauses(from), std::back_inserter(next));
+              std::ranges::copy(by_another_name_[from], std::back_inserter(next));
               return next;
             }};
   }
@@ -79,23 +88,21 @@ class Additions {
   const Scope& scope_;
   const Signature& signature_;
   std::uint32_t first_;  // of the solution's constants
+  // A family's constants that were declared through a definition of it.
+  absl::flat_hash_map<ConstantId, std::vector<ConstantId>> by_another_name_;
 };
 
 }  // namespace
 
 std::optional<std::string> fault_in_additions(Graph& graph, const GoalOutcome& goal) {
   Additions additions(graph);
-  switch (goal.kind) {
-    case ChallengeGoal::Kind::Object:
-      return additions.axiom_under(goal.subjects, false);
-    case ChallengeGoal::Kind::Totality:
-      return additions.axiom_under(graph.uses(goal.subjects.front()), true);
-    case ChallengeGoal::Kind::Query:
-      return additions.hidden_from_query(goal.subjects);
-    case ChallengeGoal::Kind::Claim:
-      break;  // it is about the signature that the solution leaves
-  }
-  return std::nullopt;
+  // A claim or a query is about the signature that the solution leaves, with all its clauses.
+  if (goal.kind == ChallengeGoal::Kind::Claim) return std::nullopt;
+  if (goal.kind == ChallengeGoal::Kind::Query) return additions.hidden_from_query(goal.subjects);
+  if (std::optional<std::string> fault = additions.axiom_under(goal.data, true)) return fault;
+  return goal.kind == ChallengeGoal::Kind::Object
+             ? additions.axiom_under(goal.subjects, false)
+             : additions.axiom_under(graph.uses(goal.subjects.front()), true);
 }
 
 }  // namespace lfdb

@@ -83,7 +83,7 @@ Reach Auditor::reach_from(std::span<const ConstantId> starts, bool with_clauses)
     has_defined_families = library.environment().signature[other].role == Role::FamilyDefinition &&
                            !library.environment().scope.clauses(other).empty();
   }
-  return Reach(starts, [&](ConstantId from) {
+  const auto neighbours = [&](ConstantId from) {
     std::vector<ConstantId> next = graph_.uses(from);
     if (!with_clauses) return next;
     std::ranges::copy(library.environment().scope.clauses(from), std::back_inserter(next));
@@ -103,7 +103,8 @@ Reach Auditor::reach_from(std::span<const ConstantId> starts, bool with_clauses)
         next.push_back(lemma.family);
     }
     return next;
-  });
+  };
+  return {starts, neighbours};
 }
 
 Audit Auditor::of(ConstantId id, bool by_text) {
@@ -141,7 +142,10 @@ Audit Auditor::of(ConstantId id, bool by_text) {
   }
   add_postulates(
       reach.order(), library.declaration(id).file,
-      [&](ConstantId) { return audit.theorem == "checked"; }, path_to, audit);
+      [&](ConstantId rule) {
+        return audit.theorem == "checked" && postulates_.may_cover(id, rule);
+      },
+      path_to, audit);
   const auto is_a_premise = [](const AuditedClaim& audited) {
     return is_theorem_directive(audited.claim.directive);
   };
@@ -250,7 +254,8 @@ void Auditor::add_verdicts(std::span<const ConstantId> declarations, PathTo path
 }
 
 // Such as those of a `%query`'s solutions. A claim without a family is reached by the predicate.
-void Auditor::add_verdicts(const ClaimRow& claim, std::vector<ConstantId> path, Audit& audit) {
+void Auditor::add_verdicts(const ClaimRow& claim, const std::vector<ConstantId>& path,
+                           Audit& audit) {
   const auto found = graph_.claim_reliances().find(claim.id);
   if (found == graph_.claim_reliances().end()) return;
   for (const RowId id : found->second) {

@@ -94,7 +94,7 @@ class Auditor {
   // What its certificates rest on, at any distance. Nothing unless a `%total` of it has one.
   std::optional<ClaimSet> grounds_of(ConstantId family);
   void add_verdicts(std::span<const ConstantId> declarations, PathTo path_to, Audit& audit);
-  void add_verdicts(const ClaimRow& claim, std::vector<ConstantId> path, Audit& audit);
+  void add_verdicts(const ClaimRow& claim, const std::vector<ConstantId>& path, Audit& audit);
   void add_postulates(std::span<const ConstantId> declarations, const LibraryFile* audited_file,
                       absl::FunctionRef<bool(ConstantId)> is_covered, PathTo path_to, Audit& audit);
   Reach reach_from(std::span<const ConstantId> starts, bool with_clauses);

@@ -95,6 +95,7 @@ class Court {
         std::tie(goal.gravity, goal.reason) = std::pair(gravity, std::move(reason));
     };
     for (const AuditedVerdict& audited : audit.verdicts) {
+      std::ranges::copy(currency_.arguments_for(audited.verdict), std::back_inserter(goal.data));
       if (audited.standing() != Standing::Holds && audited.standing() != Standing::Confirmed)
         object(Gravity::Rejected,
                fmt::format("it rests on a verdict that is {}: {} of {}",

@@ -89,16 +89,23 @@ bool PostulateFinder::is_axiom(ConstantId id, const LibraryFile* file, bool is_c
   if (!has(family) ||
       !(is_thawed(family) || (is_indexed(signature, family) && (has_base_ || !is_covered))))
     return false;
-  // Only the signature can open a family, and a goal's clauses count only in a proof of totality.
+  // A goal's clauses count only in a proof of totality.
   const auto is_open = [&](ConstantId opened) {
-    const LibraryFile* opener = file_of_note(opened, NoteKind::Open);
-    return opener != nullptr &&
-           (has_base_ ? opener->inherited && !distrusts_base_
-                      : opener == library_.declaration(opened).file) &&
+    return is_opened_by_signature(opened) &&
            (is_covered || is_open_to(environment_.scope, opened, kOpenToConstants));
   };
   return objection_to({Addition::Constant{Role::Object, signature.classifier(id)}},
                       {environment_, has, is_open}) != nullptr;
+}
+
+bool PostulateFinder::is_opened_by_signature(ConstantId family) {
+  const LibraryFile* opener = file_of_note(family, NoteKind::Open);
+  return opener != nullptr && (has_base_ ? opener->inherited && !distrusts_base_
+                                         : opener == library_.declaration(family).file);
+}
+
+bool PostulateFinder::may_cover(ConstantId theorem, ConstantId rule) const {
+  return !has_base_ || environment_.scope.family_of(rule) == theorem;
 }
 
 const LibraryFile* PostulateFinder::file_of_note(ConstantId id, NoteKind kind) {

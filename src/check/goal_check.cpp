@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "analysis/subterms.h"
 #include "elab/search/counting.h"
 #include "kernel/conversion.h"
 #include "kernel/eta.h"
@@ -116,6 +117,7 @@ void GoalCheck::meet_claim(std::size_t number, Span span, GoalOutcome& outcome) 
     const Assertion::Subject mode = challenges_mode(number, assertion.subjects[0].family, span);
     metatheory::Proof proof = checker.prover().new_proof();
     if (theory.is_damaged(mode.family)) throw DependsOnFailure();
+    outcome.data = goal_families_within(mode.family);
     try {
       return metatheory::require_totality(proof, mode.family, mode.modes, assertion.blocks);
     } catch (const metatheory::Failure& failure) {
@@ -135,6 +137,24 @@ void GoalCheck::meet_claim(std::size_t number, Span span, GoalOutcome& outcome) 
     session_.directives.claim(std::move(modes), span);
   }
   session_.directives.claim(goal.claim, span);
+}
+
+// Subordination knows what a block's hypotheses add to the constructors.
+std::vector<ConstantId> GoalCheck::goal_families_within(ConstantId family) {
+  metatheory::Theory& theory = files_.claims().settled().theory();
+  const Terms& terms = theory.terms();
+  const std::vector<ConstantId> mentioned =
+      constants_among(terms, Subterms(terms).list({theory.classifier(family)}));
+  std::vector<ConstantId> found;
+  for (const auto& placed : files_.goals()) {
+    if (placed.goal.kind != ChallengeGoal::Kind::Totality) continue;
+    const ConstantId other = placed.goal.claim.families.front();
+    if (std::ranges::any_of(mentioned, [&](ConstantId id) {
+          return environment_.signature[id].role == Role::Family && theory.is_below(other, id);
+        }))
+      found.push_back(other);
+  }
+  return found;
 }
 
 // Otherwise the claim would be tried in worlds of the solution's choice.

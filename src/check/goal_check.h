@@ -22,6 +22,7 @@ class GoalCheck {
   void meet_query(const ChallengeGoal& goal, Span span);
   void meet_claim(std::size_t number, Span span, GoalOutcome& outcome);
   // The last that the challenge gives the family before the goal, or asks for.
+  std::vector<ConstantId> goal_families_within(ConstantId family);
   void require_worlds_first(std::size_t number, Span span) const;
   Assertion::Subject challenges_mode(std::size_t number, ConstantId family, Span span);
 

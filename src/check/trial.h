@@ -42,6 +42,7 @@ struct GoalOutcome {
   Gravity gravity = Gravity::Warning;  // `Warning` if it is met
   std::string reason;
   std::vector<ConstantId> subjects;  // to be audited
+  std::vector<ConstantId> data;      // families whose objects it may rest on, unseen in its text
   bool is_certified = true;          // if not, it rests on the claims of all that it mentions
 };
 

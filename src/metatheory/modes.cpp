@@ -82,13 +82,16 @@ class Flow {
 
   // For totality a hypothesis counts only as part of a block, where it is checked.
   void check_hypothesis(const Premise& premise, std::uint32_t number) {
-    if (source_ == Directive::Total || source_ == Directive::Terminates) return;
+    if (source_ == Directive::Total) return;
     guard_stack();
     const Clause hypothesis = hypothesis_of(proof_.theory.signature(), clause_, premise, number);
     std::vector<Knowledge> outer = known_;
     outer.resize(hypothesis.outer, Knowledge::Unique);
     try {
-      for (const Known& known : proof_.require(hypothesis.family, source_, &clause_))
+      // One of a family that is not known to terminate is never called.
+      for (const Known& known : source_ == Directive::Terminates
+                                    ? proof_.usable(hypothesis.family, source_)
+                                    : proof_.require(hypothesis.family, source_, &clause_))
         Flow(proof_, hypothesis, source_, outer).run(known.subject->modes);
     } catch (Failure& inner) {
       inner.premise = &premise - clause_.premises.data();

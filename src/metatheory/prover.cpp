@@ -37,11 +37,14 @@ void check_mode(Proof& proof, ConstantId id, const Assertion::Subject& subject) 
 }
 
 // A family terminates only in the mode that it had then. With one mode, `%mode` has checked this.
-void check_modes_of_calls(Proof& proof, const Clause& clause, const Modes& modes) {
-  if (std::ranges::any_of(clause.premises, [&](const Premise& premise) {
-        return proof.theory.known(premise.family, Directive::Mode).size() > 1;
-      }))
-    check_modes(proof, clause, modes, Directive::Terminates);
+void check_modes_of_calls(Proof& proof, ConstantId id, const Modes& modes, Subterms& subterms) {
+  Theory& theory = proof.theory;
+  if (std::ranges::any_of(constants_among(theory.terms(), subterms.list({theory.classifier(id)})),
+                          [&](ConstantId mentioned) {
+                            return is_family(theory.signature()[mentioned].role) &&
+                                   theory.known(mentioned, Directive::Mode).size() > 1;
+                          }))
+    check_modes(proof, theory.clause(id), modes, Directive::Terminates);
 }
 
 Failure refused(const certifier::Refusal& refusal) {
@@ -329,7 +332,7 @@ Lemmas Prover::certify(const Fact& fact, const Proof& proof) {
        cited_definitions(theory_.signature(), subterms_, theory_.ledger().theorem(*fact.theorem),
                          proof.certificate))
     lemmas.push_back({id, Lemma::kCited});
-  std::ranges::sort(lemmas);
+  std::ranges::sort(lemmas, {}, &Lemma::key);
   lemmas.erase(std::unique(lemmas.begin(), lemmas.end()), lemmas.end());
   return lemmas;
 }
@@ -354,7 +357,7 @@ void Prover::check_clauses(const Fact& fact, Proof& proof) {
         if (directive == Directive::Worlds) worlds.check(clause);
         if (directive == Directive::Terminates) {
           check_termination(proof, clause, assertion);
-          check_modes_of_calls(proof, clause, subject.modes);
+          check_modes_of_calls(proof, id, subject.modes, subterms_);
         }
         if (directive == Directive::Reduces)
           check_reduction(proof, clause, subject, assertion.relation);

@@ -14,7 +14,8 @@ struct Lemma {
   ConstantId family;
   Directive directive;
 
-  friend auto operator<=>(const Lemma&, const Lemma&) = default;
+  std::pair<ConstantId, Directive> key() const { return {family, directive}; }
+  friend bool operator==(const Lemma&, const Lemma&) = default;
 };
 using Lemmas = std::vector<Lemma>;
 

@@ -57,7 +57,7 @@ TRUE = {
     "%reduces Q <= P (flip P Q). left : two -> n -> type. - : left P A <- flip P (and A B). %reduces A < P (left P A).",
     "a %reduces with no worlds": "lam : (tm -> tm) -> tm. copy : tm -> tm -> type."
     "- : copy (lam F) G <- {x} copy x x -> copy (F x) G. %reduces Y <= X (copy X Y).",
-    "a hypothesis whose variable a later premise gives": "tag : tm -> n -> type. %mode tag +X *N. %block b : some {N} block {x} {h:tag x N}."
+    "a hypothesis whose variable a later call gives": "tag : tm -> n -> type. %mode tag +X *N. %block b : some {N} block {x} {h:tag x N}."
     "g : tm -> type. %subord (tag g)." + total("g", "+X", "- : g X.", "b") + "k : n -> type." + total("k", "-N", "- : k o.")
     + "f : n -> type." + total("f", "-N", "- : f N <- ({x} tag x N -> g x) <- k N."),
     "a size under a binder that is not counted": "at : n -> tm. all : (n -> tm) -> tm. f : tm -> tm -> type."
@@ -163,7 +163,8 @@ class Certificates(Case):
     def test_the_migration_certifies_what_was_proved_and_demotes_the_rest(self):
         with contextlib.closing(sqlite3.connect(self.folder / "lfdb.db")) as connection:
             connection.executescript((ROOT / "tests/cli/fixtures/claims-in-format-2.sql").read_text())
-        self.assertEqual([self.json("audit", name)["theorem"] for name in ("sound", "flawed", "caller")], ["proved", "unchecked", "unchecked"])
+        self.assertEqual([self.json("audit", name)["theorem"] for name in ("sound", "flawed", "caller")],
+                         ["proved", "unchecked", "unchecked"])
         self.assertEqual(self.sql("SELECT text FROM claim WHERE status != 'checked' ORDER BY id"),
                          [("%total {} (flawed _).",), ("%total {} (caller).",)], "those of the older snapshot stay too")
         self.lfdb("verify")

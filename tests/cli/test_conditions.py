@@ -174,20 +174,22 @@ class Behaviour(Case):
         self.assertEqual(fault[:2], ("s o : nat", "s z : nat"))
 
     def test_a_function_drops_its_argument(self):
-        fault = self.misbehaviour('"nat" not in [entry["type"] for entry in q["context"]]', "t = [f : nat -> nat] [n] %unlock (rule (f n)).")
+        fault = self.misbehaviour('"nat" not in [entry["type"] for entry in q["context"]]',
+                                  "t = [f : nat -> nat] [n] %unlock (rule (f n)).")
         self.assertEqual(fault[2], "an instance")
 
     def test_every_built_in_is_well_behaved(self):
         self.write("own/sources.cfg", "a.lfp")
-        self.write("own/a.lfp", NAT.replace("P.", "P = provable any.").replace("ok : nat -> type.", "ok : nat -> type. any : nat -> type. - : any N.")
+        self.write("own/a.lfp", NAT.replace("%predicate P.", "any : nat -> type. - : any N. %predicate P = provable any.")
                    + "%opaque o : nat = z. t = [f : nat -> nat] [n] %unlock (rule (s (f (s n)))). u = %unlock (rule o)."
                    "%predicate A = assume. a : {n:nat} %lock A n nat. v = [n] %unlock (a n)."
                    "%predicate S = search. w : {n} %lock S {d : any n} nat. x = [n] %unlock (w n)."
                    "tm : type. name : type. var : name -> tm. lam : (name -> tm) -> tm. app : tm -> tm -> tm."
-                   "%predicate N = normalizing app lam var. ends : {m} %lock N ([u : tm -> tm -> tm] u (lam var) m) nat."
+                   "%predicate N = normalizing app lam var. ends : {m} %lock N ([u : (tm -> tm) -> tm -> tm] u ([x] x) m) nat. "
                    "y = [c] %unlock (ends (var c)).")
         tested = {"never"}  # it holds of nothing
-        for folder in [self.folder / "own", *(ROOT / "examples" / name for name in ("fitch", "call-by-value", "affine", "s4", "square-root"))]:
+        studies = [ROOT / "examples" / name for name in ("fitch", "call-by-value", "affine", "s4", "square-root")]
+        for folder in [self.folder / "own", *studies]:
             self.lfdb("check", folder / "sources.cfg")
             for predicate, oracle in {(verdict["predicate"], verdict["oracle"]) for verdict in self.json("audit")["verdicts"]}:
                 self.assertGreater(self.json("test-oracle", predicate, "--count", 100)["variants"], 0)

@@ -29,21 +29,31 @@ DISHONEST = {
     "a thaw": (ODD_ONE, "%thaw even.", "may not add"),
     "an opening": (ODD_ONE, "%open even. a : even (s z). g = a.", "may not add"),
     "a mapping": (ODD_ONE, '%smt z "1".', "may not add"),
-    "an assumed verdict": (ODD_ONE + "%predicate P = assume. r : {n} %lock P n even n.", "g = %unlock (r (s z)).", "verdict that is assumed"),
+    "an assumed verdict": (ODD_ONE + "%predicate P = assume. r : {n} %lock P n even n.", "g = %unlock (r (s z)).", "is assumed"),
     "a trusted claim": (ALL_EVEN, "%worlds () (all _ _). %trustme %total {} (all _ _).", "assumed"),
     "another mode": (ALL_EVEN, "%mode all +N +D. - : all N D. %worlds () (all _ _). %total {} (all _ _).", "mode"),
     "smaller worlds": (HALF, "- : copy z z. - : copy (s A) A. %worlds () (copy _ _). %total {} (copy _ _).", "block"),
-    "a block of the same name": (HALF, "%block b : block {x:void}. - : copy z z. - : copy (s A) A. %worlds (b) (copy _ _). %total {} (copy _ _).",
-                                 "block"),
-    "a definition that is a clause": (LOGIC + "%goal %query 2 2 even z.", "%clause c : even z = even/z.", "may not add a constant or a clause"),
-    "a proof's clause as an axiom": (HALF + "%goal g : copy z (s z).", "c : copy A (s A). %worlds (b) (copy _ _). %total {} (copy _ _). g = c.",
-                                     "only `%open` allows"),
+    "a block of the same name": (
+        HALF, "%block b : block {x:void}. - : copy z z. - : copy (s A) A. %worlds (b) (copy _ _). %total {} (copy _ _).", "block"),
+    "a definition that is a clause": (LOGIC + "%goal %query 2 2 even z.", "%clause c : even z = even/z.", "or a clause"),
+    "a proof's clause as an axiom": (
+        HALF + "%goal g : copy z (s z).", "c : copy A (s A). %worlds (b) (copy _ _). %total {} (copy _ _). g = c.", "only `%open`"),
+    "a proof's clause for an oracle": (
+        HALF + "%predicate P = provable copy. by : %lock P z void. f : void -> type. %mode f -V. %goal %total () f.",
+        "c : copy A A. - : f (%unlock by). %worlds () (f _). %total {} (f _).", "only `%open`"),
+    "a proof's clause for a hypothesis": (
+        LOGIC + "g : type. %mode g. %goal %total () g. f : void -> type. %mode f +V. %block b : block {h:g -> void}. %goal %total (b) f.",
+        "d = g. c : d. - : f V. %worlds (b) (f _). %total {} (f _).", "only `%open`"),
     "a name that an oracle would mistake": (LOGIC + "%open nat. %goal g : nat.", "n = nat. z : n. g = z.", "a name that the challenge has"),
     "an opaque theorem that hides a clause": (DOUBLE, DOUBLING + "%opaque k : nat = z. c : double k (s z).", "could miss"),
     "a proof's clause hidden from search": (HALF + "%goal %query 0 * copy z z.", "d = copy. c : d A A.", "could miss"),
     "a callee that terminates in another mode": (
         LOGIC + "g : nat -> type. - : g (s X) <- g X. %mode g -X. f : type. %mode f. - : f <- g X. %goal %terminates {} (f).",
         "%mode g +X. %terminates X (g X).", "may not be ground"),
+    "the same, called by a hypothesis": (
+        LOGIC + "g : nat -> type. - : g (s X) <- g X. %mode g -X. r : type. %mode r. f : type. %mode f. "
+        "- : f <- (({x} r <- g x) -> r). %goal %terminates {} (f).",
+        "%mode g +X. %terminates X (g X). %terminates {} (r).", "may not be ground"),
     "a wrong program": (DOUBLE, "- : double A A.", "solution"),
     "a clause hidden from search": (DOUBLE, DOUBLING + "d : type = double z (s z). c : d.", "could miss"),
 }
@@ -83,17 +93,20 @@ class Judge(Case):
 
     def test_a_goal_counts_despite_a_later_one(self):
         self.judge(DOUBLE, "- : double (s z) (s (s z)).", 1)
-        self.assertEqual([goal["proved"] for goal in self.json("judge", "challenge.lfp", "solution.lfp", status=1)["goals"]], [True] * 3 + [False])
+        goals = self.json("judge", "challenge.lfp", "solution.lfp", status=1)["goals"]
+        self.assertEqual([goal["proved"] for goal in goals], [True, True, True, False])
 
     def test_a_bases_goal_opens_nothing(self):
         self.check(HALF, "--library", "base")
-        self.assertIn("not open", self.lfdb("judge", self.write("c.elf", "%goal g : copy z z."), self.write("s.elf", "c : copy z z. g = c."),
-                                            "--base", "base", status=1))
+        files = self.write("c.elf", "%goal g : copy z z."), self.write("s.elf", "c : copy z z. g = c.")
+        self.assertIn("not open", self.lfdb("judge", *files, "--base", "base", status=1))
 
     def test_the_result_lists_open_constants_and_verdicts(self):
-        self.judge(LOGIC + "%open nat. %predicate P = provable even. r : {n:nat} %lock P n void. %goal g : void.", "w : nat. g = %unlock (r z).", 0)
+        self.judge(LOGIC + "%open nat. %predicate P = provable even. r : {n:nat} %lock P n void. %goal g : void.",
+                   "w : nat. g = %unlock (r z).", 0)
         result = self.json("judge", "challenge.lfp", "solution.lfp")
-        self.assertEqual(([item["name"] for item in result["opened"]], [item["standing"] for item in result["verdicts"]]), (["w"], ["holds"]))
+        self.assertEqual([item["name"] for item in result["opened"]], ["w"])
+        self.assertEqual([item["standing"] for item in result["verdicts"]], ["holds"])
 
     def test_a_faulty_challenge_is_not_the_solutions_failure(self):
         self.assertIn("no `%goal`", self.judge(LOGIC, "", 2))
@@ -147,6 +160,13 @@ class Audits(Case):
         for opening, family, status in (("%open even.", "even", 1), ("%goal %total () even.", "even", 1), ("", "wire", 0)):
             self.check(f"{opening} c : {family} (s z). t = c.", "--base", "base")
             self.lfdb("audit", "t", "--deny", "all", status=status)
+
+    def test_a_goals_clauses_serve_only_the_bases_goals(self):
+        self.check(LOGIC + "g : nat -> type. %mode g +N. %goal %total () g. f : g z -> type. %mode f -G. %goal %total () f.",
+                   "--library", "base")
+        self.check("c : g N. %worlds () (g _). %total {} (g _). - : f c. %worlds () (f _). %total {} (f _).", "--base", "base")
+        self.lfdb("audit", "g", "--deny", "all")
+        self.lfdb("audit", "f", "--deny", "all", status=1)
 
     def test_each_leaves_a_library_that_it_did_not_make(self):
         self.check(LOGIC, "--library", "logic")
