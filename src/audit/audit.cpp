@@ -140,10 +140,19 @@ Audit Auditor::of(ConstantId id, bool by_text) {
     if (nearest != ConstantId::None && (matters || claim.directive == "block"))
       add_verdicts(claim, reach.path_to(nearest), audit);
   }
+  // Over a base, a goal's clauses are excused only as its own proof: not if they are also data
+  // that its statement or an oracle ranges over.
+  std::vector<ConstantId> stated = graph_.uses(id);
+  for (const AuditedVerdict& audited : audit.verdicts)
+    std::ranges::copy(currency_.arguments_for(audited.verdict), std::back_inserter(stated));
+  if (!postulates_.has_base() || audit.theorem != "checked") stated.clear();
+  const Reach data = reach_from(stated, true);
   add_postulates(
       reach.order(), library.declaration(id).file,
       [&](ConstantId rule) {
-        return audit.theorem == "checked" && postulates_.may_cover(id, rule);
+        return audit.theorem == "checked" &&
+               (!postulates_.has_base() ||
+                (library.environment().scope.family_of(rule) == id && !data.contains(rule)));
       },
       path_to, audit);
   const auto is_a_premise = [](const AuditedClaim& audited) {

@@ -104,10 +104,6 @@ bool PostulateFinder::is_opened_by_signature(ConstantId family) {
                                          : opener == library_.declaration(family).file);
 }
 
-bool PostulateFinder::may_cover(ConstantId theorem, ConstantId rule) const {
-  return !has_base_ || environment_.scope.family_of(rule) == theorem;
-}
-
 const LibraryFile* PostulateFinder::file_of_note(ConstantId id, NoteKind kind) {
   if (!note_files_.contains(kind)) note_files_[kind] = graph_.files_of_notes(kind);
   return note_files_[kind][id];

@@ -43,10 +43,6 @@ class PostulateFinder {
   std::optional<Postulate> in_argument(ConstantId id, const LibraryFile* audited);
   bool has_base() const { return has_base_; }
 
-  // Whether a rule that this theorem reaches counts as covered, if it is proved total. Over a base,
-  // the clauses of a goal's family are excused only as that family's own proof.
-  bool may_cover(ConstantId theorem, ConstantId rule) const;
-
  private:
   bool is_given(ConstantId id, const LibraryFile* user);
   const LibraryFile* file_of_note(ConstantId id, NoteKind kind);  // of the last one

@@ -47,6 +47,28 @@ void check_modes_of_calls(Proof& proof, ConstantId id, const Modes& modes, Subte
     check_modes(proof, theory.clause(id), modes, Directive::Terminates);
 }
 
+// A `%total` counts as terminating, though its proof ignores the hypotheses that search would try.
+void check_calls_of_total_lemmas(Proof& proof, const Assertion& assertion, Subterms& subterms) {
+  Theory& theory = proof.theory;
+  std::vector<ConstantId> pending;
+  for (const Assertion::Subject& subject : assertion.subjects) pending.push_back(subject.family);
+  absl::flat_hash_set<ConstantId> seen(pending.begin(), pending.end());
+  while (!pending.empty()) {
+    const ConstantId family = pending.back();
+    pending.pop_back();
+    for (const ConstantId id : theory.clauses(family)) {
+      for (const Known& total : theory.known(family, Directive::Total))
+        check_modes_of_calls(proof, id, total.subject->modes, subterms);
+      for (const ConstantId callee :
+           constants_among(theory.terms(), subterms.list({theory.classifier(id)}))) {
+        if (is_family(theory.signature()[callee].role) &&
+            !theory.known(callee, Directive::Terminates).empty() && seen.insert(callee).second)
+          pending.push_back(callee);
+      }
+    }
+  }
+}
+
 Failure refused(const certifier::Refusal& refusal) {
   return Failure{
       fmt::format("the prover accepts this, but the certifier refuses it: {}\nrule: {}\nhint: it "
@@ -367,6 +389,7 @@ void Prover::check_clauses(const Fact& fact, Proof& proof) {
         worlds.check(hypothesis);
     }
   }
+  if (directive == Directive::Terminates) check_calls_of_total_lemmas(proof, assertion, subterms_);
 }
 
 }  // namespace lfdb::metatheory

@@ -54,6 +54,11 @@ DISHONEST = {
         LOGIC + "g : nat -> type. - : g (s X) <- g X. %mode g -X. r : type. %mode r. f : type. %mode f. "
         "- : f <- (({x} r <- g x) -> r). %goal %terminates {} (f).",
         "%mode g +X. %terminates X (g X). %terminates {} (r).", "may not be ground"),
+    "the same, behind a total lemma": (
+        LOGIC + "g : nat -> type. - : g z. - : g (s X) <- g X. %mode g -X. r : nat -> type. %mode r +X. - : r X. "
+        "h : type. %mode h. - : h <- (({y} r y <- g X) -> r z). f : type. %mode f. - : f <- h. %goal %terminates {} (f).",
+        "%mode g +X. %worlds () (g _). %total X (g X). %block b : block {d : {X} {y} r y <- g X}. %worlds (b) (r _). "
+        "%total {} (r _). %worlds () (h). %total {} (h).", "may not be ground"),
     "a wrong program": (DOUBLE, "- : double A A.", "solution"),
     "a clause hidden from search": (DOUBLE, DOUBLING + "d : type = double z (s z). c : d.", "could miss"),
 }
@@ -167,6 +172,12 @@ class Audits(Case):
         self.check("c : g N. %worlds () (g _). %total {} (g _). - : f c. %worlds () (f _). %total {} (f _).", "--base", "base")
         self.lfdb("audit", "g", "--deny", "all")
         self.lfdb("audit", "f", "--deny", "all", status=1)
+
+    def test_a_goals_clauses_are_axioms_if_its_statement_ranges_over_them(self):
+        self.check(LOGIC + "th : nat -> even N -> type. %mode th +N -E. inj : th z E -> even (s z). %goal %total () th.",
+                   "--library", "base")
+        self.check("ax : th N even/z. %worlds () (th _ _). %total {} (th _ _).", "--base", "base")
+        self.assertEqual([item["name"] for item in self.json("audit", "th")["postulates"]], ["ax"])
 
     def test_each_leaves_a_library_that_it_did_not_make(self):
         self.check(LOGIC, "--library", "logic")
