@@ -1,5 +1,7 @@
 # The languages, with the native one first. Each folder's language.h declares its `language()`.
 lfdb_language(twelf USES lfdb_elab lfdb_metatheory)
 lfdb_language(lfsc USES lfdb_oracle)
+lfdb_language(eunoia USES lfdb_oracle)
 
 lfdb_list_languages()
+set_target_properties(lfdb_eunoia PROPERTIES UNITY_BUILD_BATCH_SIZE 4) # DEV

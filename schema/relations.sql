@@ -32,6 +32,9 @@ SELECT h.id, u.constant_id FROM here h JOIN main.uses u ON u.derivation_id = h.d
 
 CREATE TEMP VIEW base_clause (d, family) AS SELECT id, family FROM here WHERE family IS NOT NULL;
 
+CREATE TEMP VIEW base_steps (d, library, rule, count) AS
+SELECT proof, library, rule, steps FROM main.rule_steps;
+
 CREATE TEMP VIEW base_claim (c, directive, status, text) AS
 SELECT DISTINCT id, directive, status, text FROM main.claims WHERE library IN this_library;
 

@@ -58,3 +58,11 @@ FROM library l
 JOIN placement p ON p.library_id = l.id AND p.end_snapshot IS NULL
 JOIN claim c ON c.unit_id = p.unit_id
 LEFT JOIN claim_family f ON f.claim_id = c.id;
+
+-- How many steps of each rule a Eunoia proof has. `proof` is the id of its theorem.
+CREATE VIEW rule_steps AS
+SELECT l.name AS library, n.constant_id AS proof, j.key AS rule, j.value AS steps
+FROM library l
+JOIN placement p ON p.library_id = l.id AND p.end_snapshot IS NULL AND NOT p.inherited
+JOIN note n ON n.unit_id = p.unit_id AND n.kind = 'steps'
+JOIN json_each(n.value) j;

@@ -47,6 +47,10 @@ std::string_view first_expression(std::string_view text) {
 class Lfsc final : public Language {
   std::string_view name() const override { return "lfsc"; }
   std::vector<std::string_view> extensions() const override { return {".plf"}; }
+  bool recognises(std::string_view text) const override {
+    return (text.starts_with("unsat\n") || text.starts_with('(') || text.starts_with(';')) &&
+           text.find("\n(check") != std::string_view::npos && text.find("(check-sat") == std::string_view::npos;
+  }
   std::unique_ptr<Frontend> open(Environment& environment, std::uint64_t fuel) const override {
     return std::make_unique<LfscFrontend>(environment, fuel);
   }

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "import/file_list.h"
 #include "analysis/families.h"
 #include "import/outline.h"
 #include "metatheory/journal.h"
@@ -16,8 +17,9 @@ class Slicer {
  public:
   explicit Slicer(Library& library) : library_(library), graph_(library) {
     for (const LibraryUnit& unit : library.units()) {
+      const bool is_ours = language_of(unit.path) == &language();
       const auto& file = index_.files.emplace_back(std::make_shared<OutlinedFile>(
-          std::make_shared<Source>(unit.path, library.source_of(unit)), language()));
+          std::make_shared<Source>(unit.path, is_ours ? library.source_of(unit) : ""), language()));
       firsts_.push_back(statements_.size());
       for (const Outline::Statement& statement : file->outline().statements)
         statements_.push_back({static_cast<std::uint32_t>(firsts_.size() - 1), &statement});

@@ -34,6 +34,11 @@ std::vector<OpenLock> open_locks(Library& library, ConstantId id) {
   }
 }
 
+ProvedStatement proved_with_core(Library& library, ConstantId id) {
+  const StoredTerms stored = library.terms_of(id);
+  return proved_statement(library.environment(), id, stored.body, stored.binder_names);
+}
+
 }  // namespace
 
 std::string_view standing_name(Standing standing) {
@@ -118,7 +123,7 @@ Audit Auditor::of(ConstantId id, bool by_text) {
   add_verdicts(reach.order(), path_to, audit);
 
   if (is_solvers_proof(library.environment().signature[id]))
-    audit.proved.push_back(proved_statement(library.environment(), id));
+    audit.proved.push_back(proved_with_core(library, id));
   audit.open_locks = open_locks(library, id);
   for (const ClaimRow& claim : family ? graph_.claims() : std::span<const ClaimRow>{}) {
     ConstantId nearest = ConstantId::None;
@@ -206,7 +211,7 @@ Audit Auditor::of_library() {
   for (const DeclarationRow& row : library.declarations()) {
     const ConstantId id = all.emplace_back(Library::constant_of(row));
     if (!row.file->inherited && is_solvers_proof(library.environment().signature[id]))
-      audit.proved.push_back(proved_statement(library.environment(), id));
+      audit.proved.push_back(proved_with_core(library, id));
   }
   const auto path_to = [](ConstantId to) { return std::vector{to}; };
   add_verdicts(all, path_to, audit);

@@ -36,17 +36,12 @@ absl::flat_hash_map<ConstantId, ShortPath> routes_of(const Library& library, con
   return routes;
 }
 
-void add_affected(Library& library, const absl::flat_hash_set<RowId>& verdicts, bool with_paths,
-                  std::vector<Affected>& affected) {
-  Graph graph(library);
-  std::vector<ConstantId> askers;
-  for (const auto& [id, relies] : graph.reliances()) {
-    if (std::ranges::any_of(relies,
-                            [&](const ReliesRow& row) { return verdicts.contains(row.verdict); }))
-      askers.push_back(id);
-  }
-  std::ranges::sort(askers);
-  const Reach reach(askers, [&](ConstantId from) { return graph.users(from); });
+// These declarations, and all that use them.
+void add_users(Graph& graph, std::vector<ConstantId> starts, bool with_paths,
+               std::vector<Affected>& affected) {
+  Library& library = graph.library();
+  std::ranges::sort(starts);
+  const Reach reach(starts, [&](ConstantId from) { return graph.users(from); });
   const absl::flat_hash_map<ConstantId, ShortPath> routes =
       with_paths ? absl::flat_hash_map<ConstantId, ShortPath>() : routes_of(library, reach);
   std::vector<ConstantId> reached = reach.order();
@@ -62,6 +57,18 @@ void add_affected(Library& library, const absl::flat_hash_set<RowId>& verdicts, 
                         with_paths ? "" : label_of(library, id),
                         with_paths ? "" : routes.at(id).text(library), std::move(path)});
   }
+}
+
+void add_affected(Library& library, const absl::flat_hash_set<RowId>& verdicts, bool with_paths,
+                  std::vector<Affected>& affected) {
+  Graph graph(library);
+  std::vector<ConstantId> askers;
+  for (const auto& [id, relies] : graph.reliances()) {
+    if (std::ranges::any_of(relies,
+                            [&](const ReliesRow& row) { return verdicts.contains(row.verdict); }))
+      askers.push_back(id);
+  }
+  add_users(graph, std::move(askers), with_paths, affected);
   if (graph.claim_reliances().empty()) return;
   for (const ClaimRow& claim : graph.claims()) {
     const auto found = graph.claim_reliances().find(claim.id);
@@ -113,6 +120,32 @@ std::vector<Affected> impact_of(Database& database, std::span<const VerdictRow> 
     if (!libraries.contains(row.id)) continue;
     Library library(database, row);
     add_affected(library, ids, with_paths, affected);
+  }
+  return affected;
+}
+
+std::vector<Affected> impact_of_rule(Database& database, const std::string& rule,
+                                     std::span<const LibraryRow> among, bool with_paths) {
+  const std::string barred = "|" + rule + "|";  // its name if another constant had that first
+  if (!database.integer("SELECT id FROM constant WHERE name IN (?, ?)", rule, barred))
+    throw UnknownName(fmt::format("no library has a rule or another constant named `{}`", rule));
+  absl::flat_hash_map<RowId, std::vector<RowId>> users;  // by library
+  for (Rows rows = database.query(
+           "SELECT DISTINCT p.library_id, d.constant_id FROM uses u"
+           " JOIN declaration d ON d.derivation_id = u.derivation_id"
+           " JOIN placement p ON p.unit_id = d.unit_id AND p.end_snapshot IS NULL"
+           " WHERE u.constant_id IN (SELECT id FROM constant WHERE name IN (?, ?))",
+           rule, barred);
+       rows.step();)
+    users[rows.integer(0)].push_back(rows.integer(1));
+  std::vector<Affected> affected;
+  for (const LibraryRow& row : among) {
+    if (!users.contains(row.id)) continue;
+    Library library(database, row);
+    Graph graph(library);
+    std::vector<ConstantId> starts;
+    for (const RowId user : users[row.id]) starts.push_back(library.constant_with_row(user));
+    add_users(graph, std::move(starts), with_paths, affected);
   }
   return affected;
 }

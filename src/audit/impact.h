@@ -1,4 +1,4 @@
-// From verdicts to all that relies on them.
+// From verdicts, or from a rule, to all that relies on them.
 #pragma once
 
 #include "store/verdicts.h"
@@ -35,5 +35,9 @@ struct Affected {
 // if asked for, in place of labels and routes.
 std::vector<Affected> impact_of(Database& database, std::span<const VerdictRow> verdicts,
                                 std::span<const LibraryRow> among, bool with_paths);
+// The same for what uses a constant of this name, such as a rule that has proved unsound. Throws
+// `UnknownName` if the database has none.
+std::vector<Affected> impact_of_rule(Database& database, const std::string& rule,
+                                     std::span<const LibraryRow> among, bool with_paths);
 
 }  // namespace lfdb

@@ -39,9 +39,12 @@ WrittenVerdict WrittenVerdicts::of(const AuditedVerdict& audited, const PrintedJ
 
 void WrittenVerdicts::read(ConstantId asker) {
   const Environment& environment = library_.environment();
-  if (is_solvers_proof(environment.signature[asker]) ||
-      environment.scope.display(asker).style == Style::Macro)
+  if (environment.scope.display(asker).style == Style::Macro) return;
+  if (is_solvers_proof(environment.signature[asker])) {
+    for (const auto& [lines, judgement] : library_.sites_of(asker))
+      lines_.try_emplace({asker, judgement}, lines);
     return;
+  }
   const std::vector<std::uint32_t> lines = lines_of_unlocks(library_.source_of(asker));
   for (const auto& [number, judgement] : library_.sites_of(asker)) {
     if (number < lines.size()) lines_.try_emplace({asker, judgement}, lines[number]);

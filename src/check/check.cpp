@@ -30,9 +30,13 @@ class LibraryCheck {
           files_.size() - (options_.trial ? options_.trial->solution.size() : 0);
       for (const InputFile& file : files_) {
         if (&file == files_.data() + given && !end_challenge()) break;
-        session_.for_importer().settings.origin = origin_of(file, &file == &files_.back());
         tell_progress_ = progress_in(file);
-        check_file(inputs_.next());
+        const HashedSource source = inputs_.next();
+        if (!is_needed(file, source)) continue;
+        ImportSettings& settings = session_.for_importer().settings;
+        settings.origin = origin_of(file, *source.language);
+        settings.path = file.path;
+        check_file(source);
         if (options_.checked) options_.checked(file.path, state_.report);
       }
     } catch (const InputError&) {
@@ -66,6 +70,7 @@ class LibraryCheck {
            state_.count(summary.claims, summary.assumed);
            session_.claims().settled().inherit(unit, summary);
            reuse_.inherit(unit);
+           session_.included.inherit(unit);
          })) {
       if (state_.library.earlier.unit_is_tainted(placed.unit)) {
         state_.report.diagnostics.push_back(
@@ -104,10 +109,18 @@ class LibraryCheck {
     }
   }
 
-  Origin origin_of(const InputFile& file, bool is_last) const {
-    if (!file.language->is_for_solvers() || !options_.inputs.expect_proofs())
+  // A statement or the base may have included it.
+  bool is_needed(const InputFile& file, const HashedSource& source) {
+    if (!source.language->is_for_solvers() || file.path == "-") return true;
+    IncludedFiles& included = session_.included;
+    return included.add(file.path) &&
+           !(file.is_included && included.is_in_base(source.source->text()));
+  }
+
+  Origin origin_of(const InputFile& file, const Language& language) const {
+    if (!language.is_for_solvers() || !options_.inputs.expect_proofs() || file.is_included)
       return Origin::Signature;
-    if (!is_last) return Origin::Extension;
+    if (&file != &files_.back()) return Origin::Extension;
     return file.path == "-" ? Origin::Pipe : Origin::Last;
   }
 
@@ -202,7 +215,7 @@ class LibraryCheck {
         const auto draft = std::make_shared<UnitDraft>(*file.language, file.source, part);
         draft->record.key = key;
         draft->is_reusable = !session_.is_reading_solution;
-        if (!file.language->is_for_solvers()) draft->record.source = text;
+        if (file.language->keeps_text_of(source.path())) draft->record.source = text;
         read_unit(draft);
         return {part.end, is_last ? 0 : source.line_of(part.end) - 1};
       }
@@ -297,6 +310,7 @@ class LibraryCheck {
     hasher.number(session_.claims().are_proved() ? 1 + static_cast<int>(options_.skipped_check) : 0)
         .text(options_.proves_claims ? session_.claims().obstacle() : "");
     hasher.number(settings.run_queries ? 1 : 0).number(static_cast<int>(settings.origin));
+    if (language.is_for_solvers()) hasher.text(extension_of(settings.path));
     for (const std::string& rule : settings.trusted_rules) hasher.text(rule);
     return hasher.finish();
   }

@@ -63,9 +63,9 @@ Problem problem_from(const Refusal& refusal, const Elaborated& elaborated, Span 
 }  // namespace
 
 FileSession::FileSession(CheckState& state)
-    : state_(state),
+    : included(state.library.earlier),
+      state_(state),
       environment_(state.library.environment),
-
       session_{environment_,
                {state.options.fuel, state.options.inputs.run_queries,
                 state.options.inputs.trusted_rules},
@@ -132,6 +132,25 @@ bool FileSession::run(Span span, const std::function<void()>& work) {
   for (const std::string& contradiction : state_.memo.take_contradictions())
     report({span, contradiction});
   return finished;
+}
+
+// No condition can say what another file holds.
+std::string FileSession::read_file(const std::string& path, Span span) {
+  if (is_reading_solution) throw Problem(span, "a solution may not read another file");
+  reuse_.recorder().on_other();
+  if (state_.options.opening) state_.options.opening(path);
+  return IncludedFiles::read(path, span);
+}
+
+std::optional<std::string> FileSession::include(const std::string& path, bool is_listed,
+                                                Span span) {
+  if (!is_listed) reuse_.recorder().on_other();
+  if (!included.add(path)) return std::nullopt;
+  std::string text = is_reading_solution ? IncludedFiles::read(path, span) : read_file(path, span);
+  if (included.is_in_base(text)) return std::nullopt;
+  if (is_reading_solution)
+    throw Problem(span, fmt::format("a solution may not include {}, which the base lacks", path));
+  return text;
 }
 
 void FileSession::begin_search(Span span) {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "check/claim_queue.h"
+#include "check/included_files.h"
 #include "import/session.h"
 
 namespace lfdb {
@@ -30,13 +31,15 @@ class FileSession final : Statements, Declarations, Directives {
   const std::vector<PlacedGoal>& goals() const { return goals_; }
   // While it is set, each addition must pass the trial's gate, and no statement is reused.
   bool is_reading_solution = false;
+  IncludedFiles included;
 
  private:
   bool run(Span span, const std::function<void()>& work) override;
   void tidy() override;
   void report(const Problem& problem) override { draft_->report(problem, environment_); }
   void mark_failed(std::string_view name, Namespace space) override;
-
+  std::string read_file(const std::string& path, Span span) override;
+  std::optional<std::string> include(const std::string& path, bool is_listed, Span span) override;
   void mark_damaged(ConstantId family) override {
     claims_.post([family](ClaimChecker& checker) { checker.theory().mark_damaged(family); });
   }

@@ -26,6 +26,12 @@ HashedSource InputReader::read(const InputFile& file) const {
       file.language,
       std::make_shared<const Source>(
           name, decode_text(unsaved != nullptr ? *unsaved : read_bytes(file.path), name))};
+  if (const Language* language =
+          file.is_guessed ? language_that_recognises(hashed.source->text()) : nullptr) {
+    hashed.language = language;
+  } else if (file.is_guessed && file.path == "-") {
+    throw InputError("standard input needs --format " + language_names(" or --format "));
+  }
   for (std::uint32_t begin = 0; begin < hashed.source->text().size();)
     begin = hashed.guessed.emplace(begin, hashed.part_at(begin, 0)).first->second.span.end;
   return hashed;

@@ -157,6 +157,15 @@ void write_audit(const Audit& audit, Library& library, const std::string& subjec
        postulates == 0 ? "" : " and " + count_of(postulates, "postulate"),
        audit.claims.empty() ? "" : ", and has " + count_of(audit.claims.size(), "unproved claim"));
   if (audit.verdicts.size() > 3) write_summary(audit);
+  for (const ProvedStatement& proved : audit.proved) {
+    write_section(
+        fmt::format("Hypotheses that `{}` uses", proved.name),
+        proved.core.value_or(std::vector<ProvedStatement::Hypothesis>()), all,
+        [](const ProvedStatement::Hypothesis&) { return true; },
+        [&](const ProvedStatement::Hypothesis& used) {
+          write_wrapped(fmt::format("  {} : {}", used.name, used.statement), 8, whole);
+        });
+  }
   write_postulates(audit, library, all, whole);
   const auto write_path = [&](std::span<const ConstantId> path) {
     write_wrapped("      via " + path_text(library, path, whole), 10, true);

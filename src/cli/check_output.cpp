@@ -77,11 +77,16 @@ Json diagnostic_json(const Diagnostic& diagnostic) {
 
 Json proved_json(std::span<const ProvedStatement> statements) {
   Json list = Json::array();
-  for (const auto& [name, conclusion, hypotheses, variables] : statements)
+  for (const auto& [name, conclusion, hypotheses, variables, core] : statements) {
     list.push_back({{"name", name},
                     {"conclusion", conclusion},
                     {"hypotheses", hypotheses},
                     {"variables", variables}});
+    if (!core) continue;
+    list.back()["core"] = Json::array();
+    for (const auto& [label, statement] : *core)
+      list.back()["core"].push_back({{"name", label}, {"statement", statement}});
+  }
   return list;
 }
 

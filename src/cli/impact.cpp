@@ -40,9 +40,29 @@ void write_impact(std::span<const Affected> affected, std::size_t verdicts) {
   write_table(table, "  ");
 }
 
+// By `--rule`, or as the only operand if that is no verdict's id.
+std::optional<std::string> rule_named(const Arguments& arguments) {
+  Arguments rest = arguments;
+  if (!rest.has("rule") && rest.operands.size() == 1 &&
+      rest.operands[0].find_first_not_of("#0123456789") != std::string::npos) {
+    rest.operands.clear();
+  } else if (!rest.has("rule")) {
+    return std::nullopt;
+  }
+  if (!filter_from(rest).empty()) throw InputError("name a rule or verdicts, but not both");
+  return rest.has("rule") ? rest.value("rule") : arguments.operands[0];
+}
+
 Exit run_impact(const Arguments& arguments) {
   Database database(arguments.database(), Database::Access::Read);
   database.begin_reading();
+  if (const std::optional<std::string> rule = rule_named(arguments)) {
+    const std::vector<Affected> affected = impact_of_rule(
+        database, *rule, libraries_to_read(database, arguments.value("library")), arguments.json());
+    if (!arguments.json()) write_text(fmt::format("`{}`; ", *rule));
+    arguments.json() ? write_json(impact_json(affected)) : write_impact(affected, 1);
+    return Exit::Success;
+  }
   const std::vector<VerdictRow> verdicts = chosen_verdicts(database, arguments);
   const std::vector<Affected> affected =
       impact_of(database, verdicts, libraries_to_read(database, arguments.value("library")),
@@ -86,13 +106,15 @@ Exit run_revoke(const Arguments& arguments) {
 }  // namespace
 
 Command impact_command() {
+  std::vector<Option> options = filter_options();
+  options.push_back({"rule", "NAME", "what uses this rule or constant, in place of verdicts"});
   return {"impact",
           "[ID]...",
           0,
           kAnyNumber,
-          "lists what relies on some verdicts, in every library or in the one named",
+          "lists what relies on some verdicts or on a rule, in every library or in the one named",
           "lfdb impact --oracle smt:z3",
-          filter_options(),
+          options,
           run_impact};
 }
 

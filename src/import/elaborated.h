@@ -17,7 +17,8 @@ struct Elaborated {
   BinderNames binder_names;
   // Where the source has each unlock, for reporting a predicate that does not hold.
   std::vector<std::pair<Term, Span>> unlock_places;
-  // The same, as how many `%unlock`s the statement has before each.
+  // The same, as how many `%unlock`s the statement has before each; in a solver's proof, how
+  // many lines.
   std::vector<std::pair<Term, std::uint32_t>> unlock_numbers;
   Remarks remarks;
 };

@@ -46,12 +46,13 @@ class Lister {
   Lister(const Language* format, const ListingHooks& hooks) : format_(format), hooks_(hooks) {}
 
   // `place` says where the name was found.
-  void add(const std::string& path, const std::string& place) {
-    if (path == "-") {
-      if (format_ == nullptr)
-        throw InputError("standard input needs --format " + language_names(" or --format "));
-      return files_.push_back({path, format_});
-    }
+  void add(const std::string& path, const std::string& place, const Language* includer = nullptr) {
+    const Language* given = includer != nullptr ? includer : format_;
+    InputFile file{.path = path,
+                   .language = given != nullptr ? given : language_of(path),
+                   .is_guessed = given == nullptr && language_with_extension(path) == nullptr,
+                   .is_included = includer != nullptr};
+    if (path == "-") return files_.push_back(file);
     if (hooks_.opening) hooks_.opening(path);
     struct stat status {};
     const bool exists = stat(path.c_str(), &status) == 0;
@@ -64,9 +65,16 @@ class Lister {
           "{}{} is a folder, not a file; name its files or its .cfg, or use --each", place, path));
     }
     if (exists && !seen_.emplace(status.st_dev, status.st_ino).second) return;
-    if (extension_of(path) == ".cfg") return add_config(path);
-    files_.push_back({path, format_ != nullptr ? format_ : language_of(path),
-                      S_ISREG(status.st_mode), static_cast<std::size_t>(status.st_size)});
+    if (extension_of(path) == ".cfg" && includer == nullptr) return add_config(path);
+    file.is_regular = S_ISREG(status.st_mode);
+    file.size = static_cast<std::size_t>(status.st_size);
+    if (file.is_included && !file.is_regular)
+      throw InputError(fmt::format("{}{} is not a plain file", place, path));
+    if (file.is_regular && hooks_.follows_includes) {
+      for (const auto& [name, line] : file.language->includes(path))
+        add_named(fs::path(path).parent_path() / name, path, line, file.language);
+    }
+    files_.push_back(std::move(file));
   }
 
   std::vector<InputFile> finish() { return std::move(files_); }
@@ -75,14 +83,19 @@ class Lister {
   void add_config(const std::string& path) {
     const std::string text = read_text(path);
     const fs::path folder = fs::path(path).parent_path();
-    int number = 0;
+    std::uint32_t number = 0;
     for (const auto raw : absl::StrSplit(text, '\n')) {
       ++number;
       const std::string line(absl::StripAsciiWhitespace(raw));
       if (line.empty() || line.starts_with('%')) continue;
-      const std::string entry = tidy(entry_path(folder, line));
-      add(entry == "-" ? "./-" : entry, fmt::format("{}:{}: ", path, number));
+      add_named(entry_path(folder, line), path, number, nullptr);
     }
+  }
+
+  void add_named(const fs::path& path, const std::string& by, std::uint32_t line,
+                 const Language* includer) {
+    const std::string entry = tidy(path);
+    add(entry == "-" ? "./-" : entry, fmt::format("{}:{}: ", by, line), includer);
   }
 
   const Language* format_;
@@ -95,7 +108,7 @@ class Lister {
 
 const Language* language_named(std::string_view name) {
   if (const Language* language = find_language(name)) return language;
-  throw InputError(fmt::format("unknown format `{}`; there are {}", name, language_names(" and ")));
+  throw InputError(fmt::format("unknown format `{}`; there are {}", name, language_names(", ")));
 }
 
 const Language* language_of(const std::string& path) {

@@ -15,6 +15,20 @@ const Language* language_with_extension(const std::string& path) {
   return nullptr;
 }
 
+const Language* language_that_recognises(std::string_view text) {
+  for (const Language* language : languages()) {
+    if (language->recognises(text)) return language;
+  }
+  return nullptr;
+}
+
+std::unique_ptr<Notation> foreign_notation(const Environment& environment) {
+  for (const Language* language : languages()) {
+    if (std::unique_ptr<Notation> notation = language->notation(environment)) return notation;
+  }
+  return nullptr;
+}
+
 std::string language_names(std::string_view separator) {
   std::string names;
   for (const Language* language : languages())

@@ -28,6 +28,23 @@ class Frontend {
   }
 };
 
+// How a language writes the terms and declarations that it has encoded.
+class Notation {
+ public:
+  virtual ~Notation() = default;
+  // Appends the term, and takes its nodes from `budget`. False if it is not the language's.
+  virtual bool write(Term term, std::string& out, std::size_t& budget) = 0;
+  // Its sort or what stands for that, and the command that declares it.
+  virtual std::optional<std::pair<std::string, std::string>> declaration(ConstantId id,
+                                                                         std::size_t budget) = 0;
+};
+
+// A file that must be read before the one that names it on this line.
+struct Include {
+  std::string path;
+  std::uint32_t line;
+};
+
 // A variable, a hole or an unlock that an editor asks about.
 struct Inspection {
   const OutlinedFile& file;
@@ -44,8 +61,12 @@ class Language {
 
   // As `--format` takes it. The oracle that runs its programs has this name too.
   virtual std::string_view name() const = 0;
-  // With their dots. A file with no known extension is in the native language.
+  // With their dots.
   virtual std::vector<std::string_view> extensions() const = 0;
+  // For a file with no known extension. If no language does, it is in the native one.
+  virtual bool recognises(std::string_view /*text*/) const { return false; }
+  // Those at the start of the file, which then count as files of the check. Throws `InputError`.
+  virtual std::vector<Include> includes(const std::string& /*path*/) const { return {}; }
   virtual std::unique_ptr<Frontend> open(Environment& environment, std::uint64_t fuel) const = 0;
 
   // A long file may be stored in parts. This guesses the length of the first from the nearby text
@@ -54,14 +75,20 @@ class Language {
   // Tests a guess: whether what follows this text can be read without it.
   virtual bool is_whole_part(std::string_view /*text*/) const { return false; }
 
-  // Whether solvers print their proofs in it. Such a text is as large as its terms and says no
-  // more, so it is not kept.
+  // Whether solvers print their proofs in it.
   virtual bool is_for_solvers() const { return false; }
+  // A solver's text is as large as its terms, and says no more.
+  virtual bool keeps_text_of(const std::string& /*path*/) const { return !is_for_solvers(); }
   // Whether the constant is a solver's whole proof, and so is shown by what it proves.
   virtual bool is_proof(const Constant& /*constant*/) const { return false; }
   // Whether the steps of this rule are recorded as assumptions.
   virtual bool is_trusted_rule(const Signature& /*signature*/, ConstantId /*id*/) const {
     return false;
+  }
+
+  // Null if the environment has nothing that needs it.
+  virtual std::unique_ptr<Notation> notation(const Environment& /*environment*/) const {
+    return nullptr;
   }
 
   virtual Outline outline(std::string_view text) const = 0;
@@ -98,6 +125,8 @@ const NativeLanguage& native_language();
 // Null if there is none.
 const Language* find_language(std::string_view name);
 const Language* language_with_extension(const std::string& path);
+const Language* language_that_recognises(std::string_view text);
+std::unique_ptr<Notation> foreign_notation(const Environment& environment);
 // The names of all, with `separator` between them.
 std::string language_names(std::string_view separator);
 // Whether it is the oracle that runs the programs of a solvers' language.

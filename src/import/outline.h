@@ -43,6 +43,7 @@ struct Outline {
     std::string_view keyword;  // points into the text, and may be empty
     std::uint32_t first;       // its mentions
     std::uint32_t end;
+    bool is_local = false;  // it may be accepted and yet declare no constant, as a proof's step is
   };
 
   std::vector<Statement> statements;

@@ -51,8 +51,8 @@ DefaultOracle DefaultOracle::parse(std::string_view text, const Signature& signa
 }
 
 std::string_view note_kind_name(NoteKind kind) {
-  constexpr std::array<std::string_view, 7> kNames = {"fixity", "name", "deterministic", "oracle",
-                                                      "smt",    "code", "open"};
+  constexpr std::array<std::string_view, 8> kNames = {"fixity", "name", "deterministic", "oracle",
+                                                      "smt",    "code", "open",          "steps"};
   return kNames.at(static_cast<std::size_t>(kind));
 }
 

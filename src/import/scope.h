@@ -73,6 +73,7 @@ enum class NoteKind : std::uint8_t {
   Smt,            // the SMT-LIB symbol or sort that the constant stands for
   Code,           // the source of a program, which its language runs
   Open,           // a solution may add to this family; see goal.h
+  Steps,          // of a solver's proof: a JSON object with the number of steps of each rule
 };
 
 std::string_view note_kind_name(NoteKind kind);

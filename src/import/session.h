@@ -35,7 +35,9 @@ struct ImportSettings {
   bool run_queries = false;
   std::vector<std::string> trusted_rules;  // besides `trust`
   bool proves_claims = false;
-  Origin origin = Origin::Signature;  // of the file in hand
+  // Of the file in hand.
+  Origin origin = Origin::Signature;
+  std::string path;
 };
 
 // For an importer's loop over a file.
@@ -52,6 +54,12 @@ class Statements {
   virtual void mark_failed(std::string_view name, Namespace space) = 0;
   // The same for the claims on a family, which may now lack a clause.
   virtual void mark_damaged(ConstantId family) = 0;
+  // The text of a file that a statement names, which a solution may not do. Throws `Problem`.
+  virtual std::string read_file(const std::string& path, Span span) = 0;
+  // The same, but none if the check or its base has read that file already. `is_listed` says that
+  // `Language::includes` has named it.
+  virtual std::optional<std::string> include(const std::string& path, bool is_listed,
+                                             Span span) = 0;
 };
 
 // For statements that declare constants: the way to the kernel and to the oracles.

@@ -42,6 +42,10 @@ PrintedDeclaration print_declaration(const Environment& environment, ConstantId 
     result.statement = result.body = code->substr(code->find('\n') + 1);
     return result;
   }
+  if (const auto foreign = printer.notation() != nullptr
+                               ? printer.notation()->declaration(id, options.most_nodes)
+                               : std::nullopt)
+    return {foreign->first, "", foreign->second};
   if (constant.role == Role::Predicate) {
     result.body = print_default_oracle(environment, printer, id);
     result.statement =

@@ -164,6 +164,11 @@ void TermPrinter::write(Term term, Place place) {
     return;
   }
   guard_stack();
+  if (std::size_t budget = options_.most_nodes - nodes_ + 1;
+      notation_ != nullptr && notation_->write(term, out_, budget)) {
+    nodes_ = options_.most_nodes - budget;
+    return;
+  }
   const Node node = terms_[term];
   if (node.form == Form::Constant || node.form == Form::Variable) {
     write_atomic(node, node.children(), place);

@@ -6,7 +6,7 @@
 
 #include <string>
 
-#include "import/scope.h"
+#include "import/language.h"
 
 namespace lfdb {
 
@@ -39,7 +39,11 @@ class TermPrinter {
       : environment_(environment),
         terms_(environment.terms),
         options_(options),
-        binder_names_(binder_names) {}
+        binder_names_(binder_names),
+        notation_(options.complete || options.explicit_arguments ? nullptr : foreign_notation(environment)) {}
+
+  // Null unless some terms are shown in another language's syntax, which cannot be read back.
+  Notation* notation() const { return notation_.get(); }
 
   // Adds a variable to the context and returns its name, which is `hint` if that captures nothing.
   // `type` may be none.
@@ -87,6 +91,7 @@ class TermPrinter {
   const Terms& terms_;
   PrintOptions options_;
   const BinderNames* binder_names_;
+  std::shared_ptr<Notation> notation_;
   std::vector<std::string> variables_;
   absl::flat_hash_set<std::string> in_use_;
   absl::flat_hash_map<std::string, std::size_t> suffixes_;  // where to start looking for a free one

@@ -36,6 +36,16 @@ std::optional<std::string> EarlierWork::conditions_of(RowId unit, const Address&
   return rows.step() ? std::optional(rows.text(0)) : std::nullopt;
 }
 
+std::vector<RowId> EarlierWork::units_with_text(std::string_view text) {
+  std::vector<RowId> units;
+  for (Rows rows = reading().query(
+           "SELECT u.id FROM source s JOIN unit u ON u.source_id = s.id WHERE s.hash = ?",
+           Address::of(text));
+       rows.step();)
+    units.push_back(rows.integer(0));
+  return units;
+}
+
 std::string EarlierWork::summary_of(RowId unit) {
   Rows rows = reading().query("SELECT summary FROM unit WHERE id = ?", unit);
   if (!rows.step()) throw StoreError("the database lacks a file that a snapshot names");

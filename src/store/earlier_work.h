@@ -35,6 +35,7 @@ class EarlierWork {
 
   // Newest first.
   std::vector<RowId> units_with(const Address& key);
+  std::vector<RowId> units_with_text(std::string_view text);
   // Those of its snapshot, in order.
   std::vector<RowId> units_of_library(std::string_view name);
   // None if the unit has another key.

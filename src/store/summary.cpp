@@ -45,7 +45,7 @@ void serialize_declarations(Archive& archive, std::vector<Declared>& declaration
 void serialize(auto& archive, Summary::Block& block) { archive(block.name, block.position); }
 
 void serialize(auto& archive, Summary::Note& note) {
-  archive(note.subject, up_to(NoteKind::Open, note.kind), note.value);
+  archive(note.subject, up_to(NoteKind::Steps, note.kind), note.value);
 }
 
 void serialize(auto& archive, Summary::Warning& warning) {

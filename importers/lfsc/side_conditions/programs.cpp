@@ -15,6 +15,11 @@ namespace {
 // Part of each identity: change it when a result could change.
 constexpr std::uint32_t kEvaluatorVersion = 1;
 
+// Any other note is another language's.
+bool starts_with_links(std::string_view note) {
+  return note.find_first_not_of("0123456789abcdef/ ") == note.find('\n');
+}
+
 Term run_with(Evaluator& evaluator, const Program& program, TermSpan arguments, Span span) {
   try {
     return evaluator.run(program, arguments);
@@ -72,7 +77,7 @@ void Programs::notice_new_terms() {
 const Program* Programs::find(ConstantId predicate) {
   notice_new_terms();
   const std::string* note = environment_.scope.note(predicate, NoteKind::Code);
-  if (note == nullptr) return nullptr;
+  if (note == nullptr || !starts_with_links(*note)) return nullptr;
   if (const auto found = loaded_.find(predicate); found != loaded_.end())
     return found->second.get();
   const Scope::Watch fixed_by_the_note(environment_.scope, nullptr);
@@ -154,10 +159,10 @@ Term Programs::run_once(const Program& program, Span span) {
 }
 
 std::unique_ptr<Oracle> Programs::oracle(ConstantId predicate) {
+  const std::string& note = *environment_.scope.note(predicate, NoteKind::Code);
+  if (!starts_with_links(note)) return nullptr;
   Hasher identity;
-  identity.text("lfsc")
-      .number(kEvaluatorVersion)
-      .text(*environment_.scope.note(predicate, NoteKind::Code));
+  identity.text("lfsc").number(kEvaluatorVersion).text(note);
   return std::make_unique<ProgramOracle>(*this, environment_.terms, predicate, identity.finish());
 }
 
