@@ -4,4 +4,3 @@ lfdb_language(lfsc USES lfdb_oracle)
 lfdb_language(eunoia USES lfdb_oracle)
 
 lfdb_list_languages()
-set_target_properties(lfdb_eunoia PROPERTIES UNITY_BUILD_BATCH_SIZE 4) # DEV

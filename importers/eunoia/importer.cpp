@@ -9,13 +9,15 @@ namespace {
 
 class EunoiaImporter final : public Importer {
  public:
-  EunoiaImporter(Session& session, std::function<Facts&()> facts) : session_(session), facts_(std::move(facts)) {}
+  EunoiaImporter(Session& session, std::function<Facts&()> facts)
+      : session_(session), facts_(std::move(facts)) {}
 
   void import(std::string_view text, std::uint32_t /*begin*/) override {
     if (!session_.statements.run({}, [&] { declare_vocabulary(session_); })) return;
     {
       Declarer declarer(session_, facts_());
-      is_problem(text, session_.settings.path) ? read_problem(declarer, text) : Script(declarer, text).run();
+      is_problem(text, session_.settings.path) ? read_problem(declarer, text)
+                                               : Script(declarer, text).run();
     }
     session_.statements.tidy();
   }

@@ -12,7 +12,8 @@ namespace {
 
 class EunoiaFrontend final : public Frontend {
  public:
-  EunoiaFrontend(Environment& environment, std::uint64_t fuel) : environment_(environment), fuel_(fuel) {}
+  EunoiaFrontend(Environment& environment, std::uint64_t fuel)
+      : environment_(environment), fuel_(fuel) {}
 
  private:
   std::unique_ptr<Importer> make_importer(Session& session) override {
@@ -29,11 +30,14 @@ class EunoiaFrontend final : public Frontend {
     const Vocabulary vocabulary(environment_.signature);
     if (vocabulary.word(judgement.type) != Word::Fact || !vocabulary.is_complete()) return nullptr;
     facts().begin_task();
-    return std::make_shared<SmtProblem>(question_of(environment_, facts().evaluator, judgement.subject));
+    return std::make_shared<SmtProblem>(
+        question_of(environment_, facts().evaluator, judgement.subject));
   }
 
   Facts& facts() {
-    if (std::exchange(generation_, environment_.terms.generation()) != environment_.terms.generation() || !facts_)
+    if (std::exchange(generation_, environment_.terms.generation()) !=
+            environment_.terms.generation() ||
+        !facts_)
       facts_.emplace(environment_, fuel_);
     return *facts_;
   }
@@ -56,9 +60,11 @@ class Eunoia final : public Language {
     if (!lexer.enter_group() && lexer.read(first) && !first.whole().is_list()) {
       const Item& answer = first.whole();
       if (!answer.is("unsat") && !answer.is("sat") && !answer.is("unknown")) return false;
-      return !lexer.read(first) || first.whole().is_list() || first.whole().is("unsat") || first.whole().is("sat");
+      return !lexer.read(first) || first.whole().is_list() || first.whole().is("unsat") ||
+             first.whole().is("sat");
     }
-    return (!first.items.empty() || lexer.read(first)) && (Script::has_command(first.keyword()) || first.keyword() == "error");
+    return (!first.items.empty() || lexer.read(first)) &&
+           (Script::has_command(first.keyword()) || first.keyword() == "error");
   }
 
   std::vector<Include> includes(const std::string& path) const override {
@@ -68,8 +74,10 @@ class Eunoia final : public Language {
     Spellings spellings;
     Lexer lexer(text, spellings);
     for (Command command; lexer.read(command) && command.keyword() == "include";) {
-      if (command.fault || command.items.size() != 3 || command.items[2].kind != Item::Kind::String) break;
-      const auto lines = std::ranges::count(std::string_view(text).substr(0, command.whole().span.begin), '\n');
+      if (command.fault || command.items.size() != 3 || command.items[2].kind != Item::Kind::String)
+        break;
+      const auto lines =
+          std::ranges::count(std::string_view(text).substr(0, command.whole().span.begin), '\n');
       found.push_back({std::string(command.items[2].text), static_cast<std::uint32_t>(lines + 1)});
     }
     return found;
@@ -84,12 +92,17 @@ class Eunoia final : public Language {
   bool is_proof(const Constant& constant) const override { return eunoia::is_proof(constant); }
   bool is_trusted_rule(const Signature& signature, ConstantId id) const override {
     const Vocabulary vocabulary(signature);
-    return trust_of(vocabulary, id) != ConstantId::None && condition_of(vocabulary, id) != ConstantId::None;
+    return trust_of(vocabulary, id) != ConstantId::None &&
+           condition_of(vocabulary, id) != ConstantId::None;
   }
 
-  std::unique_ptr<Notation> notation(const Environment& environment) const override { return make_notation(environment); }
+  std::unique_ptr<Notation> notation(const Environment& environment) const override {
+    return make_notation(environment);
+  }
   Outline outline(std::string_view text) const override { return eunoia::outline(text); }
-  std::vector<std::string> describe(const Inspection& asked) const override { return describe_binding(asked); }
+  std::vector<std::string> describe(const Inspection& asked) const override {
+    return describe_binding(asked);
+  }
 };
 
 }  // namespace

@@ -21,17 +21,22 @@ Script::Script(Declarer& declarer, std::string_view text)
       declarations_(declarer, names_, reader_),
       goal_(goal_of_problem(session_.environment)),
       proof_(std::in_place, declarer, names_, reader_, goal_),
-      outermost_{session_.settings.path, text, is_signature_file(session_.settings.path) ? FileKind::Signature : FileKind::Proof} {
+      outermost_{
+          session_.settings.path, text,
+          is_signature_file(session_.settings.path) ? FileKind::Signature : FileKind::Proof} {
   switch_to(outermost_);
 }
 
 const absl::flat_hash_map<std::string_view, Script::Entry>& Script::commands() {
   using Declare = void (DeclarationReader::*)(Cursor&);
   const auto declaring = [](Use use, Declare declare) {
-    return Entry{use, [declare](Script& self, const Command&, Cursor& cursor) { (self.declarations_.*declare)(cursor); }};
+    return Entry{use, [declare](Script& self, const Command&, Cursor& cursor) {
+                   (self.declarations_.*declare)(cursor);
+                 }};
   };
   const auto own = [](Use use, void (Script::*perform)(Cursor&)) {
-    return Entry{use, [perform](Script& self, const Command&, Cursor& cursor) { (self.*perform)(cursor); }};
+    return Entry{
+        use, [perform](Script& self, const Command&, Cursor& cursor) { (self.*perform)(cursor); }};
   };
   const auto stepping = [](bool discharges) {
     return Entry{Use::Anywhere, [discharges](Script& self, const Command& command, Cursor&) {
@@ -40,8 +45,12 @@ const absl::flat_hash_map<std::string_view, Script::Entry>& Script::commands() {
   };
   const auto ignore = [](Script&, const Command&, Cursor&) {};
   static const absl::flat_hash_map<std::string_view, Entry> all = {
-      {"assume", {Use::Anywhere, [](Script& self, const Command& command, Cursor&) { self.assume(command); }}},
-      {"assume-push", {Use::Anywhere, [](Script& self, const Command& command, Cursor&) { self.proof_->suppose(command.whole(), self.place_); }}},
+      {"assume",
+       {Use::Anywhere,
+        [](Script& self, const Command& command, Cursor&) { self.assume(command); }}},
+      {"assume-push",
+       {Use::Anywhere, [](Script& self, const Command& command,
+                          Cursor&) { self.proof_->suppose(command.whole(), self.place_); }}},
       {"step", stepping(false)},
       {"step-pop", stepping(true)},
       {"define", declaring(Use::Anywhere, &DeclarationReader::macro)},
@@ -53,23 +62,34 @@ const absl::flat_hash_map<std::string_view, Script::Entry>& Script::commands() {
       {"reference", own(Use::Anywhere, &Script::reference)},
       {"set-option", own(Use::Anywhere, &Script::set_option)},
       {"echo", {Use::Anywhere, ignore}},
-      {"exit", {Use::Anywhere, [](Script& self, const Command&, Cursor&) { self.file_->has_ended = true; }}},
-      {"declare-parameterized-const", declaring(Use::NotAfterProblem, &DeclarationReader::parameterized_constant)},
+      {"exit",
+       {Use::Anywhere,
+        [](Script& self, const Command&, Cursor&) { self.file_->has_ended = true; }}},
+      {"declare-parameterized-const",
+       declaring(Use::NotAfterProblem, &DeclarationReader::parameterized_constant)},
       {"declare-consts", declaring(Use::NotAfterProblem, &DeclarationReader::literals)},
       {"declare-rule", declaring(Use::NotAfterProblem, &DeclarationReader::rule)},
       {"program", declaring(Use::NotAfterProblem, &DeclarationReader::program)},
       {"reset", own(Use::NotAfterProblem, &Script::reset)},
+      {"push",
+       {Use::NotAfterProblem,
+        [](Script& self, const Command&, Cursor&) { self.pushed_.push_back(self.names_.size()); }}},
+      {"pop", own(Use::NotAfterProblem, &Script::pop)},
       {"declare-fun", declaring(Use::InReference, &DeclarationReader::function)},
       {"define-fun", declaring(Use::InReference, &DeclarationReader::defined_function)},
       {"define-const", declaring(Use::InReference, &DeclarationReader::defined_constant)},
       {"define-sort", declaring(Use::InReference, &DeclarationReader::defined_sort)},
-      {"assert", {Use::InReference, [](Script& self, const Command&, Cursor& cursor) {
-                    self.add_assertion(cursor.take("a formula"));
-                    cursor.finish();
-                  }}},
-      {"check-sat-assuming", {Use::InReference, [](Script& self, const Command&, Cursor& cursor) {
-                                for (const Item& formula : cursor.list("a list of formulas")) self.add_assertion(formula);
-                              }}},
+      {"assert",
+       {Use::InReference,
+        [](Script& self, const Command&, Cursor& cursor) {
+          self.add_assertion(cursor.take("a formula"));
+          cursor.finish();
+        }}},
+      {"check-sat-assuming",
+       {Use::InReference,
+        [](Script& self, const Command&, Cursor& cursor) {
+          for (const Item& formula : cursor.list("a list of formulas")) self.add_assertion(formula);
+        }}},
       {"check-sat", {Use::InReference, ignore}},
       {"set-info", {Use::InReference, ignore}},
       {"set-logic", {Use::InReference, ignore}},
@@ -98,9 +118,12 @@ void Script::run() {
   }
   const auto end = static_cast<std::uint32_t>(outermost_.text.find_last_not_of(" \t\n") + 1);
   if (is_in_group && !outermost_.has_ended) {
-    if (!has_failed_) session_.statements.report({{end, end}, "the proof is cut off: the input ends before its closing parenthesis"});
+    if (!has_failed_)
+      session_.statements.report(
+          {{end, end}, "the proof is cut off: the input ends before its closing parenthesis"});
     has_failed_ = true;
-  } else if (is_empty && session_.settings.origin != Origin::Signature && outermost_.kind == FileKind::Proof) {
+  } else if (is_empty && session_.settings.origin != Origin::Signature &&
+             outermost_.kind == FileKind::Proof) {
     session_.statements.report({{}, "there is no proof: the input is empty"});
   }
   end_proof();
@@ -115,16 +138,18 @@ void Script::read_answer(const Command& word) {
   }
   has_failed_ = true;
   session_.statements.report(
-      {answer.span, answer.is("sat") || answer.is("unknown")
-                        ? fmt::format("the solver says `{}`, so there is no proof", answer.text)
-                        : fmt::format("expected a command in parentheses, found `{:.60}`", answer.text)});
+      {answer.span,
+       answer.is("sat") || answer.is("unknown")
+           ? fmt::format("the solver says `{}`, so there is no proof", answer.text)
+           : fmt::format("expected a command in parentheses, found `{:.60}`", answer.text)});
 }
 
 void Script::end_proof() {
   const Span span = proof_->is_empty() ? unsat_.value_or(Span()) : proof_->span();
   const bool is_accepted = !has_failed_ && session_.statements.run(span, [&] {
     declarer_.begin(span, {}, false);
-    if (!proof_->is_empty()) return proof_->conclude(outermost_.text, unsat_ || goal_ != ConstantId::None);
+    if (!proof_->is_empty())
+      return proof_->conclude(outermost_.text, unsat_ || goal_ != ConstantId::None);
     if (unsat_) {
       Problem problem(span, "no proof follows this `unsat`");
       problem.hint = "run cvc5 with --dump-proofs";
@@ -132,7 +157,8 @@ void Script::end_proof() {
     }
     declare_sort_facts(declarer_);
   });
-  if (!is_accepted && goal_ != ConstantId::None) session_.statements.mark_failed(kRefutation, Namespace::Constants);
+  if (!is_accepted && goal_ != ConstantId::None)
+    session_.statements.mark_failed(kRefutation, Namespace::Constants);
   has_failed_ = false;
   proof_.emplace(declarer_, names_, reader_, goal_);
 }
@@ -151,8 +177,11 @@ void Script::perform(const Command& command) {
   const Item& keyword = cursor.name("a command");
   const auto found = commands().find(keyword.text);
   if (keyword.is("error"))
-    throw Problem(span, fmt::format("the solver reports an error, not a proof: {:.300}", cursor.take("a message").text));
-  if (found == commands().end() && file_->kind == FileKind::Reference && keyword.text.starts_with("get-")) return;
+    throw Problem(span, fmt::format("the solver reports an error, not a proof: {:.300}",
+                                    cursor.take("a message").text));
+  if (found == commands().end() && file_->kind == FileKind::Reference &&
+      keyword.text.starts_with("get-"))
+    return;
   if (found == commands().end()) {
     std::vector<std::string_view> known;
     for (const auto& [name, entry] : commands()) known.push_back(name);
@@ -162,17 +191,22 @@ void Script::perform(const Command& command) {
   }
   const auto& [use, run] = found->second;
   if (use == Use::InReference && file_->kind != FileKind::Reference)
-    throw Problem(keyword.span, fmt::format("`{}` belongs in an SMT-LIB problem, not in a signature or a proof", keyword.text));
+    throw Problem(keyword.span,
+                  fmt::format("`{}` belongs in an SMT-LIB problem, not in a signature or a proof",
+                              keyword.text));
   if (use == Use::NotAfterProblem && declarations_.tie == DeclarationReader::Tie::Always)
-    throw Problem(keyword.span, fmt::format("the proof of a problem may not use `{}`", keyword.text));
+    throw Problem(keyword.span,
+                  fmt::format("the proof of a problem may not use `{}`", keyword.text));
   file_->is_at_start &= keyword.text == "include";
-  declarer_.begin(place_.span, file_->text.substr(span.begin, span.end - span.begin), file_->kind == FileKind::Signature);
+  declarer_.begin(place_.span, file_->text.substr(span.begin, span.end - span.begin),
+                  file_->kind == FileKind::Signature);
   try {
     run(*this, command, cursor);
   } catch (const Undecided& reason) {
     throw Problem(span, reason.what(), Gravity::Undecided);
   }
-  if (const Item* name = command.name(); name != nullptr && keyword.text == "declare-rule") proof_->forget_rule(*name);
+  if (const Item* name = command.name(); name != nullptr && keyword.text == "declare-rule")
+    proof_->forget_rule(*name);
 }
 
 void Script::pass_over(const Command& command) {
@@ -180,7 +214,8 @@ void Script::pass_over(const Command& command) {
   const Item* name = command.name();
   const auto fail = [&](const Item& symbol) {
     names_.mark_failed(symbol);
-    if (keyword != "define" || declarations_.keeps_macros) declarer_.mark_failed(symbol.text, Table::Symbols);
+    if (keyword != "define" || declarations_.keeps_macros)
+      declarer_.mark_failed(symbol.text, Table::Symbols);
   };
   if (keyword.starts_with("assume") || keyword.starts_with("step")) {
     proof_->pass_over(command);
@@ -225,7 +260,8 @@ void Script::run_nested(File file, Span place) {
     }
   } catch (const Problem& inner) {
     const auto line = 1 + std::ranges::count(file.text.substr(0, inner.span.begin), '\n');
-    Problem problem(place, fmt::format("in {}:{}: {}", file.path, line, inner.what()), inner.gravity);
+    Problem problem(place, fmt::format("in {}:{}: {}", file.path, line, inner.what()),
+                    inner.gravity);
     problem.exhibits = inner.exhibits;
     problem.hint = inner.hint;
     outermost_.has_ended = true;  // the rest would lack its names
@@ -239,7 +275,8 @@ void Script::include(Cursor& cursor) {
   const std::string path = path_named(name);
   const bool is_listed = file_->is_at_start && file_->kind == FileKind::Signature;
   if (std::optional<std::string> text = session_.statements.include(path, is_listed, name.span)) {
-    run_nested({path, nested_texts_.emplace_back(std::move(*text)), FileKind::Signature}, name.span);
+    run_nested({path, nested_texts_.emplace_back(std::move(*text)), FileKind::Signature},
+               name.span);
   }
 }
 
@@ -249,9 +286,11 @@ void Script::reference(Cursor& cursor) {
   const Term normalizer = cursor.is_done() ? Term::None : reader_.read(cursor.take("a program"));
   cursor.finish();
   if (goal_ != ConstantId::None) return;
-  if (assertions_ || !proof_->is_empty()) throw Problem(name.span, "a proof may have one `reference`, before its assumptions");
+  if (assertions_ || !proof_->is_empty())
+    throw Problem(name.span, "a proof may have one `reference`, before its assumptions");
   const std::string path = path_named(name);
-  const std::string& text = nested_texts_.emplace_back(session_.statements.read_file(path, name.span));
+  const std::string& text =
+      nested_texts_.emplace_back(session_.statements.read_file(path, name.span));
   assertions_.emplace();
   normalizer_ = normalizer;
   run_nested({path, text, FileKind::Reference}, name.span);
@@ -259,12 +298,16 @@ void Script::reference(Cursor& cursor) {
 
 void Script::add_assertion(const Item& formula) {
   const Term written = reader_.read_value(formula);
-  assertions_.value().insert(normalizer_ == Term::None ? written : declarer_.evaluator.apply(normalizer_, written));
+  assertions_.value().insert(
+      normalizer_ == Term::None ? written : declarer_.evaluator.apply(normalizer_, written));
 }
 
 void Script::assume(const Command& command) {
   const Term assumed = proof_->assume(command.whole(), place_);
-  if (!assertions_ || assertions_->contains(normalizer_ == Term::None ? assumed : declarer_.evaluator.apply(normalizer_, assumed))) return;
+  if (!assertions_ || assertions_->contains(normalizer_ == Term::None
+                                                ? assumed
+                                                : declarer_.evaluator.apply(normalizer_, assumed)))
+    return;
   Problem problem(command.whole().span, "the reference file does not assert this");
   problem.exhibits.terms = {{"assumed", assumed}};
   throw std::move(problem);
@@ -279,9 +322,18 @@ void Script::set_option(Cursor& cursor) {
                                                     : nullptr;
   if (setting == nullptr) return;
   const Item& value = cursor.take("`true` or `false`");
-  if (!value.is("true") && !value.is("false")) throw Problem(value.span, "expected `true` or `false`");
+  if (!value.is("true") && !value.is("false"))
+    throw Problem(value.span, "expected `true` or `false`");
   *setting = value.is("true");
   switch_to(*file_);
+}
+
+void Script::pop(Cursor& /*cursor*/) {
+  if (pushed_.empty() || file_->kind == FileKind::Reference)
+    throw Problem(place_.span, pushed_.empty() ? "this `pop` has no `push` before it"
+                                               : "a reference file may not be incremental");
+  names_.leave_to(pushed_.back());
+  pushed_.pop_back();
 }
 
 void Script::reset(Cursor& cursor) {

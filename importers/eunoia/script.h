@@ -48,6 +48,7 @@ class Script {
   void reference(Cursor& cursor);
   void add_assertion(const Item& formula);
   void set_option(Cursor& cursor);
+  void pop(Cursor& cursor);
   void reset(Cursor& cursor);
 
   Declarer& declarer_;
@@ -63,6 +64,7 @@ class Script {
   File* file_ = &outermost_;
   std::deque<std::string> nested_texts_;
   Normalization normalization_{.decimals = true, .hexadecimals = true};
+  std::vector<std::size_t> pushed_;  // the size of `names_` at each `push`
   bool has_failed_ = false;
   std::optional<Span> unsat_;  // the answer that this proof follows
 

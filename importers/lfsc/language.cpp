@@ -49,7 +49,8 @@ class Lfsc final : public Language {
   std::vector<std::string_view> extensions() const override { return {".plf"}; }
   bool recognises(std::string_view text) const override {
     return (text.starts_with("unsat\n") || text.starts_with('(') || text.starts_with(';')) &&
-           text.find("\n(check") != std::string_view::npos && text.find("(check-sat") == std::string_view::npos;
+           text.find("\n(check") != std::string_view::npos &&
+           text.find("(check-sat") == std::string_view::npos;
   }
   std::unique_ptr<Frontend> open(Environment& environment, std::uint64_t fuel) const override {
     return std::make_unique<LfscFrontend>(environment, fuel);

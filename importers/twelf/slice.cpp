@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "import/file_list.h"
 #include "analysis/families.h"
+#include "import/file_list.h"
 #include "import/outline.h"
 #include "metatheory/journal.h"
 #include "store/graph.h"

@@ -130,12 +130,12 @@ std::vector<Affected> impact_of_rule(Database& database, const std::string& rule
   if (!database.integer("SELECT id FROM constant WHERE name IN (?, ?)", rule, barred))
     throw UnknownName(fmt::format("no library has a rule or another constant named `{}`", rule));
   absl::flat_hash_map<RowId, std::vector<RowId>> users;  // by library
-  for (Rows rows = database.query(
-           "SELECT DISTINCT p.library_id, d.constant_id FROM uses u"
-           " JOIN declaration d ON d.derivation_id = u.derivation_id"
-           " JOIN placement p ON p.unit_id = d.unit_id AND p.end_snapshot IS NULL"
-           " WHERE u.constant_id IN (SELECT id FROM constant WHERE name IN (?, ?))",
-           rule, barred);
+  for (Rows rows =
+           database.query("SELECT DISTINCT p.library_id, d.constant_id FROM uses u"
+                          " JOIN declaration d ON d.derivation_id = u.derivation_id"
+                          " JOIN placement p ON p.unit_id = d.unit_id AND p.end_snapshot IS NULL"
+                          " WHERE u.constant_id IN (SELECT id FROM constant WHERE name IN (?, ?))",
+                          rule, barred);
        rows.step();)
     users[rows.integer(0)].push_back(rows.integer(1));
   std::vector<Affected> affected;

@@ -38,7 +38,8 @@ std::vector<InputFile> files_of_solution(const std::string& solution, const Chec
     if (path != solution && !given.contains(real_path(path)) && !is_within(real_path(path), folder))
       throw FileOutsideSolution{path};
   };
-  std::vector<InputFile> files = list_files({&solution, 1}, options.inputs.format, {.opening = confine, .follows_includes = false});
+  std::vector<InputFile> files = list_files({&solution, 1}, options.inputs.format,
+                                            {.opening = confine, .follows_includes = false});
   std::erase_if(files, [&](const InputFile& file) { return given.contains(real_path(file.path)); });
   for (const InputFile& file : files) {
     if (!file.is_regular && file.path != solution)

@@ -20,7 +20,7 @@ struct InputFile {
   std::string path;
   const Language* language;
   bool is_regular = false;
-  std::size_t size = 0;  // when it was listed
+  std::size_t size = 0;      // when it was listed
   bool is_guessed = false;   // its text may tell of another language
   bool is_included = false;  // by another file, and so not needed if the base has it
 };
@@ -31,8 +31,8 @@ struct ListingHooks {
   bool follows_includes = true;
 };
 
-// In order, each once, with .cfg files expanded and included files first. `format`, if given, overrides what the extensions
-// say. Throws `InputError`.
+// In order, each once, with .cfg files expanded and included files first. `format`, if given,
+// overrides what the extensions say. Throws `InputError`.
 std::vector<InputFile> list_files(std::span<const std::string> names, const Language* format,
                                   const ListingHooks& hooks = {});
 

@@ -45,7 +45,8 @@ ProvedStatement proved_statement(const Environment& environment, ConstantId id, 
        type = head_normal(signature, terms[type].body()), proof = terms[proof].body())
     pis.push_back(type);
   std::vector<bool> is_used(pis.size());
-  for (const std::uint32_t index : free_variables(terms, {&proof, 1})) is_used.rbegin()[index] = true;
+  for (const std::uint32_t index : free_variables(terms, {&proof, 1}))
+    is_used.rbegin()[index] = true;
 
   ProvedStatement result = proved_statement(environment, id);
   result.core.emplace();

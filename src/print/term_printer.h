@@ -40,7 +40,8 @@ class TermPrinter {
         terms_(environment.terms),
         options_(options),
         binder_names_(binder_names),
-        notation_(options.complete || options.explicit_arguments ? nullptr : foreign_notation(environment)) {}
+        notation_(options.complete || options.explicit_arguments ? nullptr
+                                                                 : foreign_notation(environment)) {}
 
   // Null unless some terms are shown in another language's syntax, which cannot be read back.
   Notation* notation() const { return notation_.get(); }

@@ -98,7 +98,8 @@ class Hover {
     // A block has no constant, and neither has what failed.
     if (paragraphs.empty())
       paragraphs.push_back(fmt::format(
-          "{}{:.2000}", statement.sort == Outline::Sort::Block || statement.is_local ? "" : "% not accepted:\n",
+          "{}{:.2000}",
+          statement.sort == Outline::Sort::Block || statement.is_local ? "" : "% not accepted:\n",
           file.text(statement.span)));
     if (const std::string_view comment = comment_on(file, statement); !comment.empty())
       paragraphs.emplace_back(comment);

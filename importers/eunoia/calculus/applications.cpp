@@ -15,7 +15,8 @@ Term Evaluator::written_application(Term head, TermSpan arguments) {
       if (arguments.size() <= 2) break;
       return described->leans_left()
                  ? join({head, *described}, arguments.subspan(1), arguments.front())
-                 : join({head, *described}, arguments.first(arguments.size() - 1), arguments.back());
+                 : join({head, *described}, arguments.first(arguments.size() - 1),
+                        arguments.back());
     case Word::Chainable:
     case Word::Pairwise:
       if (arguments.size() == 2) break;

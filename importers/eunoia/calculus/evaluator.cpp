@@ -171,7 +171,8 @@ const Evaluator::Case* Evaluator::matching_case(Program& program, TermSpan argum
     if (tried.code == nullptr) {
       auto code = std::make_unique<Code>(*this, program.id);
       tried.labels.clear();
-      for (const Term pattern : items(tried.patterns)) tried.labels.push_back(code->compile(pattern));
+      for (const Term pattern : items(tried.patterns))
+        tried.labels.push_back(code->compile(pattern));
       tried.labels.push_back(code->compile(tried.result));
       tried.code = std::move(code);
     }
@@ -199,7 +200,8 @@ Evaluator::Program& Evaluator::program(ConstantId id) {
   const Term constant = terms().constant(id);
   const Symbol* described = symbol(constant);
   if (described == nullptr || !described->is_program()) throw Undecided("a call names no program");
-  const Term cases = described->attribute == Word::Forward ? binding(constant) : described->argument;
+  const Term cases =
+      described->attribute == Word::Forward ? binding(constant) : described->argument;
 
   auto result = std::make_unique<Program>(Program{id});
   std::vector<std::vector<Term>> heads;  // by argument, then by case

@@ -57,7 +57,7 @@ class Evaluator : public Symbols {
   struct Case {
     Term patterns;
     Term result;
-    std::unique_ptr<Code> code;  // once it has been tried
+    std::unique_ptr<Code> code;       // once it has been tried
     std::vector<Code::Label> labels;  // of the patterns, then of the result
   };
   struct Program {

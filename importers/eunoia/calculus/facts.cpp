@@ -39,10 +39,10 @@ Term Schema::encode(const Vocabulary& vocabulary) const {
     return term == Term::None ? vocabulary.make(Word::Nothing) : term;
   };
   const auto flag = [&](bool value) { return vocabulary.make(value ? Word::True : Word::False); };
-  return vocabulary.make(
-      Word::Schema, {vocabulary.chain(parameters), optional(assumption), vocabulary.chain(premises),
-                     optional(gatherer), vocabulary.chain(arguments), vocabulary.chain(requirements),
-                     conclusion, flag(is_explicit), flag(is_trusted)});
+  return vocabulary.make(Word::Schema, {vocabulary.chain(parameters), optional(assumption),
+                                        vocabulary.chain(premises), optional(gatherer),
+                                        vocabulary.chain(arguments), vocabulary.chain(requirements),
+                                        conclusion, flag(is_explicit), flag(is_trusted)});
 }
 
 std::optional<Schema> Schema::of(const Vocabulary& vocabulary, ConstantId condition) {
@@ -132,7 +132,8 @@ bool Facts::holds(Term fact) {
     throw Undecided("this is no fact of sorts or of a rule");
   for (const Term part : node.children()) require_eunoia(evaluator, part);
   if (word == Word::Sorted) return evaluator.sort_of(node.first[0]) == node.first[1];
-  return std::ranges::all_of(node.children(), [&](Term part) { return evaluator.is_value(part); }) &&
+  return std::ranges::all_of(node.children(),
+                             [&](Term part) { return evaluator.is_value(part); }) &&
          derive(*rule, node.children().first(node.arity - 1)).fact == fact;
 }
 

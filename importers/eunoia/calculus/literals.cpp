@@ -67,8 +67,9 @@ std::optional<Literal> Literals::decode(const Node& node) const {
   Literal result{kind, mpq_class(std::string(terms.numeral(node.body())), 10)};
   if (!result.is_bitwise()) return result;
   result.width = small_natural(terms.numeral(node.first[0])).value_or(SIZE_MAX);
-  const bool fits = result.number == 0 ||
-                    (result.number > 0 && mpz_sizeinbase(result.integer().get_mpz_t(), 2) <= result.width);
+  const bool fits =
+      result.number == 0 ||
+      (result.number > 0 && mpz_sizeinbase(result.integer().get_mpz_t(), 2) <= result.width);
   return fits && result.width <= kMostBits ? std::optional(result) : std::nullopt;
 }
 

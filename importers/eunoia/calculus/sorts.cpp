@@ -29,7 +29,12 @@ Term Evaluator::sort_of(Term term) {
 Term Evaluator::find_sort(Term term) {
   const Node node = terms()[term];
   const Word head = word(node);
-  const auto is_sort = [&](Term part) { return sort_of(part) == make(Word::Type); };
+  // A kind that is still to be computed is tested in each instance.
+  const auto is_sort = [&](Term part) {
+    const Term kind = sort_of(part);
+    return kind == make(Word::Type) ||
+           (kind != Term::None && is_open(part) && traits(kind) == (kOpen | kComputes));
+  };
   switch (head) {
     case Word::Apply:
     case Word::Opaque:
@@ -61,8 +66,10 @@ Term Evaluator::find_sort(Term term) {
       break;
   }
   if (const Symbol* described = symbol(term)) return settled(described->sort);
-  const Term sort = is_literal(head) ? binding(category(head)) : Term::None;
-  if (sort == Term::None) return sort;
+  if (!is_literal(head)) return Term::None;
+  // Until a signature gives a category its sort, the category's name stands for that.
+  const Term sort = binding(category(head));
+  if (sort == Term::None) return category(head);
   require_eunoia(*this, sort);
   return settled(is_value(sort) ? sort : substitute(sort, {{self(), term}}));
 }

@@ -26,13 +26,13 @@ const Symbol* Symbols::symbol(Term term) {
 Term Symbols::description(const Symbol& symbol) {
   const Term nothing = make(Word::Nothing);
   const auto or_nothing = [&](Term term) { return term == Term::None ? nothing : term; };
-  return make(Word::Symbol,
-              {or_nothing(symbol.sort),
-               symbol.attribute == Word::Nothing
-                   ? nothing
-                   : make(symbol.attribute, {or_nothing(symbol.argument)}),
-               literals.numeral(static_cast<std::int64_t>(symbol.count)),
-               or_nothing(symbol.previous), make(symbol.is_of_theory ? Word::True : Word::False)});
+  return make(
+      Word::Symbol,
+      {or_nothing(symbol.sort),
+       symbol.attribute == Word::Nothing ? nothing
+                                         : make(symbol.attribute, {or_nothing(symbol.argument)}),
+       literals.numeral(static_cast<std::int64_t>(symbol.count)), or_nothing(symbol.previous),
+       make(symbol.is_of_theory ? Word::True : Word::False)});
 }
 
 std::optional<Symbol> Symbols::decode(Term description) {

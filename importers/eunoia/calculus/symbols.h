@@ -1,7 +1,8 @@
 // What a constant's type says of it, and what a term is made of.
 //
 // A symbol is declared as `c : eo::declared DESCRIPTION`, which unfolds to `eo::term`. So its sort,
-// its attribute and its program are in its address, and in the key of each verdict that mentions it.
+// its attribute and its program are in its address, and in the key of each verdict that mentions
+// it.
 #pragma once
 
 #include "eunoia/calculus/literals.h"
@@ -13,9 +14,9 @@ struct Symbol {
   Word attribute = Word::Nothing;  // from `RightAssoc` to `Forward`, if it has one
   // Of the attribute: a nil, an operator, a chain of constructors, selectors or cases.
   Term argument = Term::None;
-  std::size_t count = 0;        // of its opaque arguments, or of a program's arguments
-  Term previous = Term::None;   // the constant that it overloads
-  bool is_of_theory = false;    // a signature file declares it, and no proof or problem
+  std::size_t count = 0;       // of its opaque arguments, or of a program's arguments
+  Term previous = Term::None;  // the constant that it overloads
+  bool is_of_theory = false;   // a signature file declares it, and no proof or problem
 
   bool is_program() const { return attribute == Word::Program || attribute == Word::Forward; }
   bool has_nil() const {

@@ -11,7 +11,8 @@ namespace {
 
 class EunoiaNotation final : public Notation {
  public:
-  explicit EunoiaNotation(const Environment& environment) : writer_(environment), symbols_(writer_.symbols) {}
+  explicit EunoiaNotation(const Environment& environment)
+      : writer_(environment), symbols_(writer_.symbols) {}
 
   bool write(Term term, std::string& out, std::size_t& budget) override {
     if (!writer_.knows(term)) return false;
@@ -19,7 +20,8 @@ class EunoiaNotation final : public Notation {
     return true;
   }
 
-  std::optional<std::pair<std::string, std::string>> declaration(ConstantId id, std::size_t budget) override {
+  std::optional<std::pair<std::string, std::string>> declaration(ConstantId id,
+                                                                 std::size_t budget) override {
     budget_ = budget;
     const std::string name = symbol_text(written_name(symbols_.signature()[id]));
     if (const ConstantId condition = condition_of(symbols_, id); condition != ConstantId::None) {
@@ -27,9 +29,11 @@ class EunoiaNotation final : public Notation {
       return schema ? std::optional(rule(name, *schema)) : std::nullopt;
     }
     const Term constant = symbols_.terms().constant(id);
-    const Symbol* described = symbols_.word(constant) == Word::None ? symbols_.symbol(constant) : nullptr;
+    const Symbol* described =
+        symbols_.word(constant) == Word::None ? symbols_.symbol(constant) : nullptr;
     if (described == nullptr) return std::nullopt;
-    if (described->attribute == Word::Group) return Shown{"datatypes", "; the description of the datatypes that follow"};
+    if (described->attribute == Word::Group)
+      return Shown{"datatypes", "; the description of the datatypes that follow"};
     if (described->attribute == Word::Macro) return macro(name, described->argument);
     return described->is_program() ? program(name, *described) : symbol(name, constant, *described);
   }
@@ -62,7 +66,8 @@ class EunoiaNotation final : public Notation {
     sorts.insert(sorts.end(), all.begin(), all.end());
     std::string out;
     for (const Term one : symbols_.parameters_in(sorts)) {
-      if (std::ranges::count(shown, one) == 0) out += (out.empty() ? "" : " ") + typed(one, attribute);
+      if (std::ranges::count(shown, one) == 0)
+        out += (out.empty() ? "" : " ") + typed(one, attribute);
     }
     return out;
   }
@@ -70,7 +75,8 @@ class EunoiaNotation final : public Notation {
   Shown macro(const std::string& name, Term value) {
     std::string written;
     if (const Node node = symbols_.terms()[value]; symbols_.word(node) == Word::Lambda) {
-      for (const Term one : symbols_.items(node.first[0])) written += (written.empty() ? "" : " ") + typed(one, "");
+      for (const Term one : symbols_.items(node.first[0]))
+        written += (written.empty() ? "" : " ") + typed(one, "");
       value = node.body();
     }
     return {"macro", fmt::format("(define {} ({}) {})", name, written, text(value))};
@@ -80,28 +86,37 @@ class EunoiaNotation final : public Notation {
     Term sort = described.sort;
     const bool has_range = is_ambiguous(symbols_, constant);
     if (has_range) sort = symbols_.terms()[sort].body();
+    const Term whole = sort;
     TermList named;
     std::string written;
-    for (; symbols_.word(sort) == Word::Arrow && symbols_.word(symbols_.terms()[sort].first[0]) == Word::Quote; sort = symbols_.terms()[sort].body()) {
+    for (; symbols_.word(sort) == Word::Arrow &&
+           symbols_.word(symbols_.terms()[sort].first[0]) == Word::Quote;
+         sort = symbols_.terms()[sort].body()) {
       named.push_back(symbols_.terms()[symbols_.terms()[sort].first[0]].first[0]);
-      written += " " + typed(named.back(), named.size() + (has_range ? 1 : 0) <= described.count ? " :opaque" : "");
+      written +=
+          " " + typed(named.back(),
+                      named.size() + (has_range ? 1 : 0) <= described.count ? " :opaque" : "");
     }
-    written = parameters({&described.sort, 1}, " :implicit", named) + written;
+    written = parameters({&whole, 1}, " :implicit", named) + written;
     if (written.starts_with(' ')) written.erase(0, 1);
     std::string attribute;
-    if (is_in(described.attribute, Word::RightAssoc, Word::Binder)) attribute = " :" + std::string(name_of(described.attribute).substr(4));
-    if (is_in(described.attribute, Word::RightAssocNil, Word::Binder)) attribute += " " + text(described.argument);
+    if (is_in(described.attribute, Word::RightAssoc, Word::Binder))
+      attribute = " :" + std::string(name_of(described.attribute).substr(4));
+    if (is_in(described.attribute, Word::RightAssocNil, Word::Binder))
+      attribute += " " + text(described.argument);
     const std::string shown = text(sort);
-    return {named.empty() ? shown : text(described.sort),
+    return {named.empty() ? shown : text(whole),
             written.empty() ? fmt::format("(declare-const {} {}{})", name, shown, attribute)
-                            : fmt::format("(declare-parameterized-const {} ({}) {}{})", name, written, shown, attribute)};
+                            : fmt::format("(declare-parameterized-const {} ({}) {}{})", name,
+                                          written, shown, attribute)};
   }
 
   Shown program(const std::string& name, const Symbol& described) {
     const std::string sort = text(described.sort);
     TermList domains;
     Term range = described.sort;
-    for (; domains.size() < described.count && symbols_.word(range) == Word::Arrow; range = symbols_.terms()[range].body())
+    for (; domains.size() < described.count && symbols_.word(range) == Word::Arrow;
+         range = symbols_.terms()[range].body())
       domains.push_back(symbols_.terms()[range].first[0]);
     const std::string signature = fmt::format("{} {}", list(domains), text(range));
     TermList roots = {described.sort};
@@ -116,23 +131,27 @@ class EunoiaNotation final : public Notation {
       const TermList patterns = symbols_.items(pair.first[0]);
       roots.insert(roots.end(), patterns.begin(), patterns.end());
       const std::string left = list(patterns).substr(1);
-      cases += fmt::format("{}(({} {} {})", cases.empty() ? "" : "\n   ", name, left, text(pair.body()));
+      cases +=
+          fmt::format("{}(({} {} {})", cases.empty() ? "" : "\n   ", name, left, text(pair.body()));
     }
     writer_.itself = name_of(Word::Itself);
     budget_ += 200;
-    return {sort, fmt::format("(program {} ({})\n  :signature {}{})", name, parameters(roots), signature,
-                              described.attribute == Word::Forward ? "" : "\n  (" + cases + ")")};
+    return {sort,
+            fmt::format("(program {} ({})\n  :signature {}{})", name, parameters(roots), signature,
+                        described.attribute == Word::Forward ? "" : "\n  (" + cases + ")")};
   }
 
   Shown rule(const std::string& name, Schema schema) {
-    if (schema.gatherer != Term::None && !gathering_of(symbols_, schema).is_direct && !schema.requirements.empty()) {
+    if (schema.gatherer != Term::None && !gathering_of(symbols_, schema).is_direct &&
+        !schema.requirements.empty()) {
       schema.parameters.pop_back();
       schema.requirements.erase(schema.requirements.end() - 2, schema.requirements.end());
     }
     std::string out = fmt::format("(declare-rule {} ({})", name, parameters(schema.parameters));
     if (schema.assumption != Term::None) out += "\n  :assumption " + text(schema.assumption);
     if (schema.gatherer != Term::None && !schema.premises.empty()) {
-      out += fmt::format("\n  :premise-list {} {}", text(schema.premises[0]), text(schema.gatherer));
+      out +=
+          fmt::format("\n  :premise-list {} {}", text(schema.premises[0]), text(schema.gatherer));
     } else if (!schema.premises.empty()) {
       out += "\n  :premises " + list(schema.premises);
     }
@@ -140,7 +159,8 @@ class EunoiaNotation final : public Notation {
     for (std::size_t i = 0; i < schema.requirements.size(); i += 2)
       out += (i == 0 ? "\n  :requires (" : " ") + list(TermSpan(schema.requirements).subspan(i, 2));
     if (!schema.requirements.empty()) out += ')';
-    out += fmt::format("\n  :conclusion{} {}{})", schema.is_explicit ? "-explicit" : "", text(schema.conclusion), schema.is_trusted ? "\n  :sorry" : "");
+    out += fmt::format("\n  :conclusion{} {}{})", schema.is_explicit ? "-explicit" : "",
+                       text(schema.conclusion), schema.is_trusted ? "\n  :sorry" : "");
     return {"rule", out};
   }
 
@@ -154,8 +174,11 @@ class EunoiaNotation final : public Notation {
 std::unique_ptr<Notation> make_notation(const Environment& environment) {
   // Finding the words' addresses takes longer than this, and most libraries have none.
   const Signature& signature = environment.signature;
-  const Address term = TermAddresses(signature).of_constant(name_of(Word::Term), Role::Family, {Terms::type()});
-  return signature.find(Identity{term}.address()) == ConstantId::None ? nullptr : std::make_unique<EunoiaNotation>(environment);
+  const Address term =
+      TermAddresses(signature).of_constant(name_of(Word::Term), Role::Family, {Terms::type()});
+  return signature.find(Identity{term}.address()) == ConstantId::None
+             ? nullptr
+             : std::make_unique<EunoiaNotation>(environment);
 }
 
 }  // namespace lfdb::eunoia

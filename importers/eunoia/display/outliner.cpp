@@ -10,8 +10,11 @@ namespace lfdb::eunoia {
 namespace {
 
 bool is_reserved(const Item& item) {
-  constexpr std::array<std::string_view, 10> kReserved = {"_", "!", "->", "as", "let", "par", "Type", "Bool", "true", "false"};
-  return !item.is_quoted && (item.text.starts_with("eo::") || (item.text.starts_with('<') && item.text.ends_with('>')) || std::ranges::count(kReserved, item.text) > 0);
+  constexpr std::array<std::string_view, 10> kReserved = {"_",   "!",    "->",   "as",   "let",
+                                                          "par", "Type", "Bool", "true", "false"};
+  return !item.is_quoted && (item.text.starts_with("eo::") ||
+                             (item.text.starts_with('<') && item.text.ends_with('>')) ||
+                             std::ranges::count(kReserved, item.text) > 0);
 }
 
 // `((name …)…)`
@@ -24,13 +27,15 @@ bool is_binding_list(const Item& item) {
 
 class CommandOutliner {
  public:
-  CommandOutliner(const Command& command, Outline& outline) : command_(command), outline_(outline), scopes_(outline) {}
+  CommandOutliner(const Command& command, Outline& outline)
+      : command_(command), outline_(outline), scopes_(outline) {}
 
   void read() {
     const auto first = static_cast<std::uint32_t>(outline_.mentions.size());
     const std::string_view keyword = command_.keyword();
     const bool is_step = keyword.starts_with("assume") || keyword.starts_with("step");
-    const bool declares = is_step || keyword == "program" || keyword.starts_with("define") || (keyword.starts_with("declare") && keyword != "declare-consts");
+    const bool declares = is_step || keyword == "program" || keyword.starts_with("define") ||
+                          (keyword.starts_with("declare") && keyword != "declare-consts");
     const bool is_datatype = keyword.starts_with("declare-datatype");
     std::size_t place = 0;
     for (const Item& item : command_.whole()) {
@@ -40,7 +45,8 @@ class CommandOutliner {
         add(item, Mention::Kind::Declaration);
       } else if (is_datatype) {
         read_datatypes(item, place == 1 ? 2 : keyword == "declare-datatype" ? 2 : 3);
-      } else if (place == 2 && declares && !is_step && keyword != "declare-fun" && keyword != "declare-const" && is_binding_list(item)) {
+      } else if (place == 2 && declares && !is_step && keyword != "declare-fun" &&
+                 keyword != "declare-const" && is_binding_list(item)) {
         read_bindings(item, false);
       } else {
         read_term(item);
@@ -48,18 +54,25 @@ class CommandOutliner {
       ++place;
     }
     const Outline::Sort sort = !declares ? Outline::Sort::Directive
-                               : is_step || keyword.starts_with("define") ? Outline::Sort::Definition
-                               : keyword == "program" ? Outline::Sort::Predicate
+                               : is_step || keyword.starts_with("define")
+                                   ? Outline::Sort::Definition
+                               : keyword == "program"                     ? Outline::Sort::Predicate
                                : is_datatype || keyword == "declare-sort" ? Outline::Sort::Family
                                                                           : Outline::Sort::Object;
-    outline_.statements.push_back({command_.whole().span, sort, keyword, first, static_cast<std::uint32_t>(outline_.mentions.size()), sort == Outline::Sort::Definition});
+    outline_.statements.push_back({command_.whole().span, sort, keyword, first,
+                                   static_cast<std::uint32_t>(outline_.mentions.size()),
+                                   sort == Outline::Sort::Definition});
   }
 
  private:
   static Span place_of(const Item& item) {
-    return item.is_quoted ? Span{item.span.begin + 1, item.span.begin + 1 + static_cast<std::uint32_t>(item.text.size())} : item.span;
+    return item.is_quoted ? Span{item.span.begin + 1,
+                                 item.span.begin + 1 + static_cast<std::uint32_t>(item.text.size())}
+                          : item.span;
   }
-  void add(const Item& item, Mention::Kind kind) { outline_.mentions.push_back({place_of(item), kind}); }
+  void add(const Item& item, Mention::Kind kind) {
+    outline_.mentions.push_back({place_of(item), kind});
+  }
 
   // The lists so many levels down start with a name that is declared, and so do those within them.
   void read_datatypes(const Item& item, int levels) {
@@ -94,14 +107,15 @@ class CommandOutliner {
     if (item.is_literal()) return add(item, Mention::Kind::Literal);
     if (!item.is_list()) {
       if (item.is_symbol() && scopes_.add_use(item.text, place_of(item))) return;
-      return add(item, item.is_symbol() && !is_reserved(item) ? Mention::Kind::Global : Mention::Kind::Keyword);
+      return add(item, item.is_symbol() && !is_reserved(item) ? Mention::Kind::Global
+                                                              : Mention::Kind::Keyword);
     }
     guard_stack();
     const std::size_t outside = scopes_.size();
     const bool may_bind = item.size > 2 && (*item.begin()).is_symbol() && !item.starts_with("_");
     std::size_t place = 0;
     for (const Item& part : item) {
-      may_bind && place == 1 && is_binding_list(part) ? read_bindings(part, true) : read_term(part);
+      may_bind&& place == 1 && is_binding_list(part) ? read_bindings(part, true) : read_term(part);
       ++place;
     }
     scopes_.leave_to(outside);
@@ -126,7 +140,8 @@ Outline outline(std::string_view text) {
     if (command.whole().size > 0) CommandOutliner(command, result).read();
   }
   for (const Span comment : comments) {
-    const bool continues = !result.comments.empty() && result.comments.back().end + 1 == comment.begin;
+    const bool continues =
+        !result.comments.empty() && result.comments.back().end + 1 == comment.begin;
     continues ? void(result.comments.back().end = comment.end) : result.comments.push_back(comment);
   }
   return result;
@@ -135,11 +150,13 @@ Outline outline(std::string_view text) {
 std::vector<std::string> describe_binding(const Inspection& asked) {
   if (!asked.binder) return {};
   const Span name = asked.file.outline().mentions[*asked.binder].span;
-  const std::string_view text = asked.file.text({0, asked.file.statement_of(asked.mention).span.end});
+  const std::string_view text =
+      asked.file.text({0, asked.file.statement_of(asked.mention).span.end});
   const std::size_t open = text.rfind('(', name.begin);
   Spellings spellings;
   Command binding;
-  if (open == std::string_view::npos || !Lexer(text.substr(open), spellings).read(binding)) return {};
+  if (open == std::string_view::npos || !Lexer(text.substr(open), spellings).read(binding))
+    return {};
   return {fmt::format("{:.2000}", text.substr(open, binding.whole().span.end))};
 }
 

@@ -78,7 +78,8 @@ void TermWriter::write(Term term) {
       write_list("", symbols.items(node.first[0]));
       return write_items(node.children().last(1));
     default:
-      return node.arity == 0 ? void(*out_ += name_of(word)) : write_list(name_of(word), node.children());
+      return node.arity == 0 ? void(*out_ += name_of(word))
+                             : write_list(name_of(word), node.children());
   }
 }
 
@@ -103,21 +104,25 @@ void TermWriter::write_application(Term term) {
   const Term head = symbols.unapply(term, arguments);
   if (symbols.word(head) == Word::Opaque) return write_indexed(head, arguments);
   const Symbol* described = symbols.symbol(head);
-  if (described != nullptr && described->attribute == Word::Binder && write_binder(head, arguments)) return;
-  std::optional<TermList> written = described != nullptr ? written_arguments(head, *described, term) : arguments;
+  if (described != nullptr && described->attribute == Word::Binder && write_binder(head, arguments))
+    return;
+  std::optional<TermList> written =
+      described != nullptr ? written_arguments(head, *described, term) : arguments;
   if (written) arguments = std::move(*written);
   arguments.insert(arguments.begin(), head);
   write_list(written ? "" : "_", arguments);
 }
 
 // None if no application with sugar gives the term.
-std::optional<TermList> TermWriter::written_arguments(Term head, const Symbol& described, Term term) {
+std::optional<TermList> TermWriter::written_arguments(Term head, const Symbol& described,
+                                                      Term term) {
   if (described.has_nil()) return list_items(head, term);
   TermList arguments;
   symbols.unapply(term, arguments);
   if (described.attribute == Word::ArgList)
     return arguments.size() == 1 ? list_items(described.argument, arguments[0]) : std::nullopt;
-  const bool is_plain = !is_in(described.attribute, Word::RightAssoc, Word::Pairwise) || arguments.size() == 2;
+  const bool is_plain =
+      !is_in(described.attribute, Word::RightAssoc, Word::Pairwise) || arguments.size() == 2;
   return is_plain && described.count == 0 ? std::optional(arguments) : std::nullopt;
 }
 
@@ -146,15 +151,19 @@ bool TermWriter::is_nil(Term head, const Symbol& described, Term term) {
   if (!evaluator_) evaluator_.emplace(environment_, kFuel);
   try {
     evaluator_->refuel();
-    return term == evaluator_->operation(Word::NilOf, {head, evaluator_->operation(Word::Typeof, {term})});
+    return term ==
+           evaluator_->operation(Word::NilOf, {head, evaluator_->operation(Word::Typeof, {term})});
   } catch (const Undecided&) {
     return false;
   }
 }
 
 bool TermWriter::write_binder(Term head, TermSpan arguments) {
-  const std::optional<TermList> variables = list_items(symbols.symbol(head)->argument, arguments[0]);
-  const auto is_variable = [&](Term term) { return symbols.word(term) == Word::Var && symbols.is_value(term); };
+  const std::optional<TermList> variables =
+      list_items(symbols.symbol(head)->argument, arguments[0]);
+  const auto is_variable = [&](Term term) {
+    return symbols.word(term) == Word::Var && symbols.is_value(term);
+  };
   if (!variables || !std::ranges::all_of(*variables, is_variable)) return false;
   *out_ += '(';
   write(head);
@@ -164,7 +173,8 @@ bool TermWriter::write_binder(Term head, TermSpan arguments) {
     const Node node = symbols.terms()[variable];
     if (out_->back() != '(') *out_ += ' ';
     write_list(symbol_text(symbols.literals.bytes(node.first[0])), node.children().last(1));
-    std::erase_if(bound_, [&](Term other) { return symbols.terms()[other].first[0] == node.first[0]; });
+    std::erase_if(bound_,
+                  [&](Term other) { return symbols.terms()[other].first[0] == node.first[0]; });
     bound_.push_back(variable);
   }
   *out_ += ')';
@@ -212,12 +222,14 @@ std::string_view TermWriter::alias_of(Term term) {
     const Signature& signature = symbols.signature();
     for (std::uint32_t i = 0; i < signature.size(); ++i) {
       const Constant& constant = signature[ConstantId{i}];
-      if (constant.role != Role::Definition || (!constant.name.starts_with('@') && constant.name != "String") ||
+      if (constant.role != Role::Definition ||
+          (!constant.name.starts_with('@') && constant.name != "String") ||
           symbols.symbol(symbols.terms().constant(ConstantId{i})) == nullptr)
         continue;
       const Term body = signature.body(ConstantId{i});
       const Node node = symbols.terms()[body];
-      const std::string_view hidden = node.form == Form::Constant && node.arity == 0 ? signature[node.constant()].name : "";
+      const std::string_view hidden =
+          node.form == Form::Constant && node.arity == 0 ? signature[node.constant()].name : "";
       if (constant.name == "String" || hidden.starts_with("@@") || hidden.starts_with("eo::List"))
         aliases_->try_emplace(body, constant.name);
     }

@@ -7,7 +7,8 @@ namespace lfdb::eunoia {
 
 class TermWriter {
  public:
-  explicit TermWriter(const Environment& environment) : symbols(environment.signature), environment_(environment) {}
+  explicit TermWriter(const Environment& environment)
+      : symbols(environment.signature), environment_(environment) {}
 
   // Whether `write` knows the term.
   bool knows(Term term);

@@ -15,8 +15,10 @@ Term conjunction(const Vocabulary& vocabulary, TermSpan facts) {
 
 Declaration granted_facts(const Vocabulary& vocabulary, TermSpan facts) {
   const Term all = conjunction(vocabulary, facts);
-  const Term unlock = vocabulary.terms().unlock(vocabulary.id(Word::Evaluate), all, vocabulary.make(Word::Fact));
-  return {"eo::sorts", Role::Theorem, vocabulary.make(Word::Holds, {all}), vocabulary.make(Word::Grant, {all, unlock})};
+  const Term unlock =
+      vocabulary.terms().unlock(vocabulary.id(Word::Evaluate), all, vocabulary.make(Word::Fact));
+  return {"eo::sorts", Role::Theorem, vocabulary.make(Word::Holds, {all}),
+          vocabulary.make(Word::Grant, {all, unlock})};
 }
 
 // Appends the evidence for each of the first `wanted` of the `count` facts in the tree.
@@ -24,15 +26,18 @@ void project(const Vocabulary& vocabulary, Term tree, Term evidence, std::size_t
              std::size_t wanted, std::vector<Term>& found) {
   if (count == 1) return found.push_back(evidence);
   const Node both = vocabulary.terms()[tree];
-  const auto part = [&](Word side) { return vocabulary.make(side, {both.first[0], both.first[1], evidence}); };
+  const auto part = [&](Word side) {
+    return vocabulary.make(side, {both.first[0], both.first[1], evidence});
+  };
   const std::size_t half = count / 2;
   project(vocabulary, both.first[0], part(Word::First), half, wanted, found);
-  if (wanted > half) project(vocabulary, both.first[1], part(Word::Second), count - half, wanted - half, found);
+  if (wanted > half)
+    project(vocabulary, both.first[1], part(Word::Second), count - half, wanted - half, found);
 }
 
 // Bound variables are de Bruijn indices, so a step that is used inside a scope would need a copy
-// for that depth, and so would all that it rests on. Instead, the scope *imports* it: a cut, made of
-// `eo::intro` and `eo::elim`, gives it a variable.
+// for that depth, and so would all that it rests on. Instead, the scope *imports* it: a cut, made
+// of `eo::intro` and `eo::elim`, gives it a variable.
 class ProofTerm {
  public:
   ProofTerm(const Vocabulary& vocabulary, const Derivation& derivation, TermSpan evidence,
@@ -61,7 +66,8 @@ class ProofTerm {
       if (is_kept_[i]) made_[i] = inference(step, evidence_[derived]);
       ++derived;
       if (step.kind == Step::Kind::Discharge) leave(i);
-      if (is_kept_[i] && !is_used_[i]) scopes_.back().loose_ends.push_back({step.formula, made_[i]});
+      if (is_kept_[i] && !is_used_[i])
+        scopes_.back().loose_ends.push_back({step.formula, made_[i]});
     }
     const auto last = static_cast<std::uint32_t>(steps_.size() - 1);
     scopes_.back().loose_ends.push_back({steps_[last].formula, reference(last)});
@@ -118,9 +124,11 @@ class ProofTerm {
   void leave(std::uint32_t discharge) {
     const OpenScope scope = std::move(scopes_.back());
     scopes_.pop_back();
-    variables_ = levels_[scope.supposition] - static_cast<std::uint32_t>(imports_of(scope.supposition).size());
+    variables_ = levels_[scope.supposition] -
+                 static_cast<std::uint32_t>(imports_of(scope.supposition).size());
     if (is_kept_[discharge])
-      made_[discharge] = with_imports(scope.supposition, {steps_[discharge].formula, made_[discharge]});
+      made_[discharge] =
+          with_imports(scope.supposition, {steps_[discharge].formula, made_[discharge]});
     if (scope.loose_ends.empty()) return;
     const Proved rest = discharged(steps_[scope.supposition].formula, together(scope.loose_ends));
     scopes_.back().loose_ends.push_back({rest.formula, with_imports(scope.supposition, rest)});
@@ -133,11 +141,13 @@ class ProofTerm {
 
   Term with_imports(std::uint32_t supposition, Proved result) const {
     const std::span<const std::uint32_t> imports = imports_of(supposition);
-    for (std::size_t i = imports.size(); i-- > 0;) result = discharged(steps_[imports[i]].formula, result);
+    for (std::size_t i = imports.size(); i-- > 0;)
+      result = discharged(steps_[imports[i]].formula, result);
     for (const std::uint32_t imported : imports) {
       const Node implication = terms_[result.formula];
       result = {implication.body(),
-                vocabulary_.make(Word::Elim, {implication.first[0], implication.body(), result.proof, made_[imported]})};
+                vocabulary_.make(Word::Elim, {implication.first[0], implication.body(),
+                                              result.proof, made_[imported]})};
     }
     return result.proof;
   }
@@ -147,7 +157,8 @@ class ProofTerm {
     if (all.size() == 1) return all[0];
     const Proved left = together(all.first(all.size() / 2));
     const Proved right = together(all.subspan(all.size() / 2));
-    return {right.formula, vocabulary_.make(Word::Also, {left.formula, right.formula, left.proof, right.proof})};
+    return {right.formula,
+            vocabulary_.make(Word::Also, {left.formula, right.formula, left.proof, right.proof})};
   }
 
   Term reference(std::uint32_t step) const {
@@ -234,15 +245,19 @@ Declaration theorem_of(const Vocabulary& vocabulary, const Derivation& derivatio
   const Declaration granted = granted_facts(vocabulary, facts);
   std::vector<Term> evidence;
   if (derived > 0)
-    project(vocabulary, vocabulary.terms()[granted.classifier].body(), granted.body, facts.size(), derived, evidence);
+    project(vocabulary, vocabulary.terms()[granted.classifier].body(), granted.body, facts.size(),
+            derived, evidence);
 
   std::vector<bool> is_kept = needed_steps(derivation);
-  Declaration theorem{{}, Role::Theorem, sequent(vocabulary, derivation.hypotheses, derivation.steps.back().formula),
+  Declaration theorem{{},
+                      Role::Theorem,
+                      sequent(vocabulary, derivation.hypotheses, derivation.steps.back().formula),
                       ProofTerm(vocabulary, derivation, evidence, is_kept).build(),
                       {{granted.body, granted.classifier}}};
   if (std::count(is_kept.begin(), is_kept.end(), false) > 0) {
     is_kept.assign(is_kept.size(), true);
-    theorem.obligations.push_back({ProofTerm(vocabulary, derivation, evidence, is_kept).build(), theorem.classifier});
+    theorem.obligations.push_back(
+        {ProofTerm(vocabulary, derivation, evidence, is_kept).build(), theorem.classifier});
   }
   return theorem;
 }

@@ -18,16 +18,21 @@ constexpr std::string_view kProofStem = "@proof-";
 
 bool is_proof(const Constant& constant) {
   return constant.role == Role::Theorem &&
-         (constant.name == kRefutation ||
-          (constant.name.starts_with(kProofStem) && is_numeral(constant.name.substr(kProofStem.size()))));
+         (constant.name == kRefutation || (constant.name.starts_with(kProofStem) &&
+                                           is_numeral(constant.name.substr(kProofStem.size()))));
 }
 
 Proof::Proof(Declarer& declarer, Names& names, TermReader& reader, ConstantId goal)
-    : declarer_(declarer), evaluator_(declarer.evaluator), names_(names), reader_(reader), has_goal_(goal != ConstantId::None) {
+    : declarer_(declarer),
+      evaluator_(declarer.evaluator),
+      names_(names),
+      reader_(reader),
+      has_goal_(goal != ConstantId::None) {
   if (!has_goal_) return;
   const Terms& terms = evaluator_.terms();
   for (Node type = terms[evaluator_.signature().body(goal)];
-       type.form == Form::Pi && evaluator_.word(type.domain()) == Word::Proof; type = terms[type.body()]) {
+       type.form == Form::Pi && evaluator_.word(type.domain()) == Word::Proof;
+       type = terms[type.body()]) {
     hypothesis_numbers_.try_emplace(terms[type.domain()].body(), derivation_.hypotheses.size());
     derivation_.hypotheses.push_back(terms[type.domain()].body());
   }
@@ -51,7 +56,8 @@ Term Proof::assume(const Item& command, Place place) {
   if (!has_goal_) {
     derivation_.hypotheses.push_back(assumed);
     hypothesis_names_.emplace_back();
-  } else if (const auto found = hypothesis_numbers_.find(assumed); found != hypothesis_numbers_.end()) {
+  } else if (const auto found = hypothesis_numbers_.find(assumed);
+             found != hypothesis_numbers_.end()) {
     number = found->second;
   } else {
     Problem problem(written.span, "the problem does not assert this");
@@ -77,20 +83,26 @@ void Proof::infer(const Item& command, Place place, bool discharges) {
   Cursor cursor(command);
   cursor.take("a command");
   const Item& name = cursor.name();
-  const Term stated = cursor.at(Item::Kind::Keyword) ? Term::None : reader_.read_value(cursor.take("`:rule`"));
+  const Term stated =
+      cursor.at(Item::Kind::Keyword) ? Term::None : reader_.read_value(cursor.take("`:rule`"));
   if (!cursor.accept(":rule")) throw Problem(cursor.take("`:rule`").span, "expected `:rule`");
   Application application{cursor.name("a rule's name"), command.span, Term::None, stated};
   Rule& rule = rule_named(application.rule_name);
   const auto first = static_cast<std::uint32_t>(derivation_.premises.size());
-  if (cursor.accept(":premises")) read_premises(cursor.take("a list of premises"), application);
-  if (cursor.accept(":args")) {
+  // Ethos takes the two lists as one, so a rule without premises may have its arguments in either.
+  const bool takes_premises = !rule.premises.empty() || rule.arguments.empty();
+  if (takes_premises && cursor.accept(":premises"))
+    read_premises(cursor.take("a list of premises"), application);
+  while (cursor.accept(":args") || (!takes_premises && cursor.accept(":premises"))) {
     for (const Item& argument : cursor.list("a list of arguments"))
       application.arguments.push_back(reader_.read_value(argument));
   }
   cursor.finish();
   if (discharges) {
-    if (scopes_.empty()) throw Problem(command.span, "this `step-pop` has no `assume-push` before it");
-    if ((application.assumption = scopes_.back().assumption) == Term::None) throw DependsOnFailure();
+    if (scopes_.empty())
+      throw Problem(command.span, "this `step-pop` has no `assume-push` before it");
+    if ((application.assumption = scopes_.back().assumption) == Term::None)
+      throw DependsOnFailure();
   }
   const Facts::Derived derived = apply_rule(declarer_.facts, rule, application);
   ++rule.steps;
@@ -116,13 +128,17 @@ void Proof::read_premises(const Item& list, Application& application) {
 }
 
 // cvc5 gives its reason in a comment before the step.
-Term Proof::unlock_for(const Rule& rule, const Application& application, Term conclusion, Place place) {
+Term Proof::unlock_for(const Rule& rule, const Application& application, Term conclusion,
+                       Place place) {
   if (rule.trust == ConstantId::None) return Term::None;
-  const Term subject = trusted_fact(evaluator_, application.assumption, list_of(evaluator_, application.premises), conclusion);
+  const Term subject = trusted_fact(evaluator_, application.assumption,
+                                    list_of(evaluator_, application.premises), conclusion);
   const Term unlock = evaluator_.terms().unlock(rule.trust, subject, evaluator_.make(Word::Fact));
   constexpr std::string_view kMark = " trust ";
-  trusted_.push_back({unlock, place.span,
-                      std::string(place.comment.starts_with(kMark) ? place.comment.substr(kMark.size()) : application.rule_name.text)});
+  trusted_.push_back(
+      {unlock, place.span,
+       std::string(place.comment.starts_with(kMark) ? place.comment.substr(kMark.size())
+                                                    : application.rule_name.text)});
   return unlock;
 }
 
@@ -138,11 +154,13 @@ Rule& Proof::rule_named(const Item& name) {
 }
 
 std::uint32_t Proof::step_named(const Item& name) {
-  const std::uint32_t step = name.spelling < named_steps_.size() ? named_steps_[name.spelling] : kUnnamed;
+  const std::uint32_t step =
+      name.spelling < named_steps_.size() ? named_steps_[name.spelling] : kUnnamed;
   if (step == kFailed) throw DependsOnFailure();
   if (step != kUnnamed) return step;
   give_name(name, kFailed);
-  throw Problem(name.span, fmt::format("no step or assumption in scope is named `{:.60}`", name.text));
+  throw Problem(name.span,
+                fmt::format("no step or assumption in scope is named `{:.60}`", name.text));
 }
 
 void Proof::add(const Item& name, Step step, Place place) {
@@ -154,7 +172,8 @@ void Proof::add(const Item& name, Step step, Place place) {
 }
 
 void Proof::give_name(const Item& name, std::uint32_t step) {
-  if (name.spelling >= named_steps_.size()) named_steps_.resize(2 * std::size_t{name.spelling} + 1, kUnnamed);
+  if (name.spelling >= named_steps_.size())
+    named_steps_.resize(2 * std::size_t{name.spelling} + 1, kUnnamed);
   const std::uint32_t before = std::exchange(named_steps_[name.spelling], step);
   if (!scopes_.empty()) hidden_steps_.emplace_back(name.spelling, before);
 }
@@ -183,7 +202,8 @@ void Proof::forget_names() {
 
 std::string Proof::theorem_name() const {
   const Scope& scope = declarer_.session.environment.scope;
-  if (has_goal_ && derivation_.steps.back().formula == evaluator_.truth(false)) return std::string(kRefutation);
+  if (has_goal_ && derivation_.steps.back().formula == evaluator_.truth(false))
+    return std::string(kRefutation);
   for (std::size_t number = 1;; ++number) {
     std::string name = fmt::format("{}{}", kProofStem, number);
     if (scope.lookup(name).state == Binding::State::Undeclared) return name;
@@ -212,17 +232,28 @@ void Proof::annotate(Elaborated& theorem, std::string_view text) const {
 
 std::string Proof::step_counts() const {
   std::map<std::string_view, std::size_t> counts;
-  for (const std::unique_ptr<Rule>& rule : rules_) counts[written_name(evaluator_.signature()[rule->id])] += rule->steps;
+  for (const std::unique_ptr<Rule>& rule : rules_)
+    counts[written_name(evaluator_.signature()[rule->id])] += rule->steps;
   return nlohmann::json(counts).dump();
 }
 
+// If the problem asserts `false`, steps that define its symbols may follow that.
+void Proof::end_in_false() {
+  std::vector<Step>& steps = derivation_.steps;
+  if (steps.back().formula == evaluator_.truth(false)) return;
+  const auto assumed =
+      std::ranges::find(steps.rbegin(), steps.rend(), Step::Kind::Hypothesis, &Step::kind);
+  if (assumed != steps.rend() && assumed->formula == evaluator_.truth(false))
+    return steps.push_back(Step(*assumed));
+  Problem problem(last_, "the last step of a refutation must prove `false`");
+  problem.exhibits.terms = {{"it proves", steps.back().formula}};
+  throw std::move(problem);
+}
+
 void Proof::conclude(std::string_view text, bool must_refute) {
-  if (!scopes_.empty()) throw Problem(scopes_.back().span, "no `step-pop` discharges this assumption");
-  if (const Term last = derivation_.steps.back().formula; must_refute && last != evaluator_.truth(false)) {
-    Problem problem(last_, "the last step of a refutation must prove `false`");
-    problem.exhibits.terms = {{"it proves", last}};
-    throw std::move(problem);
-  }
+  if (!scopes_.empty())
+    throw Problem(scopes_.back().span, "no `step-pop` discharges this assumption");
+  if (must_refute) end_in_false();
   Session& session = declarer_.session;
   derivation_.sort_facts = declarer_.take_sort_facts();
   Elaborated theorem{theorem_of(evaluator_, derivation_)};
@@ -231,7 +262,8 @@ void Proof::conclude(std::string_view text, bool must_refute) {
   annotate(theorem, text);
   derivation_ = {};
   const Address wording = Address::of(text.substr(0, span_.end));
-  StatementKey key = session.declarations.key_for(Hasher().text(name).address(wording).address(declarer_.history()).finish());
+  StatementKey key = session.declarations.key_for(
+      Hasher().text(name).address(wording).address(declarer_.history()).finish());
   key.wording = wording;
   const ConstantId id = session.declarations.declare(key, theorem, span_);
   if (!session.environment.challenge) session.directives.note(id, NoteKind::Steps, step_counts());

@@ -62,6 +62,7 @@ class Proof {
   void give_name(const Item& name, std::uint32_t step);
   void open_scope(Term assumption, Span span);
   void close_scope();
+  void end_in_false();
   std::string theorem_name() const;
   void annotate(Elaborated& theorem, std::string_view text) const;
   std::string step_counts() const;
@@ -77,8 +78,9 @@ class Proof {
   absl::flat_hash_map<Term, std::uint32_t> hypothesis_numbers_;  // of a goal
   std::vector<std::string_view> hypothesis_names_;
   std::vector<OpenScope> scopes_;
-  std::vector<std::uint32_t> named_steps_;                            // by spelling
-  std::vector<std::pair<std::uint32_t, std::uint32_t>> hidden_steps_;  // a spelling, and its step before
+  std::vector<std::uint32_t> named_steps_;  // by spelling
+  std::vector<std::pair<std::uint32_t, std::uint32_t>>
+      hidden_steps_;  // a spelling, and its step before
   std::vector<std::unique_ptr<Rule>> rules_;
   absl::flat_hash_map<std::uint32_t, Rule*> rules_by_name_;  // null once found undeclared
   std::vector<TrustedStep> trusted_;

@@ -7,6 +7,9 @@
 namespace lfdb::eunoia {
 namespace {
 
+// Of the parameter that marks the range of an ambiguous symbol. No command has this name.
+constexpr std::string_view kNoOwner = "|";
+
 std::size_t parameters_of(const Item& body) {
   if (!body.starts_with("par")) return 0;
   Cursor cursor(body);
@@ -15,7 +18,8 @@ std::size_t parameters_of(const Item& body) {
 }
 
 void read_constructors(SortReader& sorts, const Item& list, Datatype& datatype) {
-  for (Cursor all(list, "a list of constructors"); datatype.constructors.empty() || !all.is_done();) {
+  for (Cursor all(list, "a list of constructors");
+       datatype.constructors.empty() || !all.is_done();) {
     Cursor one(all.list("a constructor in parentheses"));
     Datatype::Constructor constructor{&one.name("a constructor's name")};
     while (!one.is_done()) {
@@ -30,7 +34,8 @@ void read_constructors(SortReader& sorts, const Item& list, Datatype& datatype) 
 
 void read_body(Evaluator& evaluator, SortReader& sorts, const Item& body, Datatype& datatype) {
   if (parameters_of(body) != datatype.arity)
-    throw Problem(body.span, fmt::format("`{}` is declared with {} parameters", datatype.name->text, datatype.arity));
+    throw Problem(body.span, fmt::format("`{}` is declared with {} parameters", datatype.name->text,
+                                         datatype.arity));
   if (datatype.arity == 0) return read_constructors(sorts, body, datatype);
   Cursor cursor(body);
   cursor.take("`par`");
@@ -38,7 +43,8 @@ void read_body(Evaluator& evaluator, SortReader& sorts, const Item& body, Dataty
   for (Cursor names(cursor.take("parameters")); !names.is_done();) {
     const Item& name = names.name();
     if (!seen.insert(name.text).second) throw Problem(name.span, "this parameter occurs twice");
-    const Term sort = parameter(evaluator, name.text, datatype.name->text, evaluator.make(Word::Type));
+    const Term sort =
+        parameter(evaluator, name.text, datatype.name->text, evaluator.make(Word::Type));
     sorts.bind_sort(name, sort, 0);
     datatype.applied = evaluator.make(Word::Apply, {datatype.applied, sort});
   }
@@ -68,7 +74,8 @@ std::vector<Datatype> read_datatypes(Evaluator& evaluator, SortReader& sorts, Cu
     while (datatypes.empty() || !heads.is_done()) {
       Cursor head(heads.take("a sort and its arity"));
       const Item& name = head.name();
-      add(name, rest.list("a list of constructors"), read_count(head.take("an arity"), kMostSortArguments));
+      add(name, rest.list("a list of constructors"),
+          read_count(head.take("an arity"), kMostSortArguments));
       head.finish();
     }
     rest.finish();
@@ -89,7 +96,8 @@ Group group_of(Evaluator& evaluator, std::span<const Datatype> datatypes) {
     group.names.push_back(name);
     return sibling(evaluator, group.members.size() - 1);
   };
-  for (const Datatype& one : datatypes) add(one.name, {kind_with(evaluator, one.arity), Word::Datatype});
+  for (const Datatype& one : datatypes)
+    add(one.name, {kind_with(evaluator, one.arity), Word::Datatype});
   for (std::size_t i = 0; i < datatypes.size(); ++i) {
     const Term self = datatypes[i].applied;
     TermList constructors;
@@ -100,10 +108,12 @@ Group group_of(Evaluator& evaluator, std::span<const Datatype> datatypes) {
         domains.push_back(field.sort);
         selectors.push_back(sibling(evaluator, group.members.size() + domains.size()));
       }
-      Symbol constructor{function_sort(evaluator, domains, self), Word::Constructor, evaluator.chain(selectors)};
+      Symbol constructor{function_sort(evaluator, domains, self), Word::Constructor,
+                         evaluator.chain(selectors)};
       allow_for_ambiguity(evaluator, constructor);
       constructors.push_back(add(name, constructor));
-      for (const auto& [selector, sort] : fields) add(selector, {evaluator.make(Word::Arrow, {self, sort})});
+      for (const auto& [selector, sort] : fields)
+        add(selector, {evaluator.make(Word::Arrow, {self, sort})});
     }
     group.members[i].symbol.argument = evaluator.chain(constructors);
   }
@@ -111,15 +121,19 @@ Group group_of(Evaluator& evaluator, std::span<const Datatype> datatypes) {
 }
 
 Term sibling(Evaluator& evaluator, std::size_t number) {
-  return evaluator.make(Word::Sibling, {evaluator.literals.numeral(static_cast<std::int64_t>(number))});
+  return evaluator.make(Word::Sibling,
+                        {evaluator.literals.numeral(static_cast<std::int64_t>(number))});
 }
 
-Term parameter(Evaluator& evaluator, std::string_view name, std::string_view owner, Term sort, Word kind) {
-  return evaluator.make(kind, {evaluator.literals.text(name), evaluator.literals.text(owner), sort});
+Term parameter(Evaluator& evaluator, std::string_view name, std::string_view owner, Term sort,
+               Word kind) {
+  return evaluator.make(kind,
+                        {evaluator.literals.text(name), evaluator.literals.text(owner), sort});
 }
 
 Term function_sort(const Vocabulary& vocabulary, TermSpan domains, Term range) {
-  for (std::size_t i = domains.size(); i-- > 0;) range = vocabulary.make(Word::Arrow, {domains[i], range});
+  for (std::size_t i = domains.size(); i-- > 0;)
+    range = vocabulary.make(Word::Arrow, {domains[i], range});
   return range;
 }
 
@@ -136,7 +150,8 @@ void allow_for_ambiguity(Evaluator& evaluator, Symbol& symbol) {
   const std::size_t determined = evaluator.parameters_in(parts).size();
   parts.push_back(range);
   if (evaluator.parameters_in(parts).size() == determined) return;
-  const Term quoted = evaluator.make(Word::Quote, {range, evaluator.make(Word::Type)});
+  const Term kind = parameter(evaluator, "kind", kNoOwner, evaluator.make(Word::Type));
+  const Term quoted = evaluator.make(Word::Quote, {range, kind});
   symbol.sort = evaluator.make(Word::Arrow, {quoted, symbol.sort});
   ++symbol.count;
 }
@@ -148,9 +163,8 @@ bool is_ambiguous(Symbols& symbols, Term term) {
     return false;
   const Terms& terms = symbols.terms();
   const Node first = terms[terms[described->sort].first[0]];
-  Term range = described->sort;
-  while (symbols.word(range) == Word::Arrow) range = terms[range].body();
-  return symbols.word(first) == Word::Quote && first.first[0] == range;
+  return symbols.word(first) == Word::Quote && symbols.word(first.body()) == Word::Parameter &&
+         symbols.literals.bytes(terms[first.body()].first[1]) == kNoOwner;
 }
 
 }  // namespace lfdb::eunoia

@@ -39,13 +39,16 @@ void declare_vocabulary(Session& session) {
       }
     }
   }
-  if (!vocabulary.is_complete()) throw Problem({}, "the library has taken names that start with `eo::`");
+  if (!vocabulary.is_complete())
+    throw Problem({}, "the library has taken names that start with `eo::`");
   scope.clauses(vocabulary.id(Word::Binding));  // the evaluator reads these unobserved
 }
 
 std::string_view written_name(const Constant& constant) {
   const std::string_view name = constant.name;
-  return name.size() > 1 && name.starts_with('|') && name.ends_with('|') ? name.substr(1, name.size() - 2) : name;
+  return name.size() > 1 && name.starts_with('|') && name.ends_with('|')
+             ? name.substr(1, name.size() - 2)
+             : name;
 }
 
 void Declarer::begin(Span span, std::string_view text, bool is_of_theory) {
@@ -68,7 +71,8 @@ std::string Declarer::name_for(std::string_view name, Table table) {
       (first.id != ConstantId::None ? belongs_to(first.id, table)
                                     : scope.lookup(between_bars(name)).id == ConstantId::None);
   // The library keeps these forms for itself.
-  const bool is_reserved = name.empty() || is_anonymous(name) || name.starts_with('%');
+  const bool is_reserved =
+      name.empty() || is_anonymous(name) || name.starts_with('%') || name.starts_with("eo::");
   return is_free && !is_reserved ? std::string(name) : between_bars(name);
 }
 
@@ -109,7 +113,6 @@ Term Declarer::constant_of_type(std::string_view name, Term description, Term bo
 }
 
 Term Declarer::declare_symbol(std::string_view name, Symbol symbol) {
-  if (name.starts_with("eo::")) throw Problem(span_, "a name that starts with `eo::` is reserved");
   const TermList earlier = overloads(name);
   symbol.previous = earlier.empty() ? Term::None : earlier.front();
   symbol.is_of_theory = is_of_theory_;
@@ -124,7 +127,6 @@ TermList Declarer::declare_group(std::vector<Member> members) {
     return evaluator.literals.numeral(static_cast<std::int64_t>(i));
   };
   for (auto& [name, symbol] : members) {
-    if (name.starts_with("eo::")) throw Problem(span_, "a name that starts with `eo::` is reserved");
     const TermList earlier = latest.contains(name) ? TermList{latest[name]} : overloads(name);
     symbol.previous = earlier.empty() ? Term::None : earlier.front();
     symbol.is_of_theory = is_of_theory_;
@@ -155,7 +157,8 @@ void Declarer::declare_binding(std::string_view name, Term key, Term value) {
 void Declarer::require_sort(Term term, Term sort, Span span) {
   const Term found = evaluator.sort_of(term);
   if (found == sort) return sort_facts_.push_back(evaluator.make(Word::Sorted, {term, sort}));
-  Problem problem(span, found == Term::None ? "this term is ill sorted" : "this term has the wrong sort");
+  Problem problem(span,
+                  found == Term::None ? "this term is ill sorted" : "this term has the wrong sort");
   if (found != Term::None) {
     problem.exhibits.terms = {{"term", term}, {"expected", sort}, {"found", found}};
     throw std::move(problem);
@@ -165,7 +168,8 @@ void Declarer::require_sort(Term term, Term sort, Span span) {
     TermList parts;
     term = part;
     evaluator.unapply(term, parts);
-    const auto* const bad = std::ranges::find(parts, Term::None, [&](Term one) { return evaluator.sort_of(one); });
+    const auto* const bad =
+        std::ranges::find(parts, Term::None, [&](Term one) { return evaluator.sort_of(one); });
     part = bad == parts.end() ? Term::None : *bad;
   }
   problem.exhibits.terms = {{"term", term}};

@@ -23,7 +23,10 @@ struct Member {
 class Declarer {
  public:
   Declarer(Session& of_check, Facts& of_library)
-      : session(of_check), facts(of_library), evaluator(facts.evaluator), addresses_(evaluator.signature()) {}
+      : session(of_check),
+        facts(of_library),
+        evaluator(facts.evaluator),
+        addresses_(evaluator.signature()) {}
 
   // Call before each command.
   void begin(Span span, std::string_view text, bool is_of_theory);

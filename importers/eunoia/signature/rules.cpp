@@ -13,7 +13,8 @@ class Abstraction {
  public:
   Abstraction(Symbols& symbols, TermSpan parameters) : symbols_(symbols) {
     for (std::size_t i = 0; i < parameters.size(); ++i)
-      done_[parameters[i]] = symbols.terms().variable(static_cast<std::uint32_t>(parameters.size() - i));
+      done_[parameters[i]] =
+          symbols.terms().variable(static_cast<std::uint32_t>(parameters.size() - i));
   }
 
   Term of(Term pattern) {
@@ -64,7 +65,8 @@ ConstantId trust_predicate(Session& session, Span span) {
   ConstantId trust = scope.lookup(kTrust, Namespace::Predicates).id;
   if (trust == ConstantId::None || scope.note(trust, NoteKind::Code) != nullptr) {
     trust = session.declarations.declare_predicate(kTrust, span);
-    session.directives.note(trust, NoteKind::Oracle, session.directives.default_oracle("assume", {}, span));
+    session.directives.note(trust, NoteKind::Oracle,
+                            session.directives.default_oracle("assume", {}, span));
   }
   return trust;
 }
@@ -81,7 +83,8 @@ Term inference(Declarer& declarer, const Schema& schema, ConstantId condition, S
     return patterns;
   };
   const Term conclusion = terms.variable(0);
-  const Term assumption = schema.assumption == Term::None ? Term::None : abstraction.of(schema.assumption);
+  const Term assumption =
+      schema.assumption == Term::None ? Term::None : abstraction.of(schema.assumption);
   TermList premises = abstracted(schema.premises);
   Term listed = list_of(evaluator, premises);
   if (schema.gatherer == Term::None) {
@@ -99,10 +102,13 @@ Term inference(Declarer& declarer, const Schema& schema, ConstantId condition, S
                       evaluator.make(Word::Fact), type);
   }
   for (std::size_t i = premises.size(); i-- > 0;)
-    type = arrow(assumption == Term::None ? premises[i] : arrow(proof(assumption), premises[i]), type);
+    type =
+        arrow(assumption == Term::None ? premises[i] : arrow(proof(assumption), premises[i]), type);
   TermList instance = abstracted(schema.parameters);
   instance.push_back(conclusion);
-  return arrow(evaluator.make(Word::Holds, {terms.make(Form::Constant, index_of(condition), instance)}), type);
+  return arrow(
+      evaluator.make(Word::Holds, {terms.make(Form::Constant, index_of(condition), instance)}),
+      type);
 }
 
 }  // namespace
@@ -123,9 +129,11 @@ void declare_rule(Declarer& declarer, std::string_view name, Schema schema, Span
   };
   const std::string own = declarer.name_for(name, Table::Rules);
   const std::string of_condition = fmt::format("{}|if", name);
-  const ConstantId condition = declarer.declare(
-      {{of_condition, Role::Object, quantified(evaluator.make(Word::Rule, {schema.encode(evaluator)}))}});
-  result.declaration = {own, Role::Object, quantified(inference(declarer, schema, condition, span))};
+  const ConstantId condition =
+      declarer.declare({{of_condition, Role::Object,
+                         quantified(evaluator.make(Word::Rule, {schema.encode(evaluator)}))}});
+  result.declaration = {own, Role::Object,
+                        quantified(inference(declarer, schema, condition, span))};
   declarer.declare(result);
 }
 
@@ -133,7 +141,8 @@ ConstantId condition_of(const Vocabulary& vocabulary, ConstantId rule) {
   const Signature& signature = vocabulary.signature();
   const Terms& terms = vocabulary.terms();
   if (signature[rule].role != Role::Object) return ConstantId::None;
-  for (Node type = terms[signature.classifier(rule)]; type.form == Form::Pi; type = terms[type.body()]) {
+  for (Node type = terms[signature.classifier(rule)]; type.form == Form::Pi;
+       type = terms[type.body()]) {
     if (vocabulary.word(type.domain()) == Word::Term) continue;
     if (vocabulary.word(type.domain()) != Word::Holds) break;
     const Node fact = terms[terms[type.domain()].body()];

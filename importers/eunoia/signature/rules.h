@@ -3,8 +3,8 @@
 //     r|if : term -> … -> term -> eo::rule SCHEMA.
 //     r    : {X} … {C} eo::holds (r|if X … C) -> eo::proof P -> … -> eo::proof C.
 //
-// The kernel matches the premises. The first constant is the rule's *condition*, and the oracle says
-// whether its requirements are met and its conclusion evaluates to C.
+// The kernel matches the premises. The first constant is the rule's *condition*, and the oracle
+// says whether its requirements are met and its conclusion evaluates to C.
 #pragma once
 
 #include "eunoia/signature/declarer.h"

@@ -30,7 +30,7 @@ std::vector<std::pair<const Item*, const Item*>> pairs_in(const Item& list) {
 
 Term Formulas::read(const Item& item, Term sort) {
   Term term = read(item);
-  if (theory_.is(sort, "Real")) term = as_real(term);
+  if (theory_.is(sort, "Real")) term = as_real(term, true);
   if (evaluator_.sort_of(term) != sort) refuse(item, "a term of another sort than its place has");
   return term;
 }
@@ -42,7 +42,8 @@ Term Formulas::read(const Item& item) {
     if (found != locals_.end() && !found->second.empty()) return local(item, found->second.back());
   }
   if (const Term constant = bit_vector_constant(item); constant != Term::None) return constant;
-  if (!item.is_list() || item.starts_with("_") || item.starts_with("as")) return application(function(item), {}, item);
+  if (!item.is_list() || item.starts_with("_") || item.starts_with("as"))
+    return application(function(item), {}, item);
   guard_stack();
   Cursor cursor(item);
   const Item& head = cursor.take("a function");
@@ -58,7 +59,8 @@ Term Formulas::read(const Item& item) {
   } else {
     const Function applied = function(head);
     TermList arguments;
-    while (arguments.empty() || !cursor.is_done()) arguments.push_back(read(cursor.take("an argument")));
+    while (arguments.empty() || !cursor.is_done())
+      arguments.push_back(read(cursor.take("an argument")));
     result = application(applied, std::move(arguments), item);
   }
   cursor.finish();
@@ -67,7 +69,8 @@ Term Formulas::read(const Item& item) {
 
 Term Formulas::literal(const Item& token) {
   Literal value = read_literal(token);
-  if (value.kind == Word::Decimal || (value.kind == Word::Numeral && numerals_are_real)) value.kind = Word::Rational;
+  if (value.kind == Word::Decimal || (value.kind == Word::Numeral && numerals_are_real))
+    value.kind = Word::Rational;
   if (value.kind == Word::Hexadecimal) value.kind = Word::Binary;
   const Term term = evaluator_.literals.make(value);
   if (!is_first_order(term)) refuse(token, "a literal to which the signature gives no sort");
@@ -83,7 +86,8 @@ Term Formulas::bit_vector_constant(const Item& whole) {
   if (!name.starts_with("bv") || !is_numeral(name.substr(2))) return Term::None;
   const std::size_t width = read_count(cursor.take("a width"), UINT32_MAX);
   if (width == 0) refuse(whole, "a bit-vector of no bits");
-  const Term term = evaluator_.literals.make(bit_vector(Word::Binary, width, mpz_class(std::string(name.substr(2)), 10)));
+  const Term term = evaluator_.literals.make(
+      bit_vector(Word::Binary, width, mpz_class(std::string(name.substr(2)), 10)));
   if (!is_first_order(term)) refuse(whole, "a literal to which the signature gives no sort");
   return term;
 }
@@ -101,14 +105,17 @@ Term Formulas::local(const Item& name, const Local& found) {
 bool Formulas::mentions(Term term, Term variable, absl::flat_hash_set<Term>& seen) {
   if (term == variable) return true;
   guard_stack();
-  return seen.insert(term).second && std::ranges::any_of(evaluator_.terms()[term].children(), [&](Term part) { return mentions(part, variable, seen); });
+  return seen.insert(term).second &&
+         std::ranges::any_of(evaluator_.terms()[term].children(),
+                             [&](Term part) { return mentions(part, variable, seen); });
 }
 
 Term Formulas::let(Cursor& cursor) {
   const auto pairs = pairs_in(cursor.take("a list of definitions"));
   TermList values;
   for (const auto& [name, value] : pairs) values.push_back(read(*value));
-  for (std::size_t i = 0; i < pairs.size(); ++i) locals_[pairs[i].first->spelling].push_back({values[i], variables_.size()});
+  for (std::size_t i = 0; i < pairs.size(); ++i)
+    locals_[pairs[i].first->spelling].push_back({values[i], variables_.size()});
   const Term body = read(cursor.take("a term"));
   for (const auto& [name, value] : pairs) locals_[name->spelling].pop_back();
   return body;
@@ -120,14 +127,17 @@ TermList Formulas::sorts_of(const Item& variables) {
   return sorts;
 }
 
-Term Formulas::bound(std::string_view binder, const Item& variables, absl::FunctionRef<Term(TermSpan)> body) {
+Term Formulas::bound(std::string_view binder, const Item& variables,
+                     absl::FunctionRef<Term(TermSpan)> body) {
   const auto pairs = pairs_in(variables);
   const std::pair outside(variables_.size(), rebound_.size());
   TermList own;
   for (const auto& [name, sort] : pairs) {
-    const Term variable = evaluator_.make(Word::Var, {evaluator_.literals.text(name->text), sorts_.read_sort(*sort)});
+    const Term variable =
+        evaluator_.make(Word::Var, {evaluator_.literals.text(name->text), sorts_.read_sort(*sort)});
     std::vector<Local>& namesakes = locals_[name->spelling];
-    if (std::ranges::count(namesakes, variable, &Local::meaning) > 0) rebound_.push_back(variables_.size());
+    if (std::ranges::count(namesakes, variable, &Local::meaning) > 0)
+      rebound_.push_back(variables_.size());
     variables_.push_back(own.emplace_back(variable));
     namesakes.push_back({variable, variables_.size()});
   }
@@ -138,9 +148,13 @@ Term Formulas::bound(std::string_view binder, const Item& variables, absl::Funct
 
   const Term head = theory_.symbol(binder);
   const Symbol* described = evaluator_.symbol(head);
-  const Term list = described != nullptr && described->attribute == Word::Binder ? evaluator_.written_application(described->argument, own) : Term::None;
-  const Term result = list == Term::None ? list : evaluator_.apply(evaluator_.apply(head, list), inside);
-  if (result == Term::None || !evaluator_.is_value(result) || evaluator_.sort_of(result) == Term::None)
+  const Term list = described != nullptr && described->attribute == Word::Binder
+                        ? evaluator_.written_application(described->argument, own)
+                        : Term::None;
+  const Term result =
+      list == Term::None ? list : evaluator_.apply(evaluator_.apply(head, list), inside);
+  if (result == Term::None || !evaluator_.is_value(result) ||
+      evaluator_.sort_of(result) == Term::None)
     refuse(variables, fmt::format("`{}` with this signature", binder));
   return result;
 }
@@ -149,7 +163,8 @@ Term Formulas::annotated(Cursor& cursor) {
   const Term term = read(cursor.take("a term"));
   while (!cursor.is_done()) {
     const Item& attribute = cursor.take(Item::Kind::Keyword, "an attribute");
-    if (is_among(attribute.text, {":pattern", ":no-pattern", ":qid", ":skolemid", ":weight", ":lblpos", ":lblneg"})) {
+    if (is_among(attribute.text, {":pattern", ":no-pattern", ":qid", ":skolemid", ":weight",
+                                  ":lblpos", ":lblneg"})) {
       cursor.take("its value");
     } else if (attribute.is(":named") && variables_.empty()) {
       add_function(cursor.name(), named_.emplace_back(term));
@@ -170,14 +185,19 @@ Formulas::Function Formulas::function(const Item& written) {
 // The problem's own symbol hides a theory's.
 Formulas::Function Formulas::named_function(const Item& name, std::size_t indices) {
   if (indices == 0) {
-    if (const auto found = locals_.find(name.spelling); found != locals_.end() && !found->second.empty())
+    if (const auto found = locals_.find(name.spelling);
+        found != locals_.end() && !found->second.empty())
       refuse(name, "a variable as a function");
-    if (!name.is_quoted && is_among(name.text, {"match", "lambda", "par", "let", "forall", "exists", "!", "_", "as"}))
+    if (!name.is_quoted &&
+        is_among(name.text, {"match", "lambda", "par", "let", "forall", "exists", "!", "_", "as"}))
       refuse(name, fmt::format("`{}` here", name.text));
-    if (const auto found = functions_.find(name.spelling); found != functions_.end()) return {&name, found->second};
-    if (name.text == "true" || name.text == "false") return {&name, {evaluator_.truth(name.text == "true")}};
+    if (const auto found = functions_.find(name.spelling); found != functions_.end())
+      return {&name, found->second};
+    if (name.text == "true" || name.text == "false")
+      return {&name, {evaluator_.truth(name.text == "true")}};
   }
-  if (Theory::indices_of_function(name.text) != indices) refuse(name, fmt::format("the undeclared symbol `{:.60}`", name.text));
+  if (Theory::indices_of_function(name.text) != indices)
+    refuse(name, fmt::format("the undeclared symbol `{:.60}`", name.text));
   theory_.symbol(name.text);
   return {&name, theory_.symbols(name.text), {}, true};
 }
@@ -198,7 +218,8 @@ Formulas::Function Formulas::indexed_function(const Item& written) {
   while (!cursor.is_done()) {
     const Item& index = cursor.take(Item::Kind::Numeral, "a numeral");
     const Literal value = read_literal(index);
-    if (value.number < (is_among(name.text, {"repeat", "int_to_bv", "int2bv", "divisible", "iand"}) ? 1 : 0))
+    if (value.number <
+        (is_among(name.text, {"repeat", "int_to_bv", "int2bv", "divisible", "iand"}) ? 1 : 0))
       refuse(index, "this index");
     result.indices.push_back(evaluator_.literals.make(value));
   }
@@ -213,7 +234,8 @@ Formulas::Function Formulas::qualified_function(const Item& written) {
   result.range = sorts_.read_sort(cursor.take("a sort"));
   cursor.finish();
   for (Term& candidate : result.candidates) {
-    if (is_ambiguous(evaluator_, candidate)) candidate = evaluator_.make(Word::Opaque, {candidate, result.range});
+    if (is_ambiguous(evaluator_, candidate))
+      candidate = evaluator_.make(Word::Opaque, {candidate, result.range});
   }
   return result;
 }
@@ -223,49 +245,73 @@ bool Formulas::is_datatype_member(Term term, bool is_constructor) {
   const Symbol* described = evaluator_.symbol(term);
   if (described == nullptr) return false;
   if (is_constructor) return described->attribute == Word::Constructor;
-  const Node type = evaluator_.terms()[evaluator_.signature().classifier(evaluator_.terms()[term].constant())];
-  return described->attribute == Word::Nothing && evaluator_.word(type) == Word::Declared && evaluator_.word(type.body()) == Word::Member;
+  const Node type =
+      evaluator_.terms()[evaluator_.signature().classifier(evaluator_.terms()[term].constant())];
+  return described->attribute == Word::Nothing && evaluator_.word(type) == Word::Declared &&
+         evaluator_.word(type.body()) == Word::Member;
 }
 
 Term Formulas::application(const Function& function, TermList arguments, const Item& whole) {
   const std::string_view name = function.name->text;
   if (function.is_of_theory) mix_numbers(name, arguments);
-  if (function.is_of_theory && arguments.size() == 1 && is_among(name, {"and", "or"}) && function.range == Term::None &&
+  if (function.is_of_theory && arguments.size() == 1 && is_among(name, {"and", "or"}) &&
+      function.range == Term::None &&
       evaluator_.sort_of(arguments[0]) == evaluator_.make(Word::Bool))
     return arguments[0];
+  if (function.is_of_theory && name == "set.insert" && !arguments.empty())
+    gather_elements(arguments, whole);
   arguments.insert(arguments.begin(), function.indices.begin(), function.indices.end());
   Term result = Term::None;
   for (const Term candidate : function.candidates) {
     if (is_ambiguous(evaluator_, candidate)) continue;
-    const Term applied = arguments.empty() ? candidate : evaluator_.written_application(candidate, arguments);
-    if (applied == Term::None || !is_first_order(applied) || (function.range != Term::None && evaluator_.sort_of(applied) != function.range))
+    const Term applied =
+        arguments.empty() ? candidate : evaluator_.written_application(candidate, arguments);
+    if (applied == Term::None || !is_first_order(applied) ||
+        (function.range != Term::None && evaluator_.sort_of(applied) != function.range))
       continue;
-    if (result != Term::None) refuse(whole, fmt::format("`{:.60}` where it has two meanings", name));
+    if (result != Term::None)
+      refuse(whole, fmt::format("`{:.60}` where it has two meanings", name));
     result = applied;
   }
   if (result == Term::None) refuse(whole, fmt::format("`{:.60}` with these arguments", name));
   return result;
 }
 
+// `set.insert` takes them in a list, whose sort does not tell theirs.
+void Formulas::gather_elements(TermList& arguments, const Item& whole) {
+  const Term set = arguments.back();
+  arguments.pop_back();
+  for (const Term element : arguments) {
+    if (evaluator_.apply(theory_.symbol("Set"), evaluator_.sort_of(element)) !=
+        evaluator_.sort_of(set))
+      refuse(whole, "`set.insert` with these arguments");
+  }
+  arguments = {evaluator_.plain_list(arguments), set};
+}
+
 // Where integers and reals meet, the integers become reals.
 void Formulas::mix_numbers(std::string_view name, TermList& arguments) {
-  if (!is_among(name, {"+", "-", "*", "/", "<", "<=", ">", ">=", "=", "distinct", "ite", "to_int", "is_int"})) return;
+  if (!is_among(name, {"+", "-", "*", "/", "<", "<=", ">", ">=", "=", "distinct", "ite", "to_int",
+                       "is_int"}))
+    return;
   const auto is_real = [&](Term term) { return theory_.is(evaluator_.sort_of(term), "Real"); };
   if (name != "to_int" && name != "is_int" && std::ranges::none_of(arguments, is_real)) return;
-  for (Term& argument : arguments) argument = as_real(argument);
+  for (Term& argument : arguments) argument = as_real(argument, name != "=" && name != "distinct");
 }
 
 // Any other term stays as it is.
-Term Formulas::as_real(Term integer) {
+Term Formulas::as_real(Term integer, bool converts_numeral) {
   if (!theory_.is(evaluator_.sort_of(integer), "Int")) return integer;
-  if (evaluator_.word(integer) == Word::Numeral) return evaluator_.operation(Word::ToQ, {integer});
+  if (converts_numeral && evaluator_.word(integer) == Word::Numeral)
+    return evaluator_.operation(Word::ToQ, {integer});
   return evaluator_.apply(theory_.symbol("to_real"), integer);
 }
 
 // Whether it is well sorted, and no function or sort.
 bool Formulas::is_first_order(Term term) {
   const Term sort = evaluator_.is_value(term) ? evaluator_.sort_of(term) : Term::None;
-  return sort != Term::None && evaluator_.is_value(sort) && evaluator_.word(sort) != Word::Arrow && evaluator_.word(sort) != Word::Type;
+  return sort != Term::None && evaluator_.is_value(sort) && evaluator_.word(sort) != Word::Arrow &&
+         evaluator_.word(sort) != Word::Type && !is_literal(evaluator_.word(sort));
 }
 
 }  // namespace lfdb::eunoia

@@ -9,14 +9,18 @@ namespace lfdb::eunoia {
 // Its functions throw `Problem` and `Undecided`, and it is of no use after that.
 class Formulas {
  public:
-  Formulas(Theory& theory, Sorts& sorts) : theory_(theory), evaluator_(theory.evaluator), sorts_(sorts) {}
+  Formulas(Theory& theory, Sorts& sorts)
+      : theory_(theory), evaluator_(theory.evaluator), sorts_(sorts) {}
 
   Term read(const Item& item, Term sort);
   // `(binder variables body)`
-  Term bound(std::string_view binder, const Item& variables, absl::FunctionRef<Term(TermSpan)> body);
+  Term bound(std::string_view binder, const Item& variables,
+             absl::FunctionRef<Term(TermSpan)> body);
   TermList sorts_of(const Item& variables);
   // A constant, or the closed term that a definition stands for.
-  void add_function(const Item& name, Term meaning) { functions_[name.spelling].push_back(meaning); }
+  void add_function(const Item& name, Term meaning) {
+    functions_[name.spelling].push_back(meaning);
+  }
   // The terms that `:named` has defined.
   std::vector<Term> take_named() { return std::exchange(named_, {}); }
 
@@ -48,17 +52,18 @@ class Formulas {
   Function qualified_function(const Item& written);
   bool is_datatype_member(Term term, bool is_constructor);
   Term application(const Function& function, TermList arguments, const Item& whole);
+  void gather_elements(TermList& arguments, const Item& whole);
   void mix_numbers(std::string_view name, TermList& arguments);
-  Term as_real(Term integer);
+  Term as_real(Term integer, bool converts_numeral);
   bool is_first_order(Term term);
   bool mentions(Term term, Term variable, absl::flat_hash_set<Term>& seen);
 
   Theory& theory_;
   Evaluator& evaluator_;
   Sorts& sorts_;
-  absl::flat_hash_map<std::uint32_t, TermList> functions_;        // by spelling
+  absl::flat_hash_map<std::uint32_t, TermList> functions_;         // by spelling
   absl::flat_hash_map<std::uint32_t, std::vector<Local>> locals_;  // by spelling, innermost last
-  std::vector<Term> variables_;                                    // that are bound, outermost first
+  std::vector<Term> variables_;       // that are bound, outermost first
   std::vector<std::size_t> rebound_;  // the places in that of those that it has twice
   std::vector<Term> named_;
 };

@@ -15,7 +15,11 @@ std::string goal_name() { return fmt::format("{}{}", kGoalPrefix, kRefutation); 
 class ProblemReader {
  public:
   explicit ProblemReader(Declarer& declarer)
-      : declarer_(declarer), evaluator_(declarer.evaluator), theory_(declarer), sorts_(theory_), formulas_(theory_, sorts_) {}
+      : declarer_(declarer),
+        evaluator_(declarer.evaluator),
+        theory_(declarer),
+        sorts_(theory_),
+        formulas_(theory_, sorts_) {}
 
   // False at `(exit)`.
   bool perform(const Item& command) {
@@ -43,8 +47,10 @@ class ProblemReader {
         (keyword.text.starts_with("get-") && has_checked_))
       return true;
     const auto found = commands.find(keyword.text);
-    if (found == commands.end() || keyword.is_quoted) refuse(keyword, fmt::format("the command `{:.60}`", keyword.text));
-    if (has_checked_) refuse(keyword, fmt::format("`{}` after the first `check-sat`", keyword.text));
+    if (found == commands.end() || keyword.is_quoted)
+      refuse(keyword, fmt::format("the command `{:.60}`", keyword.text));
+    if (has_checked_)
+      refuse(keyword, fmt::format("`{}` after the first `check-sat`", keyword.text));
     (this->*found->second)(cursor);
     cursor.finish();
     return true;
@@ -57,9 +63,11 @@ class ProblemReader {
     for (const Term value : definitions_) assertions_.push_back(theory_.equation(value, value));
     const std::string name = goal_name();
     const ConstantId statement = declarer_.declare(
-        {.declaration = {name, Role::FamilyAbbreviation, Terms::type(), sequent(evaluator_, assertions_, evaluator_.truth(false))},
+        {.declaration = {name, Role::FamilyAbbreviation, Terms::type(),
+                         sequent(evaluator_, assertions_, evaluator_.truth(false))},
          .style = Style::Abbreviation});
-    declarer_.session.directives.goal({ChallengeGoal::Kind::Object, std::string(kRefutation), statement}, span);
+    declarer_.session.directives.goal(
+        {ChallengeGoal::Kind::Object, std::string(kRefutation), statement}, span);
   }
 
  private:
@@ -73,7 +81,9 @@ class ProblemReader {
 
   void set_logic(Cursor& cursor) {
     const std::string_view logic = cursor.name("a logic").text;
-    const auto has = [&](std::string_view part) { return logic.find(part) != std::string_view::npos; };
+    const auto has = [&](std::string_view part) {
+      return logic.find(part) != std::string_view::npos;
+    };
     // Strings have lengths, and so integers.
     formulas_.numerals_are_real = (has("LRA") || has("NRA") || has("RDL")) && !has("S");
   }
@@ -81,7 +91,8 @@ class ProblemReader {
   void declare_sort(Cursor& cursor) {
     const Item& name = cursor.name();
     const std::size_t arity = read_count(cursor.take("an arity"), kMostSortArguments);
-    sorts_.bind_sort(name, declarer_.declare_symbol(name.text, {kind_with(evaluator_, arity)}), arity);
+    sorts_.bind_sort(name, declarer_.declare_symbol(name.text, {kind_with(evaluator_, arity)}),
+                     arity);
   }
 
   void define_sort(Cursor& cursor) {
@@ -92,7 +103,8 @@ class ProblemReader {
 
   template <bool kIsSingle>
   void declare_datatypes(Cursor& cursor) {
-    const std::vector<Datatype> datatypes = read_datatypes(evaluator_, sorts_, cursor, kIsSingle,
+    const std::vector<Datatype> datatypes = read_datatypes(
+        evaluator_, sorts_, cursor, kIsSingle,
         [&](const Item& /*name*/, std::size_t number) { return sibling(evaluator_, number); });
     require_well_founded(evaluator_, datatypes);
     Group group = group_of(evaluator_, datatypes);
@@ -119,7 +131,8 @@ class ProblemReader {
     const Item& name = cursor.name();
     TermList domains;
     if (kHasDomains) {
-      for (const Item& sort : cursor.list("a list of sorts")) domains.push_back(sorts_.read_sort(sort));
+      for (const Item& sort : cursor.list("a list of sorts"))
+        domains.push_back(sorts_.read_sort(sort));
     }
     add_symbol(name, domains, sorts_.read_sort(cursor.take("a sort")));
   }
@@ -127,36 +140,53 @@ class ProblemReader {
   Head read_head(Cursor& cursor, bool has_parameters) {
     const Item& name = cursor.name();
     const Item* parameters = has_parameters ? &cursor.list("a list of parameters") : nullptr;
-    return {&name, parameters != nullptr && parameters->size > 0 ? parameters : nullptr, sorts_.read_sort(cursor.take("a sort"))};
+    return {&name, parameters != nullptr && parameters->size > 0 ? parameters : nullptr,
+            sorts_.read_sort(cursor.take("a sort"))};
   }
 
   // The name stands for its body, or for the lambda over that.
   template <bool kHasParameters>
   void define_function(Cursor& cursor) {
     const Head head = read_head(cursor, kHasParameters);
-    const auto body = [&, &written = cursor.take("a term")](TermSpan /*variables*/) { return formulas_.read(written, head.range); };
-    const Term value = head.parameters == nullptr ? body({}) : formulas_.bound("lambda", *head.parameters, body);
+    define(head, cursor.take("a term"));
+  }
+
+  void define(const Head& head, const Item& written) {
+    const auto body = [&](TermSpan /*variables*/) { return formulas_.read(written, head.range); };
+    const Term value =
+        head.parameters == nullptr ? body({}) : formulas_.bound("lambda", *head.parameters, body);
     formulas_.add_function(*head.name, value);
     definitions_.push_back(value);
   }
 
   void declare_recursive(Head& head) {
-    const TermList domains = head.parameters == nullptr ? TermList() : formulas_.sorts_of(*head.parameters);
+    const TermList domains =
+        head.parameters == nullptr ? TermList() : formulas_.sorts_of(*head.parameters);
     head.symbol = add_symbol(*head.name, domains, head.range);
   }
 
   // As the standard has it: the function is declared, and its equation asserted.
   void assert_recursive(const Head& head, const Item& body) {
     const auto equation = [&](TermSpan variables) {
-      return theory_.equation(evaluator_.apply(head.symbol, variables), formulas_.read(body, head.range));
+      return theory_.equation(evaluator_.apply(head.symbol, variables),
+                              formulas_.read(body, head.range));
     };
-    assertions_.push_back(head.parameters == nullptr ? equation({}) : formulas_.bound("forall", *head.parameters, equation));
+    assertions_.push_back(head.parameters == nullptr
+                              ? equation({})
+                              : formulas_.bound("forall", *head.parameters, equation));
   }
 
   void define_recursive(Cursor& cursor) {
     Head head = read_head(cursor, true);
+    const Item& body = cursor.take("a term");
+    const auto is_itself = [&](const Item& item) {
+      return item.is_symbol() && item.text == head.name->text;
+    };
+    if (head.parameters == nullptr &&
+        std::ranges::none_of(std::span(&body, body.extent), is_itself))
+      return define(head, body);
     declare_recursive(head);
-    assert_recursive(head, cursor.take("a term"));
+    assert_recursive(head, body);
   }
 
   void define_mutually(Cursor& cursor) {
@@ -202,9 +232,13 @@ bool is_problem(std::string_view text, const std::string& path) {
   Lexer lexer(text, spellings);
   for (Command command; lexer.read(command) && command.whole().is_list();) {
     const std::string_view keyword = command.keyword();
-    if (keyword != "set-option" && keyword != "declare-const" && keyword != "declare-sort" && !keyword.starts_with("declare-datatype")) {
-      constexpr std::array<std::string_view, 10> kEunoia = {"", "assume", "assume-push", "step", "define", "include", "reference", "program", "declare-rule", "error"};
-      return std::ranges::count(kEunoia, keyword) == 0 && keyword != "declare-consts" && keyword != "declare-parameterized-const";
+    if (keyword != "set-option" && keyword != "declare-const" && keyword != "declare-sort" &&
+        !keyword.starts_with("declare-datatype")) {
+      constexpr std::array<std::string_view, 10> kEunoia = {
+          "",        "assume",    "assume-push", "step",         "define",
+          "include", "reference", "program",     "declare-rule", "error"};
+      return std::ranges::count(kEunoia, keyword) == 0 && keyword != "declare-consts" &&
+             keyword != "declare-parameterized-const";
     }
   }
   return false;
@@ -245,7 +279,9 @@ void read_problem(Declarer& declarer, std::string_view text) {
 
 ConstantId goal_of_problem(const Environment& environment) {
   const ConstantId id = environment.scope.lookup(goal_name()).id;
-  return id != ConstantId::None && environment.signature[id].role == Role::FamilyAbbreviation ? id : ConstantId::None;
+  return id != ConstantId::None && environment.signature[id].role == Role::FamilyAbbreviation
+             ? id
+             : ConstantId::None;
 }
 
 }  // namespace lfdb::eunoia

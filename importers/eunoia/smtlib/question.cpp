@@ -25,23 +25,22 @@ Forms make_forms() {
       "bvugt bvuge bvslt bvsle bvsgt bvsge str.++ str.< str.<= str.at str.prefixof str.suffixof "
       "str.contains str.in_re re.++ re.union re.inter re.diff re.range",
       "ite store str.substr str.indexof str.replace str.replace_all"};
-  Forms forms = {
-      {{"to_real", 1}, "(* 1.0 {0})"},
-      {{"/", 2}, "(/ (* 1.0 {0}) (* 1.0 {1}))"},
-      {{"/_total", 2}, "(ite (= (* 1.0 {1}) 0.0) 0.0 (/ (* 1.0 {0}) (* 1.0 {1})))"},
-      {{"div_total", 2}, "(ite (= {1} 0) 0 (div {0} {1}))"},
-      {{"mod_total", 2}, "(ite (= {1} 0) {0} (mod {0} {1}))"},
-      {{"@div_by_zero", 1}, "(/ {0} 0.0)"},
-      {{"@int_div_by_zero", 1}, "(div {0} 0)"},
-      {{"@mod_by_zero", 1}, "(mod {0} 0)"},
-      {{"extract", 3}, "((_ extract {0} {1}) {2})"},
-      {{"int_to_bv", 2}, "((_ int2bv {0}) {1})"},
-      {{"ubv_to_int", 1}, "(bv2nat {0})"},
-      {{"bvite", 3}, "(ite (= {0} #b1) {1} {2})"},
-      {{"bvultbv", 2}, "(ite (bvult {0} {1}) #b1 #b0)"},
-      {{"bvsltbv", 2}, "(ite (bvslt {0} {1}) #b1 #b0)"},
-      {{"@bit", 2}, "(= ((_ extract {0} {0}) {1}) #b1)"},
-      {{"re.loop", 3}, "((_ re.loop {0} {1}) {2})"}};
+  Forms forms = {{{"to_real", 1}, "(* 1.0 {0})"},
+                 {{"/", 2}, "(/ (* 1.0 {0}) (* 1.0 {1}))"},
+                 {{"/_total", 2}, "(ite (= (* 1.0 {1}) 0.0) 0.0 (/ (* 1.0 {0}) (* 1.0 {1})))"},
+                 {{"div_total", 2}, "(ite (= {1} 0) 0 (div {0} {1}))"},
+                 {{"mod_total", 2}, "(ite (= {1} 0) {0} (mod {0} {1}))"},
+                 {{"@div_by_zero", 1}, "(/ {0} 0.0)"},
+                 {{"@int_div_by_zero", 1}, "(div {0} 0)"},
+                 {{"@mod_by_zero", 1}, "(mod {0} 0)"},
+                 {{"extract", 3}, "((_ extract {0} {1}) {2})"},
+                 {{"int_to_bv", 2}, "((_ int2bv {0}) {1})"},
+                 {{"ubv_to_int", 1}, "(bv2nat {0})"},
+                 {{"bvite", 3}, "(ite (= {0} #b1) {1} {2})"},
+                 {{"bvultbv", 2}, "(ite (bvult {0} {1}) #b1 #b0)"},
+                 {{"bvsltbv", 2}, "(ite (bvslt {0} {1}) #b1 #b0)"},
+                 {{"@bit", 2}, "(= ((_ extract {0} {0}) {1}) #b1)"},
+                 {{"re.loop", 3}, "((_ re.loop {0} {1}) {2})"}};
   for (const char* name : {"repeat", "zero_extend", "sign_extend", "rotate_left", "rotate_right"})
     forms[{name, 2}] = fmt::format("((_ {} {{0}}) {{1}})", name);
   for (std::size_t arity = 0; arity < kStandard.size(); ++arity) {
@@ -56,12 +55,14 @@ Forms make_forms() {
 
 class Question {
  public:
-  Question(const Environment& environment, Evaluator& evaluator) : evaluator_(evaluator), terms_(evaluator.terms()), writer_(environment) {}
+  Question(const Environment& environment, Evaluator& evaluator)
+      : evaluator_(evaluator), terms_(evaluator.terms()), writer_(environment) {}
 
   SmtProblem ask(Term fact) {
     const Node node = terms_[fact];
     if (evaluator_.word(node) != Word::Entails) throw Untranslatable("this is no trusted step");
-    for (const Term premise : items_of(node.first[0])) problem_.premises.push_back(formula(premise));
+    for (const Term premise : items_of(node.first[0]))
+      problem_.premises.push_back(formula(premise));
     problem_.formula = formula(node.first[1]);
     return std::move(problem_);
   }
@@ -87,46 +88,60 @@ class Question {
       list = pair[1];
     }
     const Node nil = terms_[list];
-    const std::string_view name = theory_name(evaluator_.word(nil) == Word::Apply ? nil.first[0] : list);
-    if (evaluator_.word(nil) != Word::Nil && !name.ends_with(".nil")) throw Untranslatable("a list does not end in its nil");
+    const std::string_view name =
+        theory_name(evaluator_.word(nil) == Word::Apply ? nil.first[0] : list);
+    if (evaluator_.word(nil) != Word::Nil && !name.ends_with(".nil"))
+      throw Untranslatable("a list does not end in its nil");
     return items;
   }
 
   // Empty unless a signature declares it.
   std::string_view theory_name(Term term) const {
     const Symbol* described = evaluator_.symbol(term);
-    return described != nullptr && described->is_of_theory ? written_name(evaluator_.signature()[terms_[term].constant()]) : "";
+    return described != nullptr && described->is_of_theory
+               ? written_name(evaluator_.signature()[terms_[term].constant()])
+               : "";
   }
 
   std::string sort(Term term) {
     guard_stack();
-    if (term == Term::None || !evaluator_.is_value(term) || terms_[term].weight > 1000) throw Untranslatable("a sort is not known, or too large");
+    if (term == Term::None || !evaluator_.is_value(term) || terms_[term].weight > 1000)
+      throw Untranslatable("a sort is not known, or too large");
     if (evaluator_.word(term) == Word::Bool) return "Bool";
-    if (evaluator_.word(term) == Word::Arrow || evaluator_.word(term) == Word::Type) throw Untranslatable("a function or a sort stands for a value");
+    if (evaluator_.word(term) == Word::Arrow || evaluator_.word(term) == Word::Type)
+      throw Untranslatable("a function or a sort stands for a value");
     TermList parts;
     const std::string_view name = theory_name(evaluator_.unapply(term, parts));
-    if (parts.empty() && (name == "Int" || name == "Real" || name == "RegLan" || name == "String")) return std::string(name);
+    if (parts.empty() && (name == "Int" || name == "Real" || name == "RegLan" || name == "String"))
+      return std::string(name);
     if (name == "Seq" && parts.size() == 1 && theory_name(parts[0]) == "Char") return "String";
-    if (name == "Array" && parts.size() == 2) return fmt::format("(Array {} {})", sort(parts[0]), sort(parts[1]));
-    if (const std::optional<std::size_t> width = parts.size() == 1 ? evaluator_.literals.natural(parts[0]) : std::nullopt; name == "BitVec" && width > 0)
+    if (name == "Array" && parts.size() == 2)
+      return fmt::format("(Array {} {})", sort(parts[0]), sort(parts[1]));
+    if (const std::optional<std::size_t> width =
+            parts.size() == 1 ? evaluator_.literals.natural(parts[0]) : std::nullopt;
+        name == "BitVec" && width > 0)
       return fmt::format("(_ BitVec {})", *width);
     const Symbol* described = evaluator_.symbol(term);
-    problem_.is_inexact |= described == nullptr || described->is_of_theory || described->attribute != Word::Nothing;
+    problem_.is_inexact |=
+        described == nullptr || described->is_of_theory || described->attribute != Word::Nothing;
     return *problem_.sorts.insert(fmt::format("|sort {}|", index_of(term))).first;
   }
 
   bool has_variable(Term term) {
     if (evaluator_.word(term) == Word::Var) return true;
-    if (const auto found = has_variable_.find(term); found != has_variable_.end()) return found->second;
+    if (const auto found = has_variable_.find(term); found != has_variable_.end())
+      return found->second;
     guard_stack();
-    const bool has = std::ranges::any_of(terms_[term].children(), [&](Term part) { return has_variable(part); });
+    const bool has =
+        std::ranges::any_of(terms_[term].children(), [&](Term part) { return has_variable(part); });
     return has_variable_[term] = has;
   }
 
   // What may mention a variable of an enclosing binder cannot be shared.
   std::string expression(Term term) {
     const bool is_shareable = binders_ == 0 || !has_variable(term);
-    if (const auto found = done_.find(term); is_shareable && found != done_.end()) return found->second;
+    if (const auto found = done_.find(term); is_shareable && found != done_.end())
+      return found->second;
     guard_stack();
     std::string text = translated(term);
     if ((text_size_ += text.size()) > kMostText) throw Untranslatable("the formula is too large");
@@ -138,7 +153,10 @@ class Question {
     if (value.is_bitwise() && value.width == 0) throw Untranslatable("a bit-vector has no bits");
     if (!value.is_arithmetic()) return literal_text(value);
     const std::string size = mpz_class(abs(value.integer())).get_str();
-    const std::string text = value.kind == Word::Numeral ? size : fmt::format("(/ {}.0 {}.0)", size, value.number.get_den().get_str());
+    const std::string text =
+        value.kind == Word::Numeral
+            ? size
+            : fmt::format("(/ {}.0 {}.0)", size, value.number.get_den().get_str());
     return value.number < 0 ? "(- " + text + ")" : text;
   }
 
@@ -146,13 +164,15 @@ class Question {
     const Word word = evaluator_.word(term);
     if (word == Word::True || word == Word::False) return word == Word::True ? "true" : "false";
     if (is_literal(word)) {
-      if (sort(evaluator_.sort_of(term)).starts_with('|')) throw Untranslatable("a literal's sort is not a theory's");
+      if (sort(evaluator_.sort_of(term)).starts_with('|'))
+        throw Untranslatable("a literal's sort is not a theory's");
       return literal(*evaluator_.literals.read(term));
     }
     TermList arguments;
     const Term head = evaluator_.unapply(term, arguments);
     // Substitution does not reach into an opaque argument, so this is neither bound nor free.
-    if (evaluator_.word(head) == Word::Opaque && binders_ > 0 && has_variable(head)) throw Untranslatable("a skolem mentions a quantified variable");
+    if (evaluator_.word(head) == Word::Opaque && binders_ > 0 && has_variable(head))
+      throw Untranslatable("a skolem mentions a quantified variable");
     if (std::optional<std::string> text = special(term, head, arguments)) return *text;
     std::string domains;
     bool is_interpreted = true;
@@ -171,7 +191,8 @@ class Question {
     static const Forms forms = make_forms();
     const std::string name(theory_name(head));
     const bool takes_any_sort = name == "=" || name == "ite" || name == "select" || name == "store";
-    if (const auto form = forms.find(std::pair(name, arguments.size())); form != forms.end() && (is_interpreted || takes_any_sort))
+    if (const auto form = forms.find(std::pair(name, arguments.size()));
+        form != forms.end() && (is_interpreted || takes_any_sort))
       return fmt::vformat(form->second, operands);
     const std::string symbol = uninterpreted(head, domains, sort(evaluator_.sort_of(term)));
     return arguments.empty() ? symbol : "(" + symbol + all + ")";
@@ -180,7 +201,8 @@ class Question {
   std::optional<std::string> special(Term term, Term head, TermSpan arguments) {
     const std::string_view name = theory_name(head);
     const Symbol* described = evaluator_.symbol(head);
-    if (described != nullptr && described->attribute == Word::Binder) return with_binder(name, arguments);
+    if (described != nullptr && described->attribute == Word::Binder)
+      return with_binder(name, arguments);
     if (name == "distinct" && arguments.size() == 1) {
       std::vector<std::string> items;
       for (const Term item : items_of(arguments[0])) items.push_back(expression(item));
@@ -188,16 +210,22 @@ class Question {
     }
     if ((name == "concat" || name == "@from_bools") && arguments.size() == 2) {
       const Literal* nil = evaluator_.literals.read(arguments[1]);
-      const std::string first = name == "concat" ? expression(arguments[0]) : fmt::format("(ite {} #b1 #b0)", expression(arguments[0]));
+      const std::string first = name == "concat"
+                                    ? expression(arguments[0])
+                                    : fmt::format("(ite {} #b1 #b0)", expression(arguments[0]));
       if (nil != nullptr && nil->is_bitwise() && nil->width == 0) return first;
       const std::string rest = expression(arguments[1]);
-      return fmt::format("(concat {} {})", name == "concat" ? first : rest, name == "concat" ? rest : first);
+      return fmt::format("(concat {} {})", name == "concat" ? first : rest,
+                         name == "concat" ? rest : first);
     }
     const Node indexed = terms_[head];
-    const std::string_view family = evaluator_.word(indexed) == Word::Opaque ? theory_name(indexed.first[0]) : "";
+    const std::string_view family =
+        evaluator_.word(indexed) == Word::Opaque ? theory_name(indexed.first[0]) : "";
     if (family == "@purify" && arguments.empty()) return expression(indexed.body());
-    if (family == "const" && arguments.size() == 1 && sort(evaluator_.sort_of(term)).starts_with("(Array"))
-      return fmt::format("((as const {}) {})", sort(evaluator_.sort_of(term)), expression(arguments[0]));
+    if (family == "const" && arguments.size() == 1 &&
+        sort(evaluator_.sort_of(term)).starts_with("(Array"))
+      return fmt::format("((as const {}) {})", sort(evaluator_.sort_of(term)),
+                         expression(arguments[0]));
     return std::nullopt;
   }
 
@@ -205,13 +233,17 @@ class Question {
   std::string with_binder(std::string_view name, TermSpan arguments) {
     const TermList variables = arguments.empty() ? TermList() : items_of(arguments[0]);
     const bool is_applied = name == "lambda" && arguments.size() == 2 + variables.size();
-    if (variables.empty() || (!is_applied && ((name != "forall" && name != "exists") || arguments.size() != 2)))
+    if (variables.empty() ||
+        (!is_applied && ((name != "forall" && name != "exists") || arguments.size() != 2)))
       throw Untranslatable(fmt::format("`{}` is outside the supported theories", name));
     std::string bindings;
     for (std::size_t i = 0; i < variables.size(); ++i) {
-      if (evaluator_.word(variables[i]) != Word::Var || std::ranges::count(variables, variables[i]) > 1)
+      if (evaluator_.word(variables[i]) != Word::Var ||
+          std::ranges::count(variables, variables[i]) > 1)
         throw Untranslatable("a binder's list is not of distinct variables");
-      bindings += fmt::format("({} {})", expression(variables[i]), is_applied ? expression(arguments[2 + i]) : sort(terms_[variables[i]].body()));
+      bindings += fmt::format(
+          "({} {})", expression(variables[i]),
+          is_applied ? expression(arguments[2 + i]) : sort(terms_[variables[i]].body()));
     }
     ++binders_;
     const std::string body = expression(arguments[1]);
@@ -223,10 +255,14 @@ class Question {
     std::string& name = symbols_[{head, domains + range}];
     if (!name.empty()) return name;
     const Symbol* described = evaluator_.symbol(head);
-    const Node type = described == nullptr ? Node{} : terms_[evaluator_.signature().classifier(terms_[head].constant())];
+    const Node type = described == nullptr
+                          ? Node{}
+                          : terms_[evaluator_.signature().classifier(terms_[head].constant())];
     const bool is_free = evaluator_.word(head) == Word::Var ||
-                         (described != nullptr && !described->is_of_theory && type.arity == 1 && evaluator_.word(type.body()) == Word::Symbol);
-    if (evaluator_.word(head) == Word::Var && !domains.empty()) throw Untranslatable("a variable is a function");
+                         (described != nullptr && !described->is_of_theory && type.arity == 1 &&
+                          evaluator_.word(type.body()) == Word::Symbol);
+    if (evaluator_.word(head) == Word::Var && !domains.empty())
+      throw Untranslatable("a variable is a function");
     problem_.is_inexact |= !is_free;
     std::string shown;
     std::size_t budget = 40;

@@ -26,11 +26,17 @@ void Sorts::define(const Item& name, const Item& parameters, const Item& body) {
   locally([&] {
     for (Cursor all(parameters); !all.is_done();) {
       const Item& one = all.name();
-      bind_sort(one, variables.emplace_back(parameter(evaluator_, one.text, name.text, evaluator_.make(Word::Type))), 0);
+      bind_sort(one,
+                variables.emplace_back(
+                    parameter(evaluator_, one.text, name.text, evaluator_.make(Word::Type))),
+                0);
     }
     sort = read_sort(body);
   });
-  bind_sort(name, variables.empty() ? sort : evaluator_.make(Word::Lambda, {evaluator_.chain(variables), sort}), variables.size());
+  bind_sort(
+      name,
+      variables.empty() ? sort : evaluator_.make(Word::Lambda, {evaluator_.chain(variables), sort}),
+      variables.size());
 }
 
 Term Sorts::read_sort(const Item& sort) {
@@ -40,7 +46,8 @@ Term Sorts::read_sort(const Item& sort) {
   Cursor cursor(sort, "a sort");
   const Item& name = cursor.name("a sort");
   TermList arguments;
-  while (arguments.empty() || !cursor.is_done()) arguments.push_back(read_sort(cursor.take("a sort")));
+  while (arguments.empty() || !cursor.is_done())
+    arguments.push_back(read_sort(cursor.take("a sort")));
   return applied(name, arguments);
 }
 
@@ -62,14 +69,19 @@ Term Sorts::indexed(const Item& sort) {
 
 Term Sorts::applied(const Item& name, TermSpan arguments) {
   static const absl::flat_hash_map<std::string_view, std::size_t> arities = {
-      {"Int", 0}, {"Real", 0}, {"String", 0}, {"RegLan", 0}, {"RoundingMode", 0}, {"UnitTuple", 0},
-      {"Seq", 1}, {"Set", 1},  {"Bag", 1},    {"Nullable", 1}, {"Array", 2}};
-  const auto tuple = [&] { return evaluator_.written_application(theory_.symbol("Tuple"), arguments); };
+      {"Int", 0},          {"Real", 0},      {"String", 0}, {"RegLan", 0},
+      {"RoundingMode", 0}, {"UnitTuple", 0}, {"Seq", 1},    {"Set", 1},
+      {"Bag", 1},          {"Nullable", 1},  {"Array", 2}};
+  const auto tuple = [&] {
+    return evaluator_.written_application(theory_.symbol("Tuple"), arguments);
+  };
   Term result = Term::None;
   if (const auto own = known_.find(name.spelling); own != known_.end()) {
-    if (own->second.arity == arguments.size()) result = evaluator_.apply(own->second.function, arguments);
+    if (own->second.arity == arguments.size())
+      result = evaluator_.apply(own->second.function, arguments);
   } else if (const auto listed = arities.find(name.text); listed != arities.end()) {
-    if (listed->second == arguments.size()) result = evaluator_.apply(theory_.symbol(name.text), arguments);
+    if (listed->second == arguments.size())
+      result = evaluator_.apply(theory_.symbol(name.text), arguments);
   } else if (arguments.empty()) {
     if (name.text == "Bool") result = evaluator_.make(Word::Bool);
   } else if (name.text == "Tuple") {
@@ -77,7 +89,8 @@ Term Sorts::applied(const Item& name, TermSpan arguments) {
   } else if ((name.text == "Relation" || name.text == "Table") && tuple() != Term::None) {
     result = evaluator_.apply(theory_.symbol(name.text == "Table" ? "Bag" : "Set"), tuple());
   }
-  if (result == Term::None) refuse(name, fmt::format("the sort `{:.60}` with {} arguments", name.text, arguments.size()));
+  if (result == Term::None)
+    refuse(name, fmt::format("the sort `{:.60}` with {} arguments", name.text, arguments.size()));
   return result;
 }
 
@@ -87,11 +100,13 @@ void require_well_founded(Evaluator& evaluator, std::span<const Datatype> dataty
   const auto head_of = [&](const Datatype::Field& field) {
     TermList arguments;
     const Term head = evaluator.unapply(field.sort, arguments);
-    if (std::ranges::any_of(arguments, recurs)) refuse(*field.selector, "a datatype that recurs under another sort");
+    if (std::ranges::any_of(arguments, recurs))
+      refuse(*field.selector, "a datatype that recurs under another sort");
     return head;
   };
   absl::flat_hash_set<Term> inhabited;
-  for (std::size_t before = SIZE_MAX; std::exchange(before, inhabited.size()) != inhabited.size();) {
+  for (std::size_t before = SIZE_MAX;
+       std::exchange(before, inhabited.size()) != inhabited.size();) {
     for (const Datatype& datatype : datatypes) {
       for (const Datatype::Constructor& constructor : datatype.constructors) {
         bool has_value = true;
@@ -104,7 +119,8 @@ void require_well_founded(Evaluator& evaluator, std::span<const Datatype> dataty
     }
   }
   for (const Datatype& datatype : datatypes) {
-    if (!inhabited.contains(datatype.symbol)) refuse(*datatype.name, "a datatype that has no values");
+    if (!inhabited.contains(datatype.symbol))
+      refuse(*datatype.name, "a datatype that has no values");
   }
 }
 

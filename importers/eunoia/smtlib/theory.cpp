@@ -12,7 +12,8 @@ constexpr std::array<std::string_view, 3> kFunctions = {
     "+ - * / div mod abs < <= > >= to_real to_int is_int ** ^ div_total mod_total /_total "
     "int.pow2 int.log2 int.ispow2 "
     "real.pi exp sin cos tan csc sec cot arcsin arccos arctan arccsc arcsec arccot sqrt "
-    "concat bvnot bvand bvor bvxor bvnand bvnor bvxnor bvcomp bvneg bvadd bvsub bvmul bvudiv bvurem "
+    "concat bvnot bvand bvor bvxor bvnand bvnor bvxnor bvcomp bvneg bvadd bvsub bvmul bvudiv "
+    "bvurem "
     "bvsdiv bvsrem bvsmod bvshl bvlshr bvashr bvult bvule bvugt bvuge bvslt bvsle bvsgt bvsge "
     "bvnego bvuaddo bvsaddo bvumulo bvsmulo bvusubo bvssubo bvsdivo bvredand bvredor bvite bvultbv "
     "bvsltbv ubv_to_int sbv_to_int bv2nat "
@@ -21,11 +22,12 @@ constexpr std::array<std::string_view, 3> kFunctions = {
     "str.is_digit str.to_code str.from_code str.to_int str.from_int str.to_re str.in_re str.rev "
     "str.update str.to_lower str.to_upper "
     "re.none re.all re.allchar re.++ re.union re.inter re.* re.+ re.opt re.comp re.diff re.range "
-    "seq.empty seq.unit seq.nth seq.len seq.++ seq.extract seq.contains seq.replace seq.replace_all "
+    "seq.empty seq.unit seq.nth seq.len seq.++ seq.extract seq.contains seq.replace "
+    "seq.replace_all "
     "seq.indexof seq.prefixof seq.suffixof seq.rev seq.update seq.at "
     "tuple tuple.unit nullable.some nullable.val nullable.null const "
     "set.empty set.universe set.singleton set.union set.inter set.minus set.member set.subset "
-    "set.complement set.card set.choose set.is_empty set.is_singleton "
+    "set.complement set.card set.choose set.is_empty set.is_singleton set.insert "
     "rel.tclosure rel.transpose rel.product rel.join rel.iden rel.join_image "
     "bag bag.empty bag.union_max bag.union_disjoint bag.inter_min bag.difference_subtract "
     "bag.difference_remove bag.subbag bag.count bag.member bag.card bag.choose bag.setof "
@@ -43,7 +45,8 @@ constexpr std::array<std::string_view, 3> kFunctions = {
 }  // namespace
 
 void refuse(const Item& item, std::string_view what) {
-  throw Problem(item.span, fmt::format("lfdb does not read {} in a problem", what), Gravity::Undecided);
+  throw Problem(item.span, fmt::format("lfdb does not read {} in a problem", what),
+                Gravity::Undecided);
 }
 
 void require_standard_symbols(const Command& command) {
@@ -51,14 +54,16 @@ void require_standard_symbols(const Command& command) {
   for (const Item& item : command.items) {
     if (!item.is_symbol()) continue;
     // In SMT-LIB `|-1|` is `-1`, which solvers read as a number.
-    const bool is_like_number = item.text.size() > 1 && item.text[0] == '-' && is_numeral(item.text.substr(1, 1));
+    const bool is_like_number =
+        item.text.size() > 1 && item.text[0] == '-' && is_numeral(item.text.substr(1, 1));
     if (is_like_number || item.text.find(item.is_quoted ? '\\' : ':') != std::string_view::npos)
       refuse(item, fmt::format("the symbol `{:.60}`", item.text));
   }
 }
 
 const TermList& Theory::symbols(std::string_view name) {
-  if (const auto found = symbols_.find(std::string(name)); found != symbols_.end()) return found->second;
+  if (const auto found = symbols_.find(std::string(name)); found != symbols_.end())
+    return found->second;
   TermList meanings;
   for (const Term constant : declarer_.overloads(name)) {
     const Symbol& described = *evaluator.symbol(constant);
@@ -70,19 +75,25 @@ const TermList& Theory::symbols(std::string_view name) {
 
 Term Theory::symbol(std::string_view name) {
   if (symbols(name).empty())
-    throw Undecided(fmt::format("the signature has no `{}`; name a stored signature with --base", name));
+    throw Undecided(
+        fmt::format("the signature has no `{}`; name a stored signature with --base", name));
   return symbols(name).front();
 }
 
-bool Theory::is(Term sort, std::string_view name) { return !symbols(name).empty() && sort == symbol(name); }
+bool Theory::is(Term sort, std::string_view name) {
+  return !symbols(name).empty() && sort == symbol(name);
+}
 
-Term Theory::equation(Term left, Term right) { return evaluator.apply(evaluator.apply(symbol("="), left), right); }
+Term Theory::equation(Term left, Term right) {
+  return evaluator.apply(evaluator.apply(symbol("="), left), right);
+}
 
 std::optional<std::size_t> Theory::indices_of_function(std::string_view name) {
   static const auto all = [] {
     absl::flat_hash_map<std::string, std::size_t> indices;
     for (std::size_t count = 0; count < kFunctions.size(); ++count) {
-      for (const auto one : absl::StrSplit(std::string(kFunctions.at(count)), ' ')) indices[std::string(one)] = count;
+      for (const auto one : absl::StrSplit(std::string(kFunctions.at(count)), ' '))
+        indices[std::string(one)] = count;
     }
     return indices;
   }();

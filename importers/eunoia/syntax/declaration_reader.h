@@ -39,6 +39,7 @@ class DeclarationReader {
   void read_attributes(Cursor& cursor, Symbol& symbol);
   void add_symbol(const Item& name, const Symbol& symbol);
   void add_macro(const Item& name, TermSpan parameters, Term body);
+  Term range_of_macro(TermSpan parameters, Term sort) const;
   void declare_datatypes(Cursor& cursor, bool is_single);
   bool is_tied(Cursor cursor, bool is_single);
   Term of_problem(std::string_view name, absl::FunctionRef<bool(const Symbol&)> is_alike);

@@ -58,8 +58,9 @@ void find_fault(Command& command, Span span, const std::string& message) {
 }
 
 Problem expected(std::string_view what, const Item& found) {
-  return {found.span, fmt::format("expected {}, found {}", what,
-                                  found.is_list() ? "a list" : fmt::format("`{:.60}`", found.text))};
+  return {found.span,
+          fmt::format("expected {}, found {}", what,
+                      found.is_list() ? "a list" : fmt::format("`{:.60}`", found.text))};
 }
 
 }  // namespace
@@ -74,7 +75,8 @@ Cursor::Cursor(const Item& list, std::string_view what) : list_(list), next_(lis
 
 const Item& Cursor::take(std::string_view what) {
   if (is_done())
-    throw Problem({list_.span.end - 1, list_.span.end}, fmt::format("expected {}, found `)`", what));
+    throw Problem({list_.span.end - 1, list_.span.end},
+                  fmt::format("expected {}, found `)`", what));
   const Item& item = *next_;
   ++next_;
   return item;
@@ -199,9 +201,8 @@ Item Lexer::delimited(Command& command) {
   while (is_string && end != std::string_view::npos && text_.substr(end).starts_with("\"\""))
     end = text_.find('"', end + 2);
   if (end == std::string_view::npos) {
-    command.fault.emplace(span_from(begin),
-                          fmt::format("the input is cut off: it ends in this {}",
-                                      is_string ? "string" : "quoted symbol"));
+    command.fault.emplace(span_from(begin), fmt::format("the input is cut off: it ends in this {}",
+                                                        is_string ? "string" : "quoted symbol"));
     end = text_.size();
   }
   at_ = std::min(end + 1, text_.size());

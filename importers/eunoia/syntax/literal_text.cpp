@@ -75,9 +75,10 @@ Literal read_literal(const Item& token) {
     return bit_vector(Word::Binary, text.size() - 2, mpz_class(text.substr(2), 2));
   if (token.kind == Item::Kind::Hexadecimal)
     return bit_vector(Word::Hexadecimal, 4 * (text.size() - 2), mpz_class(text.substr(2), 16));
-  Literal result = token.kind == Item::Kind::Decimal
-                       ? Literal{Word::Decimal, value_of_decimal(text)}
-                       : Literal{token.kind == Item::Kind::Numeral ? Word::Numeral : Word::Rational};
+  Literal result =
+      token.kind == Item::Kind::Decimal
+          ? Literal{Word::Decimal, value_of_decimal(text)}
+          : Literal{token.kind == Item::Kind::Numeral ? Word::Numeral : Word::Rational};
   if (token.kind != Item::Kind::Decimal) result.number.set_str(text, 10);
   result.number.canonicalize();
   return result;
@@ -86,7 +87,8 @@ Literal read_literal(const Item& token) {
 std::size_t read_count(const Item& token, std::size_t most) {
   std::size_t count = 0;
   if (token.kind != Item::Kind::Numeral ||
-      std::from_chars(token.text.begin(), token.text.end(), count).ec != std::errc() || count > most)
+      std::from_chars(token.text.begin(), token.text.end(), count).ec != std::errc() ||
+      count > most)
     throw Problem(token.span, fmt::format("expected a numeral from 0 to {}", most));
   return count;
 }

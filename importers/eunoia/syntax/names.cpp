@@ -17,7 +17,8 @@ Term built_in(Evaluator& evaluator, std::string_view name) {
   if (!is_in(word, Word::IsOk, Word::DtSelectors)) return Term::None;
   TermList operands;
   for (std::size_t i = 0; i < arity_of(word); ++i)
-    operands.push_back(parameter(evaluator, fmt::format("x{}", i), name, evaluator.make(Word::Type)));
+    operands.push_back(
+        parameter(evaluator, fmt::format("x{}", i), name, evaluator.make(Word::Type)));
   return evaluator.make(Word::Lambda, {evaluator.chain(operands), evaluator.make(word, operands)});
 }
 
@@ -77,7 +78,8 @@ TermList Names::meanings(const Item& name) {
 }
 
 void Names::leave_to(std::size_t size) {
-  for (; undo_.size() > size; undo_.pop_back()) chains_[undo_.back().first].own = undo_.back().second;
+  for (; undo_.size() > size; undo_.pop_back())
+    chains_[undo_.back().first].own = undo_.back().second;
 }
 
 void Names::forget_all() {
@@ -91,13 +93,16 @@ Problem undeclared(const Declarer& declarer, const Item& name, Table table) {
                                          table == Table::Rules ? "rule" : "symbol", name.text));
   const Session& session = declarer.session;
   suggest(problem, name.text, session.environment.scope.names_for_hint(Namespace::Constants));
-  const bool is_proofs_own = name.text.starts_with("@t") && name.text.find_first_not_of("0123456789", 2) == std::string_view::npos;
-  if (is_proofs_own || (session.settings.origin == Origin::Signature && session.settings.path.ends_with(".eo")))
+  const bool is_proofs_own = name.text.starts_with("@t") &&
+                             name.text.find_first_not_of("0123456789", 2) == std::string_view::npos;
+  if (is_proofs_own ||
+      (session.settings.origin == Origin::Signature && session.settings.path.ends_with(".eo")))
     return problem;
   if (!problem.hint.empty()) problem.hint += " If not, ";
   problem.hint += session.settings.origin == Origin::Signature
                       ? "a proof needs its signature: store that, and name it with --base"
-                      : "the proof may be from another version of cvc5 than the signature, or need expert/CpcExpert.eo";
+                      : "the proof may be from another version of cvc5 than the signature, or need "
+                        "expert/CpcExpert.eo";
   return problem;
 }
 

@@ -11,7 +11,8 @@ Term DeclarationReader::declared_ahead(const Item& name) {
   if (!names_.is_declared(name)) return Term::None;
   const Term latest = names_.meaning(name);
   const Symbol* described = evaluator_.symbol(latest);
-  const bool is_waiting = described != nullptr && described->attribute == Word::Forward && evaluator_.binding(latest) == Term::None;
+  const bool is_waiting = described != nullptr && described->attribute == Word::Forward &&
+                          evaluator_.binding(latest) == Term::None;
   return is_waiting ? latest : Term::None;
 }
 
@@ -51,7 +52,8 @@ void DeclarationReader::program(Cursor& cursor) {
   Symbol symbol{.attribute = Word::Forward};
   reader_.locally([&] {
     reader_.read_parameters(cursor.take("a list of parameters"), name.text);
-    if (!cursor.accept(":signature")) throw Problem(cursor.take("`:signature`").span, "expected `:signature`");
+    if (!cursor.accept(":signature"))
+      throw Problem(cursor.take("`:signature`").span, "expected `:signature`");
     const Item& written = cursor.take("a list of sorts");
     const TermList domains = reader_.read_all(written);
     if (domains.empty()) throw Problem(written.span, "a program takes at least one argument");
@@ -60,14 +62,20 @@ void DeclarationReader::program(Cursor& cursor) {
     if (ahead != Term::None && evaluator_.symbol(ahead)->sort != symbol.sort)
       throw Problem(name.span, fmt::format("`{}` was declared with another signature", name.text));
     if (cursor.is_done()) return;
-    const Term self = ahead != Term::None ? ahead : evaluator_.make(Word::Itself, {evaluator_.literals.numeral(static_cast<std::int64_t>(symbol.count))});
+    const Term self =
+        ahead != Term::None
+            ? ahead
+            : evaluator_.make(
+                  Word::Itself,
+                  {evaluator_.literals.numeral(static_cast<std::int64_t>(symbol.count))});
     names_.shadow(name, self);
     symbol.attribute = Word::Program;
     symbol.argument = read_cases(cursor.take("a list of cases"), self);
   });
   cursor.finish();
   if (ahead == Term::None) return add_symbol(name, symbol);
-  if (symbol.attribute == Word::Program) declarer_.declare_binding(name.text, ahead, symbol.argument);
+  if (symbol.attribute == Word::Program)
+    declarer_.declare_binding(name.text, ahead, symbol.argument);
 }
 
 void DeclarationReader::read_schema(Cursor& cursor, Schema& schema) {
@@ -78,7 +86,8 @@ void DeclarationReader::read_schema(Cursor& cursor, Schema& schema) {
     schema.premises = {reader_.read(cursor.take("a pattern"))};
     schema.gatherer = reader_.read_value(cursor.take("an operator"));
   }
-  if (cursor.accept(":args")) schema.arguments = reader_.read_all(cursor.take("a list of arguments"));
+  if (cursor.accept(":args"))
+    schema.arguments = reader_.read_all(cursor.take("a list of arguments"));
   if (cursor.accept(":requires")) {
     for (const Item& pair : cursor.list("a list of requirements")) {
       Cursor sides(pair, "two terms in parentheses");
@@ -97,7 +106,8 @@ void DeclarationReader::read_schema(Cursor& cursor, Schema& schema) {
 
 void DeclarationReader::rule(Cursor& cursor) {
   const Item& name = cursor.name();
-  if (const ConstantId old = declarer_.find(name.text, Table::Rules); old != ConstantId::None && names_.sees(old))
+  if (const ConstantId old = declarer_.find(name.text, Table::Rules);
+      old != ConstantId::None && names_.sees(old))
     throw Problem(name.span, fmt::format("the rule `{}` is declared already", name.text));
   Schema schema;
   schema.is_trusted = std::ranges::count(declarer_.session.settings.trusted_rules, name.text) > 0;

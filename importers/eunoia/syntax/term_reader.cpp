@@ -10,12 +10,11 @@ namespace lfdb::eunoia {
 namespace {
 
 bool is_variadic(Word word) {
-  return is_in(word, Word::And, Word::Xor) || is_in(word, Word::Add, Word::Mul) || word == Word::Concat;
+  return is_in(word, Word::And, Word::Xor) || is_in(word, Word::Add, Word::Mul) ||
+         word == Word::Concat;
 }
 
-bool is_variable_list(const Item& item) {
-  return item.size > 0 && (*item.begin()).is_list();
-}
+bool is_variable_list(const Item& item) { return item.size > 0 && (*item.begin()).is_list(); }
 
 }  // namespace
 
@@ -34,7 +33,8 @@ void TermReader::locally(absl::FunctionRef<void()> work) {
 }
 
 Term TermReader::read(const Item& item) {
-  if (item.is_symbol()) return knows_self_ && item.is("eo::self") ? evaluator_.self() : names_.meaning(item);
+  if (item.is_symbol())
+    return knows_self_ && item.is("eo::self") ? evaluator_.self() : names_.meaning(item);
   if (item.is_literal()) return literal(item);
   guard_stack();
   Cursor cursor(item, "a term");
@@ -112,7 +112,8 @@ Term TermReader::special_form(const Item& head, Cursor& cursor, const Item& whol
 
 Term TermReader::operation(const Item& head, Cursor& cursor, const Item& whole) {
   const Word word = word_named(head.text);
-  if (!is_in(word, Word::IsOk, Word::DtSelectors) && word != Word::Var && word != Word::Quote) return Term::None;
+  if (!is_in(word, Word::IsOk, Word::DtSelectors) && word != Word::Var && word != Word::Quote)
+    return Term::None;
   TermList operands = rest_of(cursor);
   if (word == Word::Quote) {
     if (operands.size() != 1 || !is_parameter(evaluator_.word(operands[0])))
@@ -123,11 +124,13 @@ Term TermReader::operation(const Item& head, Cursor& cursor, const Item& whole) 
   if (word == Word::NilOf && operands.size() == 1) operands.push_back(evaluator_.make(Word::Type));
   if (is_variadic(word) && operands.size() > 2) {
     Term result = operands[0];
-    for (const Term next : TermSpan(operands).subspan(1)) result = evaluator_.operation(word, {result, next});
+    for (const Term next : TermSpan(operands).subspan(1))
+      result = evaluator_.operation(word, {result, next});
     return result;
   }
   if (operands.size() != arity_of(word))
-    throw Problem(whole.span, fmt::format("`{}` takes {} arguments, not {}", head.text, arity_of(word), operands.size()));
+    throw Problem(whole.span, fmt::format("`{}` takes {} arguments, not {}", head.text,
+                                          arity_of(word), operands.size()));
   return word == Word::Var ? evaluator_.make(word, operands) : evaluator_.operation(word, operands);
 }
 
@@ -158,14 +161,16 @@ Term TermReader::qualified(Cursor& cursor, const Item& whole) {
     Term range = evaluator_.sort_of(head);
     while (range != Term::None && range != sort && evaluator_.word(range) == Word::Arrow)
       range = evaluator_.terms()[range].body();
-    if (range == sort || (range != Term::None && heads.size() == 1 && evaluator_.is_open(range))) return head;
+    if (range == sort || (range != Term::None && heads.size() == 1 && evaluator_.is_open(range)))
+      return head;
   }
   throw Problem(whole.span, "no symbol of that name has this sort");
 }
 
 Term TermReader::range_after(Term head, TermSpan domains) {
   for (const Term domain : domains)
-    head = evaluator_.apply(head, evaluator_.make(Word::Var, {evaluator_.literals.text(""), domain}));
+    head =
+        evaluator_.apply(head, evaluator_.make(Word::Var, {evaluator_.literals.text(""), domain}));
   return evaluator_.sort_of(head);
 }
 
@@ -184,6 +189,10 @@ Term TermReader::disambiguated(Cursor& cursor, const Item& whole) {
 
 Term TermReader::application(const Item& head, Cursor& cursor, const Item& whole) {
   const TermList heads = names_.meanings(head);
+  if (heads.size() == 1 && is_ambiguous(evaluator_, heads[0]))
+    throw Problem(
+        head.span,
+        fmt::format("`{0}` is ambiguous, so it must be written `(as {0} SORT)`", head.text));
   TermList arguments;
   locally([&] {
     if (cursor.at(Item::Kind::List) && is_variable_list(*++whole.begin())) {
@@ -198,20 +207,28 @@ Term TermReader::application(const Item& head, Cursor& cursor, const Item& whole
   });
   const Term result = chosen(heads, arguments);
   if (result == Term::None)
-    throw Problem(whole.span, fmt::format("`{}` cannot be applied to {} arguments", head.text, arguments.size()));
+    throw Problem(whole.span, fmt::format("`{}` cannot be applied to {} arguments", head.text,
+                                          arguments.size()));
   return result;
 }
 
+// A `:let-binder` has two constructors, and its list has terms in place of sorts.
 Term TermReader::variables(const Item& list, Term constructor) {
+  const Node both = evaluator_.terms()[constructor];
+  const bool has_terms = evaluator_.word(both) == Word::Pair;
   TermList bound;
   for (const Item& one : list) {
     Cursor cursor(one, "a variable and its sort");
     const Item& name = cursor.name();
-    bound.push_back(evaluator_.make(Word::Var, {evaluator_.literals.text(name.text), read(cursor.take("a sort"))}));
+    const Term given = read(cursor.take("a sort"));
     cursor.finish();
-    names_.overload(name, bound.back());
+    const Term sort = has_terms ? evaluator_.operation(Word::Typeof, {given}) : given;
+    const Term variable = evaluator_.make(Word::Var, {evaluator_.literals.text(name.text), sort});
+    bound.push_back(has_terms ? evaluator_.apply(evaluator_.apply(both.first[0], variable), given)
+                              : variable);
+    names_.overload(name, variable);
   }
-  const Term result = evaluator_.written_application(constructor, bound);
+  const Term result = evaluator_.written_application(has_terms ? both.body() : constructor, bound);
   if (result == Term::None) throw Problem(list.span, "the binder's constructor cannot list these");
   return result;
 }
@@ -224,7 +241,8 @@ Term TermReader::chosen(TermSpan heads, TermSpan arguments) {
   for (const Term head : heads) {
     const bool is_macro = evaluator_.word(head) == Word::Lambda;
     const Symbol* described = evaluator_.symbol(head);
-    const bool is_program = evaluator_.word(head) == Word::Itself || (described != nullptr && described->is_program());
+    const bool is_program =
+        evaluator_.word(head) == Word::Itself || (described != nullptr && described->is_program());
     if ((is_macro || is_program) && !takes(head, arguments.size())) continue;
     const Term applied = evaluator_.written_application(head, arguments);
     if (applied == Term::None) continue;
@@ -238,17 +256,23 @@ Term TermReader::chosen(TermSpan heads, TermSpan arguments) {
 
 bool TermReader::takes(Term head, std::size_t arguments) {
   const Node node = evaluator_.terms()[head];
-  if (evaluator_.word(node) == Word::Lambda) return evaluator_.items(node.first[0]).size() == arguments;
-  if (evaluator_.word(node) == Word::Itself) return evaluator_.literals.natural(node.body()) == arguments;
+  if (evaluator_.word(node) == Word::Lambda)
+    return evaluator_.items(node.first[0]).size() == arguments;
+  if (evaluator_.word(node) == Word::Itself)
+    return evaluator_.literals.natural(node.body()) == arguments;
   const Symbol* described = evaluator_.symbol(head);
   if (described != nullptr && described->is_program()) return described->count == arguments;
-  if (described != nullptr && is_in(described->attribute, Word::RightAssoc, Word::ArgList) && arguments >= 2) return true;
+  if (described != nullptr && is_in(described->attribute, Word::RightAssoc, Word::ArgList) &&
+      arguments >= 2)
+    return true;
   Term sort = evaluator_.sort_of(head);
-  for (; sort != Term::None && evaluator_.word(sort) == Word::Arrow; --arguments) sort = evaluator_.terms()[sort].body();
+  for (; sort != Term::None && evaluator_.word(sort) == Word::Arrow; --arguments)
+    sort = evaluator_.terms()[sort].body();
   return arguments == 0;
 }
 
-std::vector<TermReader::Parameter> TermReader::read_parameters(const Item& list, std::string_view owner) {
+std::vector<TermReader::Parameter> TermReader::read_parameters(const Item& list,
+                                                               std::string_view owner) {
   std::vector<Parameter> parameters;
   for (Cursor all(list, "a list of parameters"); !all.is_done();) {
     Cursor one(all.take("a parameter"), "a parameter and its sort, in parentheses");

@@ -34,7 +34,9 @@ class TermReader final : public SortReader {
   std::vector<Parameter> read_parameters(const Item& list, std::string_view owner);
 
   Term read_sort(const Item& sort) override { return read(sort); }
-  void bind_sort(const Item& name, Term sort, std::size_t /*arity*/) override { names_.shadow(name, sort); }
+  void bind_sort(const Item& name, Term sort, std::size_t /*arity*/) override {
+    names_.shadow(name, sort);
+  }
   void locally(absl::FunctionRef<void()> work) override;
 
   void set(Normalization normalization);
