@@ -78,13 +78,41 @@ def write_proof(path: Path, size: int) -> None:
         proof.write(f"(contra _ p{steps} (trust (not t{steps})))" + ")" * (3 * steps + 6) + "\n")
 
 
+def write_cpc_proof(path: Path, size: int) -> None:
+    """A refutation of at least `size` bytes, with congruence, rewriting, scopes and resolution. Every step is needed."""
+    with path.open("w") as proof:
+        proof.write("unsat\n(\n(declare-const x Int)\n(declare-const a Bool)\n(assume @n (not a))\n(assume @p0 a)\n")
+        i = 0
+        while proof.tell() < size:
+            i += 1
+            proof.write(f"""(define @s{i} () (+ x {i}))
+(define @t{i} () (>= @s{i} 0))
+(define @u{i} () (not (not @t{i})))
+(step @a{i} :rule bool-double-not-elim :args (@t{i}))
+(step @b{i} :rule cong :premises (@a{i}) :args ((not @u{i})))
+(step @c{i} :rule symm :premises (@b{i}))
+(step @d{i} :rule trans :premises (@b{i} @c{i}))
+(assume-push @e{i} @t{i})
+(step @f{i} :rule and_intro :premises (@e{i} @d{i} @p{i - 1}))
+(step @g{i} :rule and_elim :premises (@f{i}) :args (2))
+(step-pop @h{i} :rule scope :premises (@g{i}))
+(step @i{i} :rule process_scope :premises (@h{i}) :args (a))
+(step @j{i} :rule implies_elim :premises (@i{i}))
+(step @k{i} :rule split :args (@t{i}))
+(step @l{i} (or (not @t{i}) a) :rule chain_m_resolution :premises (@k{i} @j{i}) :args ((or (not @t{i}) a) (@list true) (@list @t{i})))
+(step @m{i} :rule and_intro :premises (@l{i} @a{i} @p{i - 1}))
+(step @p{i} :rule and_elim :premises (@m{i}) :args (2))
+""")
+        proof.write(f"(step @z false :rule contra :premises (@p{i} @n))\n)\n")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("language", choices=["twelf", "lfsc"])
-    parser.add_argument("size", type=int, help="declarations, or for LFSC bytes")
-    parser.add_argument("target", type=Path, help="a folder, or for LFSC a file")
+    parser.add_argument("language", choices=["twelf", "lfsc", "cpc"])
+    parser.add_argument("size", type=int, help="declarations, or for a proof bytes")
+    parser.add_argument("target", type=Path, help="a folder, or for a proof a file")
     options = parser.parse_args()
-    (write_library if options.language == "twelf" else write_proof)(options.target, options.size)
+    {"twelf": write_library, "lfsc": write_proof, "cpc": write_cpc_proof}[options.language](options.target, options.size)
 
 
 if __name__ == "__main__":

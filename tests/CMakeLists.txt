@@ -24,7 +24,7 @@ foreach(suite IN LISTS suites)
 endforeach()
 
 if(LFDB_FUZZ)
-  foreach(target twelf claims lfsc datalog pack reply server)
+  foreach(target twelf claims lfsc eunoia datalog pack reply server)
     add_executable(fuzz_${target} fuzz/main.cpp fuzz/server_target.cpp fuzz/targets.cpp)
     target_include_directories(fuzz_${target} PRIVATE .)
     target_compile_definitions(fuzz_${target} PRIVATE LFDB_FUZZ_TARGET=${target})

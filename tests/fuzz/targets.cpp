@@ -2,6 +2,7 @@
 
 #include <filesystem>
 
+#include <absl/strings/str_split.h>
 #include <unistd.h>
 
 #include "check/file_session.h"
@@ -81,6 +82,23 @@ bool claims(std::string_view input) {
 }
 
 bool lfsc(std::string_view input) { return Importing().import(input, "lfsc"); }
+
+bool eunoia(std::string_view input) {
+  Importing importing;
+  const std::size_t cut = std::min(input.find('\f'), input.size());
+  importing.session.for_importer().settings.path = "signature.eo";
+  bool is_accepted = importing.import(input.substr(0, cut), "eunoia");
+  importing.session.for_importer().settings.path = "-";
+  for (const auto part : absl::StrSplit(std::string(input.substr(cut)), '\f'))
+    is_accepted &= importing.import({part.data(), part.size()}, "eunoia");
+  // What has been accepted is shown too.
+  const Environment& environment = importing.state.library.environment;
+  const std::unique_ptr<Notation> notation = foreign_notation(environment);
+  for (std::uint32_t i = 0; notation != nullptr && i < environment.signature.size(); ++i)
+    notation->declaration(ConstantId{i}, 100);
+  language_named("eunoia")->outline(input);
+  return is_accepted;
+}
 
 bool datalog(std::string_view input) {
   Database database(EmptyDatabase::get().path(), Database::Access::Read);

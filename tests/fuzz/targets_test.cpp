@@ -16,6 +16,8 @@ TEST(FuzzTargets, TellGoodInputFromBad) {
   EXPECT_FALSE(server(R"({"jsonrpc":"2.0","id":1,"method":"workspace/symbol"})"));
   EXPECT_TRUE(lfsc("(declare a type)"));
   EXPECT_FALSE(lfsc("(declare a b)"));
+  EXPECT_FALSE(eunoia("(declare-const A Type)\f(assert true)\funsat ((assume h false))"));
+  EXPECT_TRUE(eunoia("(declare-const A Type)\f(assert false)\funsat ((assume h false))"));
   EXPECT_TRUE(datalog("?- decl(D, _, _)."));
   EXPECT_FALSE(datalog("?- not decl(D, _, _)."));
   EXPECT_FALSE(pack("\1\1\xff\xff\xff\xff"));
