@@ -63,8 +63,10 @@ class Eunoia final : public Language {
       return !lexer.read(first) || first.whole().is_list() || first.whole().is("unsat") ||
              first.whole().is("sat");
     }
-    return (!first.items.empty() || lexer.read(first)) &&
-           (Script::has_command(first.keyword()) || first.keyword() == "error");
+    if (first.items.empty() && !lexer.read(first)) return false;
+    const std::string_view keyword = first.keyword();
+    return Script::has_command(keyword) || keyword == "error" || keyword.starts_with("define-") ||
+           keyword.starts_with("get-");
   }
 
   std::vector<Include> includes(const std::string& path) const override {

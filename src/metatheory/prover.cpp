@@ -7,6 +7,7 @@
 #include "metatheory/cited.h"
 #include "metatheory/coverage/coverage.h"
 #include "metatheory/modes.h"
+#include "metatheory/termination/call_graph.h"
 #include "metatheory/termination/termination.h"
 #include "metatheory/totality.h"
 #include "metatheory/uniqueness.h"
@@ -389,7 +390,9 @@ void Prover::check_clauses(const Fact& fact, Proof& proof) {
         worlds.check(hypothesis);
     }
   }
-  if (directive == Directive::Terminates) check_calls_of_total_lemmas(proof, assertion, subterms_);
+  if (directive != Directive::Terminates) return;
+  check_calls_of_total_lemmas(proof, assertion, subterms_);
+  check_assumed_calls(proof, assertion);
 }
 
 }  // namespace lfdb::metatheory

@@ -59,6 +59,22 @@ DISHONEST = {
         "h : type. %mode h. - : h <- (({y} r y <- g X) -> r z). f : type. %mode f. - : f <- h. %goal %terminates {} (f).",
         "%mode g +X. %worlds () (g _). %total X (g X). %block b : block {d : {X} {y} r y <- g X}. %worlds (b) (r _). "
         "%total {} (r _). %worlds () (h). %total {} (h).", "may not be ground"),
+    "a hypothesis that calls back": (
+        "r : type. %mode r. f : type. %mode f. - : f <- ((r <- f) -> r). %goal %terminates {} (f).",
+        "%terminates {} (r).", "call each other"),
+    "hypotheses that call each other, behind a total lemma": (
+        "r : type. %mode r. - : r. q : type. %mode q. - : q. h : type. %mode h. - : h <- ((r <- q) -> (q <- r) -> r). "
+        "f : type. %mode f. - : f <- h. %goal %terminates {} (f).",
+        "%block b : block {d : r <- q} {e : q <- r}. %worlds (b) (r) (q). %total {} (q). %total {} (r). %worlds () (h). %total {} (h).",
+        "call each other"),
+    "a hypothesis that nothing called when it was checked": (
+        "r : type. %mode r. q : type. %mode q. h : type. %mode h. f : type. %mode f. "
+        "- : h <- ((q <- q) -> r). - : f <- ((r <- q) -> h). %goal %terminates {} (f).",
+        "%terminates {} (r). %terminates {} (h). %terminates {} (q).", "not smaller"),
+    "hypotheses that decrease in different orders": (
+        LOGIC + "r : nat -> nat -> type. %mode r +X +Y. h : type. %mode h. f : type. %mode f. "
+        "- : h <- (({x}{y} r (s x) y <- r x (s y)) -> r (s z) z). - : f <- (({x}{y} r x (s y) <- r (s x) y) -> h). "
+        "%goal %terminates {} (f).", "%terminates X (r X _). %terminates {} (h). %terminates Y (r _ Y).", "not smaller"),
     "a wrong program": (DOUBLE, "- : double A A.", "solution"),
     "a clause hidden from search": (DOUBLE, DOUBLING + "d : type = double z (s z). c : d.", "could miss"),
 }

@@ -97,7 +97,9 @@ class SolverProofs(Case):
         for _ in range(2):
             self.assertIn("`check-1` proves `holds false` from 1 hypothesis",
                           self.lfdb("check", SIGNATURE.parent / "proof.plf", "--base", "smt"))
-        self.assertEqual(self.json("audit")["proved"], [{"name": "check-1", "conclusion": "holds false", "hypotheses": 1, "variables": 0}])
+        [proved] = self.json("audit")["proved"]
+        self.assertEqual([used["name"] for used in proved.pop("core")], ["given"])
+        self.assertEqual(proved, {"name": "check-1", "conclusion": "holds false", "hypotheses": 1, "variables": 0})
 
     def test_unsat_needs_a_refutation(self):
         for text in ("unsat (check (trust true))", "unsat (check (# p (holds true) p))",

@@ -11,12 +11,12 @@ Term Evaluator::written_application(Term head, TermSpan arguments) {
   if (described == nullptr || described->is_program()) return apply(head, arguments);
   switch (described->attribute) {
     case Word::RightAssoc:
-    case Word::LeftAssoc:
+    case Word::LeftAssoc: {
       if (arguments.size() <= 2) break;
-      return described->leans_left()
-                 ? join({head, *described}, arguments.subspan(1), arguments.front())
-                 : join({head, *described}, arguments.first(arguments.size() - 1),
-                        arguments.back());
+      TermList inwards(arguments.begin(), arguments.end());
+      if (described->leans_left()) std::ranges::reverse(inwards);
+      return join({head, *described}, TermSpan(inwards).first(inwards.size() - 1), inwards.back());
+    }
     case Word::Chainable:
     case Word::Pairwise:
       if (arguments.size() == 2) break;

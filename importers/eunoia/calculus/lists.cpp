@@ -1,5 +1,5 @@
-// The operators on lists. Items are in the order in which they are written, whichever way the list
-// leans.
+// The operators on lists. Items are counted from the outermost application, so those of a list that
+// leans left are counted from its end.
 #include "eunoia/calculus/evaluator.h"
 
 namespace lfdb::eunoia {
@@ -62,7 +62,6 @@ bool Evaluator::is_list(const ListOperator& op, Term term) {
 // Returns the nil.
 Term Evaluator::unlist(const ListOperator& op, Term list, TermList& parts) {
   for (Term item = Term::None; split(op, list, item, list);) parts.push_back(item);
-  if (op.symbol.leans_left()) std::ranges::reverse(parts);
   spend(parts.size() / 8);
   return list;
 }
@@ -74,8 +73,7 @@ Term Evaluator::join(const ListOperator& op, Term item, Term rest) {
 
 Term Evaluator::join(const ListOperator& op, TermSpan parts, Term rest) {
   spend(parts.size());
-  for (std::size_t i = 0; i < parts.size(); ++i)
-    rest = join(op, parts[op.symbol.leans_left() ? i : parts.size() - 1 - i], rest);
+  for (std::size_t i = parts.size(); i-- > 0;) rest = join(op, parts[i], rest);
   return rest;
 }
 
@@ -86,9 +84,12 @@ Term Evaluator::compute_on_list(Word operation, TermSpan operands) {
   const Term list = operands[1];
   const Term last = operands.back();
   if (operation == Word::NilOf) return nil_of(*described, last, false);
-  if (operation == Word::ListCons) return is_list(op, last) ? join(op, list, last) : Term::None;
+  const auto if_list = [&](Term made) { return is_list(op, made) ? made : Term::None; };
+  if (operation == Word::ListCons) return if_list(join(op, list, last));
   if (!is_list(op, list)) return Term::None;
-  if (operation == Word::ListConcat || is_in(operation, Word::ListMinclude, Word::ListInter))
+  if (operation == Word::ListConcat)
+    return is_list(op, last) ? if_list(compute_on_lists(operation, op, list, last)) : Term::None;
+  if (is_in(operation, Word::ListMinclude, Word::ListInter))
     return is_list(op, last) ? compute_on_lists(operation, op, list, last) : Term::None;
 
   TermList parts;

@@ -89,6 +89,7 @@ Term Evaluator::compute_on_literals(Word operation, TermSpan operands) {
     require_eunoia(*this, operand);
     spend(4 * values.emplace_back(literals.read(operand))->size());
   }
+  if (operation == Word::Find) spend(values[0]->size() * values[1]->size());
   const Term result = literals.compute(operation, values);
   if (const Literal* made = result == Term::None ? nullptr : literals.read(result))
     spend(4 * made->size());

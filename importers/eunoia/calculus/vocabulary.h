@@ -1,7 +1,7 @@
 // The LF signature into which Eunoia is encoded. docs/eunoia.md explains it.
 //
-// This folder is what a Eunoia proof trusts besides the kernel: the oracle that decides facts, and
-// the evaluator behind it. It reads terms and the signature, and no text.
+// This folder is the oracle that decides facts, and the evaluator behind it. It reads terms and the
+// signature, and no text.
 #pragma once
 
 #include <array>

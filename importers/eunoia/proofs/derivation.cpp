@@ -223,13 +223,6 @@ std::vector<bool> needed_steps(const Derivation& derivation) {
 
 }  // namespace
 
-Term sequent(const Vocabulary& vocabulary, TermSpan hypotheses, Term conclusion) {
-  Term type = vocabulary.make(Word::Proof, {conclusion});
-  for (std::size_t i = hypotheses.size(); i-- > 0;)
-    type = vocabulary.terms().pi(vocabulary.make(Word::Proof, {hypotheses[i]}), type);
-  return type;
-}
-
 void declare_sort_facts(Declarer& declarer) {
   if (const std::vector<Term> facts = declarer.take_sort_facts(); !facts.empty())
     declarer.declare({granted_facts(declarer.evaluator, facts)});

@@ -43,9 +43,6 @@ struct Derivation {
   std::vector<Term> sort_facts;
 };
 
-// `eo::proof H1 -> … -> eo::proof Hn -> eo::proof conclusion`
-Term sequent(const Vocabulary& vocabulary, TermSpan hypotheses, Term conclusion);
-
 // Its proof has only the steps that the conclusion needs, and an obligation has the others. All
 // the facts are in one lock, since a verdict for each step would cost more than the step.
 Declaration theorem_of(const Vocabulary& vocabulary, const Derivation& derivation);

@@ -171,6 +171,13 @@ Term trusted_fact(const Vocabulary& vocabulary, Term assumption, Term premises, 
   return vocabulary.make(Word::Entails, {premises, conclusion});
 }
 
+Term sequent(const Vocabulary& vocabulary, TermSpan hypotheses, Term conclusion) {
+  Term type = vocabulary.make(Word::Proof, {conclusion});
+  for (std::size_t i = hypotheses.size(); i-- > 0;)
+    type = vocabulary.terms().pi(vocabulary.make(Word::Proof, {hypotheses[i]}), type);
+  return type;
+}
+
 Term list_of(const Vocabulary& vocabulary, TermSpan items) {
   Term list = vocabulary.make(Word::Nil);
   for (std::size_t i = items.size(); i-- > 0;) {

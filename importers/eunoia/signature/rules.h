@@ -33,6 +33,8 @@ Gathering gathering_of(Symbols& symbols, const Schema& schema);
 
 // What a step of a trusted rule asserts. `assumption` may be none.
 Term trusted_fact(const Vocabulary& vocabulary, Term assumption, Term premises, Term conclusion);
+// `eo::proof H1 -> … -> eo::proof Hn -> eo::proof conclusion`
+Term sequent(const Vocabulary& vocabulary, TermSpan hypotheses, Term conclusion);
 // An `eo::List`, whose items need not be values.
 Term list_of(const Vocabulary& vocabulary, TermSpan items);
 

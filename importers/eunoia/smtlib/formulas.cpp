@@ -261,9 +261,15 @@ Term Formulas::application(const Function& function, TermList arguments, const I
   if (function.is_of_theory && name == "set.insert" && !arguments.empty())
     gather_elements(arguments, whole);
   arguments.insert(arguments.begin(), function.indices.begin(), function.indices.end());
+  if (function.is_of_theory && is_among(name, {"is", "update"}) && !fits_datatype(arguments))
+    refuse(whole, fmt::format("`{}` with these arguments", name));
   Term result = Term::None;
   for (const Term candidate : function.candidates) {
-    if (is_ambiguous(evaluator_, candidate)) continue;
+    const Symbol* described = evaluator_.symbol(candidate);
+    if (is_ambiguous(evaluator_, candidate) ||
+        (arguments.size() < 2 && described != nullptr &&
+         is_in(described->attribute, Word::Chainable, Word::ArgList)))
+      continue;
     const Term applied =
         arguments.empty() ? candidate : evaluator_.written_application(candidate, arguments);
     if (applied == Term::None || !is_first_order(applied) ||
@@ -275,6 +281,19 @@ Term Formulas::application(const Function& function, TermList arguments, const I
   }
   if (result == Term::None) refuse(whole, fmt::format("`{:.60}` with these arguments", name));
   return result;
+}
+
+// The arguments of `is` or `update`, which the signature takes at any sorts.
+bool Formulas::fits_datatype(TermSpan arguments) {
+  if (arguments.size() == 3)
+    return evaluator_.sort_of(evaluator_.apply(arguments[0], arguments[1])) ==
+           evaluator_.sort_of(arguments[2]);
+  if (arguments.size() != 2) return false;
+  TermList parameters;
+  const Symbol* datatype =
+      evaluator_.symbol(evaluator_.unapply(evaluator_.sort_of(arguments[1]), parameters));
+  return datatype != nullptr && datatype->attribute == Word::Datatype &&
+         std::ranges::count(evaluator_.items(datatype->argument), arguments[0]) > 0;
 }
 
 // `set.insert` takes them in a list, whose sort does not tell theirs.
@@ -310,8 +329,12 @@ Term Formulas::as_real(Term integer, bool converts_numeral) {
 // Whether it is well sorted, and no function or sort.
 bool Formulas::is_first_order(Term term) {
   const Term sort = evaluator_.is_value(term) ? evaluator_.sort_of(term) : Term::None;
-  return sort != Term::None && evaluator_.is_value(sort) && evaluator_.word(sort) != Word::Arrow &&
-         evaluator_.word(sort) != Word::Type && !is_literal(evaluator_.word(sort));
+  if (sort == Term::None || !evaluator_.is_value(sort)) return false;
+  const Node node = evaluator_.terms()[sort];
+  const Word word = evaluator_.word(node);
+  if (word == Word::Apply && theory_.is(node.first[0], "BitVec"))
+    return evaluator_.literals.natural(node.body()) > 0;
+  return word != Word::Arrow && word != Word::Type && !is_literal(word);
 }
 
 }  // namespace lfdb::eunoia

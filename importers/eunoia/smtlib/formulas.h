@@ -52,6 +52,7 @@ class Formulas {
   Function qualified_function(const Item& written);
   bool is_datatype_member(Term term, bool is_constructor);
   Term application(const Function& function, TermList arguments, const Item& whole);
+  bool fits_datatype(TermSpan arguments);
   void gather_elements(TermList& arguments, const Item& whole);
   void mix_numbers(std::string_view name, TermList& arguments);
   Term as_real(Term integer, bool converts_numeral);

@@ -12,6 +12,30 @@ namespace {
 
 std::string goal_name() { return fmt::format("{}{}", kGoalPrefix, kRefutation); }
 
+// Some of a solver's options change what a formula means. These change only what it prints, how
+// long it tries, or which symbols it takes.
+void require_harmless_option(const Item& option) {
+  constexpr std::array<std::string_view, 6> kPrefixes = {":produce-", ":print-", ":check-",
+                                                         ":dump-",    ":proof-", ":random-"};
+  constexpr std::array<std::string_view, 14> kOthers = {":incremental",
+                                                        ":interactive-mode",
+                                                        ":global-declarations",
+                                                        ":verbosity",
+                                                        ":seed",
+                                                        ":timeout",
+                                                        ":tlimit",
+                                                        ":rlimit",
+                                                        ":reproducible-resource-limit",
+                                                        ":regular-output-channel",
+                                                        ":diagnostic-output-channel",
+                                                        ":strings-exp",
+                                                        ":arrays-exp",
+                                                        ":sets-exp"};
+  if (std::ranges::count(kOthers, option.text) == 0 &&
+      std::ranges::none_of(kPrefixes, [&](auto prefix) { return option.text.starts_with(prefix); }))
+    refuse(option, fmt::format("the option `{:.60}`", option.text));
+}
+
 class ProblemReader {
  public:
   explicit ProblemReader(Declarer& declarer)
@@ -43,9 +67,12 @@ class ProblemReader {
     const Item& keyword = cursor.name("a command");
     if (keyword.is("exit")) return false;
     // None of these bears on what the formulas mean.
-    if (keyword.is("set-info") || keyword.is("set-option") || keyword.is("echo") ||
-        (keyword.text.starts_with("get-") && has_checked_))
+    if (keyword.is("set-info") || keyword.is("echo") || keyword.text.starts_with("get-"))
       return true;
+    if (keyword.is("set-option")) {
+      require_harmless_option(cursor.take(Item::Kind::Keyword, "an option"));
+      return true;
+    }
     const auto found = commands.find(keyword.text);
     if (found == commands.end() || keyword.is_quoted)
       refuse(keyword, fmt::format("the command `{:.60}`", keyword.text));
@@ -269,7 +296,7 @@ void read_problem(Declarer& declarer, std::string_view text) {
   for (bool goes_on = true; goes_on && is_read && lexer.read(command);) {
     is_read = attempt(last = command.whole().span, [&] {
       if (command.fault) throw Problem(*command.fault);
-      require_standard_symbols(command);
+      require_standard_tokens(command);
       goes_on = reader.perform(command.whole());
     });
   }

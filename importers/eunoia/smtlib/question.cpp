@@ -61,7 +61,7 @@ class Question {
   SmtProblem ask(Term fact) {
     const Node node = terms_[fact];
     if (evaluator_.word(node) != Word::Entails) throw Untranslatable("this is no trusted step");
-    for (const Term premise : items_of(node.first[0]))
+    for (const Term premise : items_of(evaluator_.make(Word::Cons), node.first[0]))
       problem_.premises.push_back(formula(premise));
     problem_.formula = formula(node.first[1]);
     return std::move(problem_);
@@ -77,21 +77,17 @@ class Question {
     return expression(term);
   }
 
-  // Of a list with a nil, whatever its operator.
-  TermList items_of(Term list) const {
+  TermList items_of(Term cons, Term list) {
     if (!evaluator_.is_value(list)) throw Untranslatable("the step discharges an assumption");
+    const Symbol* described = evaluator_.symbol(cons);
+    const std::optional<std::size_t> length =
+        described == nullptr || described->attribute != Word::RightAssocNil
+            ? std::nullopt
+            : evaluator_.literals.natural(evaluator_.operation(Word::ListLen, {cons, list}));
+    if (!length) throw Untranslatable("a list is not written out with its own constructors");
     TermList items;
-    for (TermList pair; evaluator_.word(list) == Word::Apply; pair.clear()) {
-      const Symbol* cons = evaluator_.symbol(evaluator_.unapply(list, pair));
-      if (cons == nullptr || cons->attribute != Word::RightAssocNil || pair.size() != 2) break;
-      items.push_back(pair[0]);
-      list = pair[1];
-    }
-    const Node nil = terms_[list];
-    const std::string_view name =
-        theory_name(evaluator_.word(nil) == Word::Apply ? nil.first[0] : list);
-    if (evaluator_.word(nil) != Word::Nil && !name.ends_with(".nil"))
-      throw Untranslatable("a list does not end in its nil");
+    for (; items.size() < *length; list = terms_[list].body())
+      items.push_back(terms_[terms_[list].first[0]].body());
     return items;
   }
 
@@ -107,6 +103,7 @@ class Question {
     guard_stack();
     if (term == Term::None || !evaluator_.is_value(term) || terms_[term].weight > 1000)
       throw Untranslatable("a sort is not known, or too large");
+    if (has_variable(term)) throw Untranslatable("a sort depends on a variable");
     if (evaluator_.word(term) == Word::Bool) return "Bool";
     if (evaluator_.word(term) == Word::Arrow || evaluator_.word(term) == Word::Type)
       throw Untranslatable("a function or a sort stands for a value");
@@ -194,6 +191,15 @@ class Question {
     if (const auto form = forms.find(std::pair(name, arguments.size()));
         form != forms.end() && (is_interpreted || takes_any_sort))
       return fmt::vformat(form->second, operands);
+    // A connective that is not listed, such as separation logic's, may depend on more than the
+    // truth of its formulas.
+    Term root = head;
+    while (evaluator_.word(root) == Word::Opaque) root = terms_[root].first[0];
+    if (!theory_name(root).empty() && std::ranges::any_of(arguments, [&](Term argument) {
+          return evaluator_.word(evaluator_.sort_of(argument)) == Word::Bool;
+        }))
+      throw Untranslatable(
+          fmt::format("`{}` is outside the supported theories", theory_name(root)));
     const std::string symbol = uninterpreted(head, domains, sort(evaluator_.sort_of(term)));
     return arguments.empty() ? symbol : "(" + symbol + all + ")";
   }
@@ -202,10 +208,14 @@ class Question {
     const std::string_view name = theory_name(head);
     const Symbol* described = evaluator_.symbol(head);
     if (described != nullptr && described->attribute == Word::Binder)
-      return with_binder(name, arguments);
-    if (name == "distinct" && arguments.size() == 1) {
+      return with_binder(name, described->argument, arguments);
+    if (name == "distinct" && arguments.size() == 1 && described != nullptr &&
+        described->attribute == Word::ArgList) {
       std::vector<std::string> items;
-      for (const Term item : items_of(arguments[0])) items.push_back(expression(item));
+      for (const Term item : items_of(described->argument, arguments[0])) {
+        sort(evaluator_.sort_of(item));  // which refuses a function
+        items.push_back(expression(item));
+      }
       return items.size() < 2 ? "true" : fmt::format("(distinct {})", fmt::join(items, " "));
     }
     if ((name == "concat" || name == "@from_bools") && arguments.size() == 2) {
@@ -230,8 +240,8 @@ class Question {
   }
 
   // A binder hides the constant that stands for its variable where that is free.
-  std::string with_binder(std::string_view name, TermSpan arguments) {
-    const TermList variables = arguments.empty() ? TermList() : items_of(arguments[0]);
+  std::string with_binder(std::string_view name, Term cons, TermSpan arguments) {
+    const TermList variables = arguments.empty() ? TermList() : items_of(cons, arguments[0]);
     const bool is_applied = name == "lambda" && arguments.size() == 2 + variables.size();
     if (variables.empty() ||
         (!is_applied && ((name != "forall" && name != "exists") || arguments.size() != 2)))

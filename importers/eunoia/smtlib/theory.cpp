@@ -42,6 +42,28 @@ constexpr std::array<std::string_view, 3> kFunctions = {
 
     "extract re.loop"};
 
+// Solvers read `-1` as a number, where the standard has a symbol. So no symbol may look like one.
+bool is_standard(const Item& item, bool is_remark) {
+  const std::string_view size = item.text.substr(item.text.starts_with('-') ? 1 : 0);
+  switch (item.kind) {
+    case Item::Kind::List:
+    case Item::Kind::Keyword:
+    case Item::Kind::Binary:
+    case Item::Kind::Hexadecimal:
+    case Item::Kind::String:
+      return true;
+    case Item::Kind::Numeral:
+    case Item::Kind::Decimal:
+      return is_remark || !size.starts_with('0') || !is_numeral(size.substr(1, 1));
+    case Item::Kind::Symbol:
+      if (is_remark) return !item.text.ends_with('\\');
+      return (size == item.text || !is_numeral(size.substr(0, 1))) &&
+             item.text.find(item.is_quoted ? '\\' : ':') == std::string_view::npos;
+    default:
+      return false;
+  }
+}
+
 }  // namespace
 
 void refuse(const Item& item, std::string_view what) {
@@ -49,15 +71,10 @@ void refuse(const Item& item, std::string_view what) {
                 Gravity::Undecided);
 }
 
-void require_standard_symbols(const Command& command) {
-  if (command.keyword() == "set-info" || command.keyword() == "set-option") return;
+void require_standard_tokens(const Command& command) {
+  const bool is_remark = command.keyword() == "set-info";
   for (const Item& item : command.items) {
-    if (!item.is_symbol()) continue;
-    // In SMT-LIB `|-1|` is `-1`, which solvers read as a number.
-    const bool is_like_number =
-        item.text.size() > 1 && item.text[0] == '-' && is_numeral(item.text.substr(1, 1));
-    if (is_like_number || item.text.find(item.is_quoted ? '\\' : ':') != std::string_view::npos)
-      refuse(item, fmt::format("the symbol `{:.60}`", item.text));
+    if (!is_standard(item, is_remark)) refuse(item, fmt::format("the token `{:.60}`", item.text));
   }
 }
 

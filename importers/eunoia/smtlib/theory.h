@@ -9,8 +9,8 @@ namespace lfdb::eunoia {
 
 // Throws the `Problem` that lfdb does not read `what`.
 [[noreturn]] void refuse(const Item& item, std::string_view what);
-// Refuses a symbol that SMT-LIB would take apart, or does not allow.
-void require_standard_symbols(const Command& command);
+// Refuses a token that SMT-LIB would take apart, or does not allow.
+void require_standard_tokens(const Command& command);
 
 class Theory {
  public:

@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include "eunoia/syntax/literal_text.h"
+#include "print/count.h"
 #include "term/limits.h"
 
 namespace lfdb::eunoia {
@@ -129,8 +130,8 @@ Term TermReader::operation(const Item& head, Cursor& cursor, const Item& whole) 
     return result;
   }
   if (operands.size() != arity_of(word))
-    throw Problem(whole.span, fmt::format("`{}` takes {} arguments, not {}", head.text,
-                                          arity_of(word), operands.size()));
+    throw Problem(whole.span, fmt::format("`{}` takes {}, not {}", head.text,
+                                          count_of(arity_of(word), "argument"), operands.size()));
   return word == Word::Var ? evaluator_.make(word, operands) : evaluator_.operation(word, operands);
 }
 
@@ -207,8 +208,8 @@ Term TermReader::application(const Item& head, Cursor& cursor, const Item& whole
   });
   const Term result = chosen(heads, arguments);
   if (result == Term::None)
-    throw Problem(whole.span, fmt::format("`{}` cannot be applied to {} arguments", head.text,
-                                          arguments.size()));
+    throw Problem(whole.span, fmt::format("`{}` cannot be applied to {}", head.text,
+                                          count_of(arguments.size(), "argument")));
   return result;
 }
 
