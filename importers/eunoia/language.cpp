@@ -97,6 +97,13 @@ class Eunoia final : public Language {
     return trust_of(vocabulary, id) != ConstantId::None &&
            condition_of(vocabulary, id) != ConstantId::None;
   }
+  ConstantId completed_by(const Signature& signature, ConstantId id) const override {
+    if (!signature[id].name.ends_with(kBindingSuffix)) return ConstantId::None;
+    const Node type = signature.terms()[signature.classifier(id)];
+    if (Vocabulary(signature).word(type) != Word::Binding) return ConstantId::None;
+    const Node key = signature.terms()[type.first[0]];
+    return key.form == Form::Constant && key.arity == 0 ? key.constant() : ConstantId::None;
+  }
 
   std::unique_ptr<Notation> notation(const Environment& environment) const override {
     return make_notation(environment);

@@ -36,15 +36,27 @@ absl::flat_hash_map<ConstantId, ShortPath> routes_of(const Library& library, con
   return routes;
 }
 
+std::vector<ConstantId> dependants_of(Graph& graph, ConstantId id) {
+  std::vector<ConstantId> found = graph.users(id);
+  for (const Language* language : languages()) {
+    const ConstantId ahead = language->completed_by(graph.library().environment().signature, id);
+    if (ahead != ConstantId::None) found.push_back(ahead);
+  }
+  return found;
+}
+
 // These declarations, and all that use them.
-void add_users(Graph& graph, std::vector<ConstantId> starts, bool with_paths,
+void add_users(Graph& graph, std::vector<ConstantId> starts, bool with_paths, bool with_base,
                std::vector<Affected>& affected) {
   Library& library = graph.library();
   std::ranges::sort(starts);
-  const Reach reach(starts, [&](ConstantId from) { return graph.users(from); });
+  const Reach reach(starts, [&](ConstantId from) { return dependants_of(graph, from); });
   const absl::flat_hash_map<ConstantId, ShortPath> routes =
       with_paths ? absl::flat_hash_map<ConstantId, ShortPath>() : routes_of(library, reach);
   std::vector<ConstantId> reached = reach.order();
+  std::erase_if(reached, [&](ConstantId id) {
+    return !with_base && library.declaration(id).file->inherited;
+  });
   std::ranges::sort(reached);
   const Signature& signature = library.environment().signature;
   for (const ConstantId id : reached) {
@@ -68,7 +80,7 @@ void add_affected(Library& library, const absl::flat_hash_set<RowId>& verdicts, 
                             [&](const ReliesRow& row) { return verdicts.contains(row.verdict); }))
       askers.push_back(id);
   }
-  add_users(graph, std::move(askers), with_paths, affected);
+  add_users(graph, std::move(askers), with_paths, true, affected);
   if (graph.claim_reliances().empty()) return;
   for (const ClaimRow& claim : graph.claims()) {
     const auto found = graph.claim_reliances().find(claim.id);
@@ -126,16 +138,18 @@ std::vector<Affected> impact_of(Database& database, std::span<const VerdictRow> 
 
 std::vector<Affected> impact_of_rule(Database& database, const std::string& rule,
                                      std::span<const LibraryRow> among, bool with_paths) {
-  const std::string barred = "|" + rule + "|";  // its name if another constant had that first
-  if (!database.integer("SELECT id FROM constant WHERE name IN (?, ?)", rule, barred))
+  const std::string other = barred(rule);
+  if (!database.integer("SELECT id FROM constant WHERE name IN (?, ?) AND kind != 'predicate'",
+                        rule, other))
     throw UnknownName(fmt::format("no library has a rule or another constant named `{}`", rule));
   absl::flat_hash_map<RowId, std::vector<RowId>> users;  // by library
   for (Rows rows =
            database.query("SELECT DISTINCT p.library_id, d.constant_id FROM uses u"
                           " JOIN declaration d ON d.derivation_id = u.derivation_id"
                           " JOIN placement p ON p.unit_id = d.unit_id AND p.end_snapshot IS NULL"
-                          " WHERE u.constant_id IN (SELECT id FROM constant WHERE name IN (?, ?))",
-                          rule, barred);
+                          " WHERE u.constant_id IN (SELECT id FROM constant WHERE name IN (?, ?) "
+                          "AND kind != 'predicate')",
+                          rule, other);
        rows.step();)
     users[rows.integer(0)].push_back(rows.integer(1));
   std::vector<Affected> affected;
@@ -145,7 +159,7 @@ std::vector<Affected> impact_of_rule(Database& database, const std::string& rule
     Graph graph(library);
     std::vector<ConstantId> starts;
     for (const RowId user : users[row.id]) starts.push_back(library.constant_with_row(user));
-    add_users(graph, std::move(starts), with_paths, affected);
+    add_users(graph, std::move(starts), with_paths, among.size() == 1, affected);
   }
   return affected;
 }

@@ -35,8 +35,8 @@ struct Affected {
 // if asked for, in place of labels and routes.
 std::vector<Affected> impact_of(Database& database, std::span<const VerdictRow> verdicts,
                                 std::span<const LibraryRow> among, bool with_paths);
-// The same for what uses a constant of this name, such as a rule that has proved unsound. Throws
-// `UnknownName` if the database has none.
+// The same for what uses a constant of this name, such as a rule that has proved unsound. Among
+// several libraries, a base's declarations are listed only in that base. Throws `UnknownName`.
 std::vector<Affected> impact_of_rule(Database& database, const std::string& rule,
                                      std::span<const LibraryRow> among, bool with_paths);
 

@@ -39,6 +39,11 @@ Json ruling_json(const Ruling& ruling) {
   return result;
 }
 
+std::string_view deciding_oracle(const AuditedVerdict& audited) {
+  const auto opinion = std::ranges::find(audited.opinions, Outcome::Holds, &VerdictRow::outcome);
+  return audited.standing() == Standing::Confirmed ? opinion->oracle : audited.verdict.oracle;
+}
+
 void write_ruling(const Ruling& ruling) {
   for (const Diagnostic& diagnostic : ruling.diagnostics)
     write_error(diagnostic.render(use_colour()));
@@ -55,7 +60,7 @@ void write_ruling(const Ruling& ruling) {
   for (const AuditedVerdict& audited : ruling.verdicts) {
     write_wrapped(fmt::format("  #{} {} of {}: {}, by {}", audited.verdict.id,
                               audited.verdict.predicate, audited.judgement.subject,
-                              standing_name(audited.standing()), audited.verdict.oracle),
+                              standing_name(audited.standing()), deciding_oracle(audited)),
                   6, false);
   }
   line("{}: {} of {} met{}", result_name(ruling.gravity), goals_met(ruling),

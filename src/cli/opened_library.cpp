@@ -41,9 +41,12 @@ std::vector<LibraryRow> libraries_to_read(Database& database, const std::string&
 
 std::unique_ptr<Library> library_for_notation(Database& database, const Arguments& arguments) {
   const std::optional<LibraryRow> row = find_library(database, arguments.library());
-  if (!arguments.has("library") && !(row && row->snapshot))
-    return std::make_unique<Library>(database);
-  return std::make_unique<Library>(database, library_to_read(database, arguments.library()));
+  if (arguments.has("library") || (row && row->snapshot))
+    return std::make_unique<Library>(database, library_to_read(database, arguments.library()));
+  Rows proofs = database.query("SELECT library FROM rule_steps LIMIT 1");
+  return proofs.step()
+             ? std::make_unique<Library>(database, accepted_library(database, proofs.text(0)))
+             : std::make_unique<Library>(database);
 }
 
 Json declaration_json(Library& library, ConstantId id) {

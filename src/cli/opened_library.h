@@ -20,7 +20,7 @@ LibraryRow library_to_read(Database& database, const std::string& name);
 // The same for the one named, or if that is empty, for all that have a snapshot.
 std::vector<LibraryRow> libraries_to_read(Database& database, const std::string& only);
 
-// The library named, or else `main` if there is one, or else none: for names and fixity.
+// For names and notation: the library named, or `main`, or that of a solver's proof, or else none.
 std::unique_ptr<Library> library_for_notation(Database& database, const Arguments& arguments);
 
 // The fields that `list` has.

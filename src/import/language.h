@@ -85,6 +85,10 @@ class Language {
   virtual bool is_trusted_rule(const Signature& /*signature*/, ConstantId /*id*/) const {
     return false;
   }
+  // The constant that was declared ahead, and to which this one gives its meaning; or none.
+  virtual ConstantId completed_by(const Signature& /*signature*/, ConstantId /*id*/) const {
+    return ConstantId::None;
+  }
 
   // Null if the environment has nothing that needs it.
   virtual std::unique_ptr<Notation> notation(const Environment& /*environment*/) const {

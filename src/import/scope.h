@@ -27,6 +27,9 @@ inline bool is_numeral(std::string_view word) {
   return !word.empty() && word.find_first_not_of("0123456789") == std::string_view::npos;
 }
 
+// The name under which an importer declares a constant whose own it cannot use.
+inline std::string barred(std::string_view name) { return "|" + std::string(name) + "|"; }
+
 // Whether a name is one that sources give to what needs none.
 inline bool is_anonymous(std::string_view name) { return name == "-" || name == "_"; }
 

@@ -45,7 +45,9 @@ PrintedDeclaration print_declaration(const Environment& environment, ConstantId 
   if (const auto foreign = printer.notation() != nullptr
                                ? printer.notation()->declaration(id, options.most_nodes)
                                : std::nullopt)
-    return {foreign->first, "", foreign->second};
+    return {foreign->first,
+            constant.role == Role::Theorem && body != Term::None ? printer.print(body) : "",
+            foreign->second};
   if (constant.role == Role::Predicate) {
     result.body = print_default_oracle(environment, printer, id);
     result.statement =

@@ -91,9 +91,11 @@ class Hover {
     const OutlinedFile& file = *view_.index.files[origin.file];
     const Outline::Statement& statement = file.statement_of(origin.mention);
     for (const ConstantId id : findings_.declared_by(file, statement)) {
-      if (library_.environment().signature[id].name == view_.index.name(origin) &&
-          paragraphs.empty())
-        describe_constant(id);
+      const auto [name, address, role, occurrence] = library_.environment().signature[id];
+      if ((role == Role::Predicate) != (view_.index[origin].space == Namespace::Predicates))
+        continue;
+      const std::string_view written = view_.index.name(origin);
+      if ((name == written || name == barred(written)) && paragraphs.empty()) describe_constant(id);
     }
     // A block has no constant, and neither has what failed.
     if (paragraphs.empty())

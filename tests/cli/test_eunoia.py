@@ -161,7 +161,8 @@ OPERATORS = {
                  "minus (minus 1 2)": STUCK},
     "list_concat": {"row (row 1 2) (row 3)": "(row 1 2 3)", "row 0 (row 3)": "(row 3)", "row 0 0": "0",
                     "pile (pile 1 2) (pile 3)": "(pile 1 2 3)", "row (row 1) 3": STUCK, "row (pile 1) 0": STUCK},
-    "list_nth": {"row (row 5 6 7) 2": "7", "row (row 5 6 7) 3": STUCK, "row (row 5) -1": STUCK, "row (row 5) i": STUCK},
+    "list_nth": {"pile (pile 5 6 7) 0": "7",
+                 "row (row 5 6 7) 2": "7", "row (row 5 6 7) 3": STUCK, "row (row 5) -1": STUCK, "row (row 5) i": STUCK},
     "list_find": {"row (row 5 6 6) 6": "1", "row (row 5) 0": "-1", "row 5 5": STUCK},
     "list_rev": {"row (row 1 2 3)": "(row 3 2 1)", "pile (pile 1 2)": "(pile 2 1)", "row 0": "0", "row i": STUCK},
     "list_erase": {"row (row 1 2 3 2) 2": "(row 1 3 2)", "row (row 1) 9": "(row 1)", "row (row 1) 1": "0", "row 1 1": STUCK},
@@ -346,6 +347,13 @@ class Evaluation(Eunoia):
                 [(line, message)] = self.errors("\n" + command, "--fuel", 100_000, status=3)
                 self.assertEqual(line, 2)
                 self.assertIn("fuel", message)
+
+    def test_a_search_in_a_string_is_charged_for_each_comparison(self):
+        self.errors(f'(define d () (eo::find "{"a" * 3000}" "{"a" * 1500}b"))', "--fuel", 100_000, status=3)
+
+    def test_a_list_whose_nil_depends_on_its_sort_stays_well_sorted(self):
+        self.errors("(step s :rule holds :args ((eo::is_ok (eo::cons mask nibble (mask nibble)))))", status=0)
+        self.errors("(step s :rule holds :args ((eo::is_ok (eo::cons mask #b1 (mask nibble)))))", status=1)
 
     def test_more_fuel_decides_what_less_did_not(self):
         text = "(step s :rule holds :args ((is-even 20000)))"

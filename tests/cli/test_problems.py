@@ -126,6 +126,12 @@ DECLARATIONS = {
 }
 # A problem, and what the reason must name.
 UNREAD = {
+    "(assert (< 1/2 u)) (assert p)": "`1/2`",
+    "(assert (< 01 x)) (assert p)": "`01`",
+    "(set-info :source |a\\|) (assert p)": "the token",
+    "(set-option :rewriter.hi_div0 false) (assert p)": "`:rewriter.hi_div0`",
+    "(assert (< x)) (assert p)": "`<` with these arguments",
+    LIST + "(declare-datatype D ((d))) (assert ((_ is nil) d)) (assert p)": "`is` with these arguments",
     "(push 1) (assert p) (pop 1) (check-sat)": "`push`",
     "(assert p) (reset-assertions) (check-sat)": "`reset-assertions`",
     "(assert p) (reset) (check-sat)": "`reset`",

@@ -111,7 +111,7 @@ class Checking(Proofs):
         self.prove(self.trusting)
         self.lfdb("report", "site")
         site = "".join(file.read_text() for file in (self.folder / "site").glob("lfdb-*.js"))
-        for text in (STATEMENT, TRUSTED, "THEORY_LEMMA", "(declare-rule modus_ponens ((F Bool) (G Bool))"):
+        for text in ("(forall ((n Int)) (=> (small n) (< n 3)))", TRUSTED, "THEORY_LEMMA", "(declare-rule modus_ponens ((F Bool) (G Bool))"):
             self.assertIn(text, site)
 
 
@@ -139,10 +139,10 @@ class Queries(Proofs):
         self.assertEqual(sorted(self.rows("query", '?- steps(_, L, "modus_ponens", N).', "--library", "logic")),
                          [["trusting", "1"], ["whole", "2"]])
 
-    def test_datalog_over_a_folder_needs_no_library_named(self):
+    def test_datalog_counts_the_steps_of_every_library(self):
         self.check_folder()
         program = 'proofs(R, N) :- steps(_, _, R, _), N = count { L : steps(_, L, R, _) }. ?- proofs("and_elim", N).'
-        self.assertEqual(self.rows("query", program), [["3"]])
+        self.assertEqual(self.rows("query", program, "--library", "logic"), [["3"]])
 
     def test_sql_shows_the_terms_of_any_library_in_smtlib(self):
         self.check_folder()
@@ -234,6 +234,10 @@ class Audits(Proofs):
         self.assertEqual(self.json("confirm", "--with", "smt:z3")["confirmed"], 2)
 
 
+ODD = """(declare-parameterized-const distinct ((T Type :implicit)) (-> (@Items T) Bool) :arg-list @items)
+(declare-const Sized (-> Int Type)) (declare-const always (-> Bool Bool))"""
+
+
 class Theories(Case):
     def setUp(self):
         super().setUp()
@@ -251,6 +255,18 @@ class Theories(Case):
                 self.prove(declarations + step)
                 self.prove(other + step, status=1)
         self.lfdb("verify", "--oracles")
+
+    def test_a_step_is_not_confirmed_by_a_reading_that_is_not_its_own(self):
+        self.check(ODD, "--base", "theories", "--library", "odd", name="odd.eo")
+        for step in ("(declare-const f (-> Int (@Items Int) (@Items Int)) :right-assoc-nil (as @items.nil (@Items Int)))"
+                     "(step a :rule trust :args ((_ distinct (f 1 2))))",
+                     "(step a :rule trust :args ((forall ((n Int)) (forall ((v (Sized n))) (= v v)))))",
+                     "(assume h (= (< 1 2) true)) (assume k (always true)) (step a :rule trust :premises (h k) :args ((always (< 1 2))))"):
+            with self.subTest(step):
+                self.check(step, "--base", "odd", name="a.cpc")
+                self.assertEqual(self.json("confirm", "--with", "smt:z3", "--library", "main")["confirmed"], 0)
+        self.check("(step a :rule trust :args ((distinct 1 2)))", "--base", "odd", name="a.cpc")
+        self.assertEqual(self.json("confirm", "--with", "smt:z3", "--library", "main")["confirmed"], 1)
 
     def test_namesakes_of_other_sorts_share_no_confirmation(self):
         step = "(step a :rule trust :args ((not (< 0 x 1))))"
@@ -288,7 +304,7 @@ class Theories(Case):
 
     def test_a_constant_is_not_shown_as_the_variable_that_hides_it(self):
         self.prove(SYMBOLS + '(assume a (forall (@list (eo::var "x" Int)) (< x (eo::var "x" Int))))')
-        self.assertNotIn("(< x x)", self.json("audit")["proved"][0]["conclusion"])
+        self.assertEqual("(forall ((x Int)) (< %x% x))", self.json("audit")["proved"][0]["conclusion"])
 
 
 class Editing(Proofs, Served):

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "eunoia/display/term_writer.h"
+#include "eunoia/proofs/proof.h"
 #include "eunoia/signature/datatypes.h"
 #include "eunoia/signature/rules.h"
 
@@ -28,6 +29,7 @@ class EunoiaNotation final : public Notation {
       const std::optional<Schema> schema = Schema::of(symbols_, condition);
       return schema ? std::optional(rule(name, *schema)) : std::nullopt;
     }
+    if (is_proof(symbols_.signature()[id])) return proof(id);
     const Term constant = symbols_.terms().constant(id);
     const Symbol* described =
         symbols_.word(constant) == Word::None ? symbols_.symbol(constant) : nullptr;
@@ -70,6 +72,23 @@ class EunoiaNotation final : public Notation {
         out += (out.empty() ? "" : " ") + typed(one, attribute);
     }
     return out;
+  }
+
+  // Its term is of use only to the kernel.
+  std::optional<Shown> proof(ConstantId id) {
+    const Terms& terms = symbols_.terms();
+    std::string type;
+    std::string lines;
+    Term rest = symbols_.signature().classifier(id);
+    for (; terms[rest].form == Form::Pi; rest = terms[rest].body()) {
+      const std::string hypothesis = text(terms[rest].domain());
+      type += hypothesis + " -> ";
+      lines += (lines.empty() ? "; from\n" : "") + hypothesis + "\n";
+    }
+    if (symbols_.word(rest) != Word::Proof) return std::nullopt;
+    const std::string conclusion = text(rest);
+    return Shown{type + conclusion, fmt::format("{}; `{}` proves\n{}", lines,
+                                                symbols_.signature()[id].name, conclusion)};
   }
 
   Shown macro(const std::string& name, Term value) {
@@ -176,7 +195,8 @@ std::unique_ptr<Notation> make_notation(const Environment& environment) {
   const Signature& signature = environment.signature;
   const Address term =
       TermAddresses(signature).of_constant(name_of(Word::Term), Role::Family, {Terms::type()});
-  return signature.find(Identity{term}.address()) == ConstantId::None
+  return signature.find(Identity{term}.address()) == ConstantId::None ||
+                 !Vocabulary(signature).is_complete()
              ? nullptr
              : std::make_unique<EunoiaNotation>(environment);
 }

@@ -42,6 +42,8 @@ class CommandOutliner {
       if (place == 0 && item.is_symbol()) {
         add(item, Mention::Kind::Keyword);
       } else if (place == 1 && declares && item.is_symbol()) {
+        if (keyword == "program")
+          scopes_.enter(item.text, static_cast<std::uint32_t>(outline_.mentions.size()));
         add(item, Mention::Kind::Declaration);
       } else if (is_datatype) {
         read_datatypes(item, place == 1 ? 2 : keyword == "declare-datatype" ? 2 : 3);

@@ -19,7 +19,10 @@ bool TermWriter::knows(Term term) {
   if (node.form != Form::Constant || node.loose > 0 || node.has_unlock) return false;
   if (word == Word::Both || word == Word::Entails || word == Word::Sorted) return node.arity == 2;
   if (word == Word::Proof || word == Word::Holds) return node.arity == 1 && knows(node.body());
-  if (word == Word::None) return symbols.symbol(term) != nullptr;
+  if (word == Word::None) {
+    const Term type = symbols.signature().classifier(node.constant());
+    return node.arity == 0 && symbols.word(type) == Word::Declared;
+  }
   if (is_literal(word)) return symbols.literals.read(term) != nullptr;
   return is_in(word, Word::Type, Word::Gather) && node.arity == arity_of(word);
 }
@@ -44,7 +47,7 @@ void TermWriter::write(Term term) {
   TermList parts;
   switch (word) {
     case Word::None:
-      return void(*out_ += symbol_text(written_name(symbols.signature()[node.constant()])));
+      return write_constant(node.constant());
     case Word::Type:
     case Word::Bool:
     case Word::True:
@@ -81,6 +84,15 @@ void TermWriter::write(Term term) {
       return node.arity == 0 ? void(*out_ += name_of(word))
                              : write_list(name_of(word), node.children());
   }
+}
+
+// One that a variable hides is marked as a shadowed constant of LF is.
+void TermWriter::write_constant(ConstantId id) {
+  const std::string_view name = written_name(symbols.signature()[id]);
+  const bool is_hidden = std::ranges::any_of(bound_, [&](Term variable) {
+    return symbols.literals.bytes(symbols.terms()[variable].first[0]) == name;
+  });
+  *out_ += is_hidden ? fmt::format("%{}%", symbol_text(name)) : symbol_text(name);
 }
 
 void TermWriter::write_list(std::string_view head, TermSpan items) {
@@ -146,13 +158,12 @@ std::optional<TermList> TermWriter::list_items(Term head, Term term) {
 bool TermWriter::is_nil(Term head, const Symbol& described, Term term) {
   if (!symbols.is_open(described.argument)) return term == described.argument;
   if (symbols.word(term) == Word::NilOf) return symbols.terms()[term].first[0] == head;
-  if (!symbols.is_value(term) || !symbols.is_complete()) return false;
+  if (!symbols.is_value(term)) return false;
   constexpr std::uint64_t kFuel = 100'000;
   if (!evaluator_) evaluator_.emplace(environment_, kFuel);
   try {
     evaluator_->refuel();
-    return term ==
-           evaluator_->operation(Word::NilOf, {head, evaluator_->operation(Word::Typeof, {term})});
+    return symbols.literals.natural(evaluator_->operation(Word::ListLen, {head, term})) == 0;
   } catch (const Undecided&) {
     return false;
   }

@@ -20,6 +20,7 @@ class TermWriter {
 
  private:
   void write(Term term);
+  void write_constant(ConstantId id);
   void write_list(std::string_view head, TermSpan items);
   void write_items(TermSpan items);
   void write_application(Term term);

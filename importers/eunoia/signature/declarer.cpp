@@ -7,8 +7,6 @@
 namespace lfdb::eunoia {
 namespace {
 
-std::string between_bars(std::string_view name) { return fmt::format("|{}|", name); }
-
 // The key has all that is declared, so it does not matter how that was written.
 ConstantId declare_by_content(Session& session, TermAddresses& addresses,
                               const Elaborated& elaborated, std::string_view text, Span span) {
@@ -69,11 +67,11 @@ std::string Declarer::name_for(std::string_view name, Table table) {
   const bool is_free =
       first.state == Binding::State::Undeclared ||
       (first.id != ConstantId::None ? belongs_to(first.id, table)
-                                    : scope.lookup(between_bars(name)).id == ConstantId::None);
+                                    : scope.lookup(barred(name)).id == ConstantId::None);
   // The library keeps these forms for itself.
   const bool is_reserved =
       name.empty() || is_anonymous(name) || name.starts_with('%') || name.starts_with("eo::");
-  return is_free && !is_reserved ? std::string(name) : between_bars(name);
+  return is_free && !is_reserved ? std::string(name) : barred(name);
 }
 
 ConstantId Declarer::find(std::string_view name, Table table) {
@@ -150,7 +148,7 @@ TermList Declarer::declare_group(std::vector<Member> members) {
 }
 
 void Declarer::declare_binding(std::string_view name, Term key, Term value) {
-  const std::string own = fmt::format("{}|binding", name);
+  const std::string own = fmt::format("{}{}", name, kBindingSuffix);
   declare({{own, Role::Object, evaluator.make(Word::Binding, {key, value})}});
 }
 

@@ -15,6 +15,9 @@ enum class Table : std::uint8_t { Symbols, Rules };
 // The name as the source has it.
 std::string_view written_name(const Constant& constant);
 
+// Of the name of a clause of `eo::binding`.
+constexpr std::string_view kBindingSuffix = "|binding";
+
 struct Member {
   std::string_view name;
   Symbol symbol;  // in which `Sibling n` stands for the member with that number
@@ -30,6 +33,8 @@ class Declarer {
 
   // Call before each command.
   void begin(Span span, std::string_view text, bool is_of_theory);
+
+  Span span() const { return span_; }
 
   // The latest, or none. Throws `DependsOnFailure`.
   ConstantId find(std::string_view name, Table table);

@@ -72,7 +72,7 @@ ConstantId trust_predicate(Session& session, Span span) {
 }
 
 // What follows the quantifiers.
-Term inference(Declarer& declarer, const Schema& schema, ConstantId condition, Span span) {
+Term inference(Declarer& declarer, const Schema& schema, ConstantId condition) {
   Evaluator& evaluator = declarer.evaluator;
   Terms& terms = evaluator.terms();
   Abstraction abstraction(evaluator, schema.parameters);
@@ -97,7 +97,7 @@ Term inference(Declarer& declarer, const Schema& schema, ConstantId condition, S
 
   Term type = proof(conclusion);
   if (schema.is_trusted) {
-    type = terms.lock(trust_predicate(declarer.session, span),
+    type = terms.lock(trust_predicate(declarer.session, declarer.span()),
                       trusted_fact(evaluator, assumption, listed, conclusion),
                       evaluator.make(Word::Fact), type);
   }
@@ -132,8 +132,7 @@ void declare_rule(Declarer& declarer, std::string_view name, Schema schema, Span
   const ConstantId condition =
       declarer.declare({{of_condition, Role::Object,
                          quantified(evaluator.make(Word::Rule, {schema.encode(evaluator)}))}});
-  result.declaration = {own, Role::Object,
-                        quantified(inference(declarer, schema, condition, span))};
+  result.declaration = {own, Role::Object, quantified(inference(declarer, schema, condition))};
   declarer.declare(result);
 }
 
