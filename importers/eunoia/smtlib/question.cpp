@@ -64,6 +64,7 @@ class Question {
     for (const Term premise : items_of(evaluator_.make(Word::Cons), node.first[0]))
       problem_.premises.push_back(formula(premise));
     problem_.formula = formula(node.first[1]);
+    problem_.why_inexact = "a symbol outside the supported theories was left uninterpreted";
     return std::move(problem_);
   }
 

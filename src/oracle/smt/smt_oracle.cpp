@@ -127,9 +127,8 @@ class SmtOracle final : public Oracle {
     for (std::size_t i = 0; i < shown.size(); ++i)
       evidence += fmt::format("{} {} = {:.200}", i == 0 ? "" : ",", shown[i], result.values[i]);
     if (problem.is_inexact)
-      return {Outcome::Unknown, evidence +
-                                    "; but it may be spurious, since a term with a function, a "
-                                    "lock or an index in it was taken as a whole"};
+      return {Outcome::Unknown,
+              evidence + "; but it may be spurious, since " + problem.why_inexact};
     return {Outcome::Fails,
             shown.empty() ? "counter-model: any interpretation in which it is false" : evidence};
   }
