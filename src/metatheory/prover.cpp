@@ -48,8 +48,8 @@ void check_modes_of_calls(Proof& proof, ConstantId id, const Modes& modes, Subte
     check_modes(proof, theory.clause(id), modes, Directive::Terminates);
 }
 
-// A `%total` counts as terminating, though its proof ignores the hypotheses that search would try.
-void check_calls_of_total_lemmas(Proof& proof, const Assertion& assertion, Subterms& subterms) {
+// A lemma's proof ignored the hypotheses that nothing could call then, and that of a `%total` all.
+void check_calls_of_lemmas(Proof& proof, const Assertion& assertion, Subterms& subterms) {
   Theory& theory = proof.theory;
   std::vector<ConstantId> pending;
   for (const Assertion::Subject& subject : assertion.subjects) pending.push_back(subject.family);
@@ -58,8 +58,8 @@ void check_calls_of_total_lemmas(Proof& proof, const Assertion& assertion, Subte
     const ConstantId family = pending.back();
     pending.pop_back();
     for (const ConstantId id : theory.clauses(family)) {
-      for (const Known& total : theory.known(family, Directive::Total))
-        check_modes_of_calls(proof, id, total.subject->modes, subterms);
+      for (const Known& lemma : theory.known(family, Directive::Terminates))
+        check_modes_of_calls(proof, id, lemma.subject->modes, subterms);
       for (const ConstantId callee :
            constants_among(theory.terms(), subterms.list({theory.classifier(id)}))) {
         if (is_family(theory.signature()[callee].role) &&
@@ -391,7 +391,7 @@ void Prover::check_clauses(const Fact& fact, Proof& proof) {
     }
   }
   if (directive != Directive::Terminates) return;
-  check_calls_of_total_lemmas(proof, assertion, subterms_);
+  check_calls_of_lemmas(proof, assertion, subterms_);
   check_assumed_calls(proof, assertion);
 }
 

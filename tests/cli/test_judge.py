@@ -75,6 +75,18 @@ DISHONEST = {
         LOGIC + "r : nat -> nat -> type. %mode r +X +Y. h : type. %mode h. f : type. %mode f. "
         "- : h <- (({x}{y} r (s x) y <- r x (s y)) -> r (s z) z). - : f <- (({x}{y} r x (s y) <- r (s x) y) -> h). "
         "%goal %terminates {} (f).", "%terminates X (r X _). %terminates {} (h). %terminates Y (r _ Y).", "not smaller"),
+    "a premise that search does not run": (
+        LOGIC + "p : nat -> nat -> type. %mode p +X -Y. g : nat -> type. %mode g +X. f : type. %mode f. "
+        "k : p z z -> nat -> nat = [d][x] x. - : g z -> {d : p z z} g (k d z). - : f <- g z. %goal %terminates {} (f).",
+        "%terminates {} (p _ _). %reduces Y < X (p X Y). %terminates X (g X).", "does not run"),
+    "a hypothesis that breaks a later %reduces": (
+        LOGIC + "p : nat -> nat -> type. %mode p +X -Y. g : nat -> type. %mode g +X. h : type. %mode h. f : type. %mode f. "
+        "- : h <- (p z z -> g z). - : f <- (({x}{y} g x <- p x y <- g y) -> h). %goal %terminates {} (f).",
+        "%terminates {} (p _ _). %terminates X (g X). %terminates {} (h). %reduces Y < X (p X Y).", "does not have the size"),
+    "a hypothesis that breaks the mode of a later lemma": (
+        LOGIC + "n : nat -> type. - : n (s X) <- n X. %mode n *X. r : type. %mode r. q : type. %mode q. h : type. %mode h. "
+        "f : type. %mode f. - : h <- (({x} q <- n x) -> r). - : f <- ((r <- q) -> h). %goal %terminates {} (f).",
+        "%mode n +X. %terminates X (n X). %terminates {} (r). %terminates {} (h). %terminates {} (q).", "may not be ground"),
     "a wrong program": (DOUBLE, "- : double A A.", "solution"),
     "a clause hidden from search": (DOUBLE, DOUBLING + "d : type = double z (s z). c : d.", "could miss"),
 }

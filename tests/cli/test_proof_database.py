@@ -235,7 +235,10 @@ class Audits(Proofs):
 
 
 ODD = """(declare-parameterized-const distinct ((T Type :implicit)) (-> (@Items T) Bool) :arg-list @items)
-(declare-const Sized (-> Int Type)) (declare-const always (-> Bool Bool))"""
+(declare-const Sized (-> Int Type)) (declare-const always (-> Bool Bool))
+(declare-const Array (-> Type Type Type))
+(declare-parameterized-const store ((I Type :implicit) (E Type :implicit)) (-> (Array I E) I E (Array I E)))
+(declare-parameterized-const const ((I Type :implicit) (E Type :implicit)) (-> E (Array I E)))"""
 
 
 class Theories(Case):
@@ -260,6 +263,8 @@ class Theories(Case):
         self.check(ODD, "--base", "theories", "--library", "odd", name="odd.eo")
         for step in ("(declare-const f (-> Int (@Items Int) (@Items Int)) :right-assoc-nil (as @items.nil (@Items Int)))"
                      "(step a :rule trust :args ((_ distinct (f 1 2))))",
+                     "(declare-sort U 0) (declare-const u U) (step a :rule trust :args ((not "
+                     "(= (store ((as const (Array U Int)) 0) u 1) ((as const (Array U Int)) 1)))))",
                      "(step a :rule trust :args ((forall ((n Int)) (forall ((v (Sized n))) (= v v)))))",
                      "(assume h (= (< 1 2) true)) (assume k (always true)) (step a :rule trust :premises (h k) :args ((always (< 1 2))))"):
             with self.subTest(step):

@@ -84,13 +84,16 @@ Term Evaluator::compute_on_list(Word operation, TermSpan operands) {
   const Term list = operands[1];
   const Term last = operands.back();
   if (operation == Word::NilOf) return nil_of(*described, last, false);
-  const auto if_list = [&](Term made) { return is_list(op, made) ? made : Term::None; };
-  if (operation == Word::ListCons) return if_list(join(op, list, last));
+  if (operation == Word::ListCons) {
+    const Term longer = join(op, list, last);
+    return is_list(op, longer) ? longer : Term::None;
+  }
   if (!is_list(op, list)) return Term::None;
-  if (operation == Word::ListConcat)
-    return is_list(op, last) ? if_list(compute_on_lists(operation, op, list, last)) : Term::None;
-  if (is_in(operation, Word::ListMinclude, Word::ListInter))
-    return is_list(op, last) ? compute_on_lists(operation, op, list, last) : Term::None;
+  if (operation == Word::ListConcat || is_in(operation, Word::ListMinclude, Word::ListInter)) {
+    const bool are_alike =
+        is_list(op, last) && (is_value(described->argument) || sort_of(list) == sort_of(last));
+    return are_alike ? compute_on_lists(operation, op, list, last) : Term::None;
+  }
 
   TermList parts;
   const Term nil = unlist(op, list, parts);

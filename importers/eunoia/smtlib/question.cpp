@@ -95,7 +95,9 @@ class Question {
   // Empty unless a signature declares it.
   std::string_view theory_name(Term term) const {
     const Symbol* described = evaluator_.symbol(term);
-    return described != nullptr && described->is_of_theory
+    return described != nullptr && described->is_of_theory &&
+                   described->attribute != Word::Datatype &&
+                   described->attribute != Word::Constructor
                ? written_name(evaluator_.signature()[terms_[term].constant()])
                : "";
   }
@@ -233,8 +235,11 @@ class Question {
     const std::string_view family =
         evaluator_.word(indexed) == Word::Opaque ? theory_name(indexed.first[0]) : "";
     if (family == "@purify" && arguments.empty()) return expression(indexed.body());
+    // z3 takes an uninterpreted sort of indices to be infinite.
     if (family == "const" && arguments.size() == 1 &&
-        sort(evaluator_.sort_of(term)).starts_with("(Array"))
+        sort(evaluator_.sort_of(term)).starts_with("(Array") &&
+        sort(terms_[terms_[evaluator_.sort_of(term)].first[0]].body()).find('|') ==
+            std::string::npos)
       return fmt::format("((as const {}) {})", sort(evaluator_.sort_of(term)),
                          expression(arguments[0]));
     return std::nullopt;

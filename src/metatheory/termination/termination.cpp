@@ -17,8 +17,23 @@ std::string print_arguments(TermPrinter printer, const Terms& terms, Term atom,
   });
 }
 
-// What a premise may assume is as much a clause as those of the signature, and must keep their
-// claims.
+void assume_reductions(Proof& proof, Sizes& sizes, const Premise& premise) {
+  for (const Known& known : proof.usable(premise.family, Directive::Reduces))
+    sizes.assume(premise, known);
+}
+
+// A comparison that fails for want of an unchecked claim has not been shown to be false.
+void require_checked_reductions(Proof& proof, const Clause& clause) {
+  for (const Premise& premise : clause.premises) {
+    const Knowns all = proof.theory.known(premise.family, Directive::Reduces);
+    if (all.size() > proof.usable(premise.family, Directive::Reduces).size())
+      throw Unproved(fmt::format("it needs a `%reduces` of `{}`, which is not checked",
+                                 proof.wording.name(premise.family)));
+  }
+}
+
+}  // namespace
+
 void check_hypotheses(Proof& proof, const Clause& clause, const Premise& premise,
                       const Assertion* claim) {
   guard_stack();
@@ -41,23 +56,6 @@ void check_hypotheses(Proof& proof, const Clause& clause, const Premise& premise
       check_termination(proof, hypothesis, is_own ? *claim : order->fact->assertion);
   }
 }
-
-void assume_reductions(Proof& proof, Sizes& sizes, const Premise& premise) {
-  for (const Known& known : proof.usable(premise.family, Directive::Reduces))
-    sizes.assume(premise, known);
-}
-
-// A comparison that fails for want of an unchecked claim has not been shown to be false.
-void require_checked_reductions(Proof& proof, const Clause& clause) {
-  for (const Premise& premise : clause.premises) {
-    const Knowns all = proof.theory.known(premise.family, Directive::Reduces);
-    if (all.size() > proof.usable(premise.family, Directive::Reduces).size())
-      throw Unproved(fmt::format("it needs a `%reduces` of `{}`, which is not checked",
-                                 proof.wording.name(premise.family)));
-  }
-}
-
-}  // namespace
 
 Descents check_termination(Proof& proof, const Clause& clause, const Assertion& claim) {
   Descents descents;

@@ -13,6 +13,11 @@ using Descents = std::vector<std::pair<std::uint32_t, SizeFact>>;
 // listed earlier. Any other family that it calls terminates.
 Descents check_termination(Proof& proof, const Clause& clause, const Assertion& claim);
 
+// What a premise may assume is as much a clause as those of the signature. It must keep their
+// `%reduces`, and with `claim` their orders.
+void check_hypotheses(Proof& proof, const Clause& clause, const Premise& premise,
+                      const Assertion* claim);
+
 // The conclusion has the relation, if each premise has those of its own family. Returns the facts
 // that it used.
 std::vector<SizeFact> check_reduction(Proof& proof, const Clause& clause,
