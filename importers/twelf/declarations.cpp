@@ -155,6 +155,8 @@ void read_solve(Reader& reader) {
   const Search::Result result = search.next();
   if (result == Search::Result::NoMoreProofs) throw Problem(goal->span, "this goal has no proof");
   if (result == Search::Result::OutOfFuel) throw out_of_fuel(session, goal->span);
+  if (result == Search::Result::Stuck) throw search.why_stuck(goal->span);
+  query.require_no_computation(goal->span);
 
   for (; done < definitions.size(); ++done) {
     session.declarations.declare(keys[done], query.definition(done), reader.span);

@@ -2,10 +2,12 @@
 
 #include <fmt/core.h>
 
+#include "analysis/domains.h"
 #include "analysis/strictness.h"
 #include "import/goal.h"
 #include "print/declaration_printer.h"
 #include "store/graph.h"
+#include "twelf/extensions.h"
 
 namespace lfdb::twelf {
 namespace {
@@ -45,7 +47,6 @@ Renamings choose_names(Graph& graph) {
     environment.scope.bind(name, {Binding::State::Constant, id}, space_of(id));
     renamed.emplace(id, name);
   };
-  const bool has_numerals = environment.scope.lookup(kNumerals).state == Binding::State::Constant;
   absl::flat_hash_map<std::pair<std::string_view, Namespace>, ConstantId> visible;
   for (std::uint32_t i = 0; i < graph.library().size(); ++i) {
     const ConstantId id{i};
@@ -55,7 +56,10 @@ Renamings choose_names(Graph& graph) {
     }
     const std::string_view name = signature[id].name;
     if (name.starts_with(kGoalPrefix)) continue;
-    if ((twelf_spelling(name) != name && name != kNumerals) || (has_numerals && is_numeral(name)))
+    const bool makes_literals = domain_of_literals(name) || comparison_rule_named(name) != nullptr;
+    if ((twelf_spelling(name) != name && !makes_literals) ||
+        (environment.scope.reader_of(name) != ConstantId::None &&
+         !is_law_of_comparison(signature, id)))
       rename(id);
     visible[{signature[id].name, space_of(id)}] = id;
   }
@@ -74,13 +78,51 @@ std::string notes_of(const Environment& environment, const TermPrinter& printer,
   return text;
 }
 
+// Null if the term would be read back as itself.
+const char* unwritable_literal(const Environment& environment, Term term) {
+  const ConstantId head = environment.terms[term].constant();
+  const std::optional<Domain> domain = domain_of_literals(environment.signature[head].name);
+  if (!domain && !operator_of(environment.signature, head)) return nullptr;
+  const std::optional<DomainValue> value = DomainValues(environment.signature).of(term);
+  if (!value) return nullptr;
+  if (!domain) return "an operation on literals, which would be computed when it is read";
+  const ConstantId reader =
+      environment.scope.reader_of(word_for(*domain, value->numeral).value_or(""));
+  return domain != Domain::Naturals && reader != ConstantId::None && reader != head
+             ? "a literal that would be read as one of another domain"
+             : nullptr;
+}
+
+// With a second name for each of its constants that will be used while shadowed.
+std::string use_directive(const Environment& environment, const TermPrinter& printer,
+                          ConstantId first, const UsedExtension& extension) {
+  std::string text = fmt::format("%use {}.\n", extension.name);
+  for (std::uint32_t i = 0; i < extension.constants; ++i) {
+    const ConstantId id{index_of(first) + i};
+    const std::string name = printer.name_of(id);
+    const Constant& constant = environment.signature[id];
+    if (name == constant.name) continue;
+    if (is_family(constant.role) && printer.fixity_of(id).kind == Fixity::Kind::Nonfix) {
+      text += fmt::format("%abbrev {} = {}.\n", name, constant.name);
+    } else {
+      throw std::invalid_argument(fmt::format("`{}` of `%use {}` is used where it is shadowed",
+                                              constant.name, extension.name));
+    }
+  }
+  return text;
+}
+
 void require_no_numbers(const Environment& environment, ConstantId id, const StoredTerms& stored,
                         Subterms& subterms) {
   for (const Term term : subterms.list({stored.meaning.classifier, stored.body})) {
     const Node node = environment.terms[term];
+    const bool is_constant = node.form == Form::Constant;
     const bool is_numerals =
         environment.signature[id].name == kNumerals ||
-        (node.form == Form::Constant && environment.signature[node.constant()].name == kNumerals);
+        (is_constant && domain_of_literals(environment.signature[node.constant()].name));
+    if (const char* fault = is_constant ? unwritable_literal(environment, term) : nullptr)
+      throw std::invalid_argument(
+          fmt::format("`{}` has {}", environment.signature[id].name, fault));
     const auto is_number = [&](Term part) {
       return environment.terms[part].form >= Form::IntegerType;
     };
@@ -107,6 +149,11 @@ std::string export_twelf(Library& library) {
   std::string text;
   for (std::uint32_t i = 0; i < library.size(); ++i) {
     const ConstantId id{i};
+    if (const std::optional<UsedExtension> extension = extension_at(environment.signature, id)) {
+      text += use_directive(environment, printer, id, *extension);
+      i += extension->constants - 1;
+      continue;
+    }
     const StoredTerms stored = library.terms_of(id);
     if (environment.signature[id].name.starts_with(kGoalPrefix)) continue;
     require_no_numbers(environment, id, stored, subterms);

@@ -1,7 +1,7 @@
 #include "twelf/importer.h"
 
 #include "source/spelling.h"
-#include "twelf/reader.h"
+#include "twelf/extensions.h"
 
 namespace lfdb::twelf {
 namespace {
@@ -10,14 +10,21 @@ using Kind = Token::Kind;
 using Read = void (*)(Reader&);
 
 const absl::flat_hash_map<std::string_view, Read>& directives() {
-  static const absl::flat_hash_map<std::string_view, Read> table = {
-      {"abbrev", read_declaration}, {"clause", read_declaration},
-      {"opaque", read_declaration}, {"predicate", read_predicate},
-      {"define", read_solve},       {"solve", read_solve},
-      {"infix", read_fixity},       {"prefix", read_fixity},
-      {"postfix", read_fixity},     {"name", read_name_preference},
-      {"smt", read_smt_mapping},    {"numerals", read_numerals},
-      {"goal", read_goal},          {"open", read_open}};
+  static const absl::flat_hash_map<std::string_view, Read> table = {{"abbrev", read_declaration},
+                                                                    {"clause", read_declaration},
+                                                                    {"opaque", read_declaration},
+                                                                    {"predicate", read_predicate},
+                                                                    {"define", read_solve},
+                                                                    {"solve", read_solve},
+                                                                    {"infix", read_fixity},
+                                                                    {"prefix", read_fixity},
+                                                                    {"postfix", read_fixity},
+                                                                    {"name", read_name_preference},
+                                                                    {"smt", read_smt_mapping},
+                                                                    {"numerals", read_numerals},
+                                                                    {"goal", read_goal},
+                                                                    {"open", read_open},
+                                                                    {"use", read_use}};
   return table;
 }
 
@@ -33,12 +40,19 @@ bool is_declared_name(std::span<const Token> tokens, std::size_t i) {
 }
 
 // Of an extension of Twelf's that lfdb lacks.
-std::optional<Problem> unsupported_directive(const Token& token) {
+std::optional<Problem> unsupported_directive(std::span<const Token> tokens) {
+  const Token& token = tokens[0];
   const bool is_of_modules = is_one_of(
       token, {"sig", "struct", "include", "where", "read", "view", "meta", "rel", "namespace"});
-  if (!is_of_modules && !is_one_of(token, {"use"})) return std::nullopt;
-  Problem problem(token.span, fmt::format("`%{}` is not supported: lfdb has no {}", token.text,
-                                          is_of_modules ? "modules" : "constraint domains"));
+  if (!is_of_modules && !(is_one_of(token, {"use"}) && needs_solver(tokens[1].text)))
+    return std::nullopt;
+  Problem problem =
+      is_of_modules
+          ? Problem(token.span,
+                    fmt::format("`%{}` is not supported: lfdb has no modules", token.text))
+          : Problem(tokens[1].span,
+                    fmt::format("`{}` needs constraint solving, which lfdb lacks", tokens[1].text),
+                    Gravity::Undecided);
   problem.hint = "later errors may come from this one, and are not shown";
   return problem;
 }
@@ -76,7 +90,7 @@ class TwelfImporter final : public Importer {
   // What an unsupported directive would have declared is unknown.
   void run_without_cascade() {
     if (!met_unsupported_) {
-      std::optional<Problem> problem = unsupported_directive(statement_.tokens.front());
+      std::optional<Problem> problem = unsupported_directive(statement_.tokens);
       if (!problem) return run();
       met_unsupported_ = true;
       throw std::move(*problem);
@@ -155,7 +169,7 @@ class TwelfImporter final : public Importer {
     // A fixity declaration failed, so each use of its operator would give another error. Skip them.
     if (is_one_of(tokens[0], {"infix", "prefix", "postfix"}) && tokens.size() > 2 &&
         tokens.rbegin()[1].binding.state == Binding::State::Constant &&
-        !tokens.rbegin()[1].is_numeral) {
+        tokens.rbegin()[1].reader.empty()) {
       session_.statements.mark_failed(tokens.rbegin()[1].text, Namespace::Constants);
     }
   }

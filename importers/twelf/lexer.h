@@ -34,7 +34,7 @@ struct Token {
   Span span;
   std::string_view text;
   Binding binding;          // of an identifier or a string, filled in by the importer
-  bool is_numeral = false;  // then `binding` is that of `kNumerals`
+  std::string_view reader;  // of a literal: the constant that makes it, which `binding` is of
 
   bool is(Kind other, std::string_view word) const { return kind == other && text == word; }
   bool upper_case() const {

@@ -63,15 +63,15 @@ void read_smt_mapping(Reader& reader) {
   const Token& symbol = reader.cursor.expect(Kind::String, "SMT-LIB text in double quotes");
   reader.cursor.expect_end();
   const Constant& constant = reader.session.environment.signature[id];
-  if (constant.role == Role::Theorem)
-    throw Problem(reader.span, fmt::format("`{}` is opaque, and has the meaning of its definition",
-                                           constant.name));
   if (const std::string* earlier = reader.session.environment.scope.note(id, NoteKind::Smt)) {
     if (*earlier == symbol.text) return;
     throw Problem(symbol.span,
                   fmt::format("`{}` means \"{}\" already, and can have only one meaning",
                               constant.name, *earlier));
   }
+  if (constant.role == Role::Theorem)
+    throw Problem(reader.span, fmt::format("`{}` is opaque, and has the meaning of its definition",
+                                           constant.name));
   reader.session.directives.note(id, NoteKind::Smt, std::string(symbol.text));
 }
 

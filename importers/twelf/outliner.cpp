@@ -73,7 +73,7 @@ class StatementOutliner {
       read_labels();
       return Outline::Sort::Directive;
     }
-    if (keyword_ == "infix") add_word(Mention::Kind::Keyword);
+    if (keyword_ == "infix" || keyword_ == "use") add_word(Mention::Kind::Keyword);
     if (is_among(keyword_,
                  {"infix", "prefix", "postfix", "prove", "establish", "query", "querytabled"}))
       add_word(Mention::Kind::Literal);

@@ -38,6 +38,11 @@ class Slicer {
     const Signature& signature = library_.environment().signature;
     if (is_family(signature[root].role)) attach_clauses_and_claims();
     need(home_of(root));
+    // A block or a claim may mention what a `%use` declares, and no outline shows that.
+    for (std::size_t i = 0;
+         i < home_of(root) || (i < statements_.size() && is_family(signature[root].role)); ++i) {
+      if (statements_[i].outline->keyword == "use") need(i);
+    }
     close();
     // A search, or an oracle, may try any clause.
     const auto searches = [](const Statement& statement) {
@@ -116,6 +121,7 @@ class Slicer {
     // A unit's claims are its statements with these keywords, in order.
     auto next = statements_.begin();
     for (const ClaimRow& claim : graph_.claims()) {
+      if (claim.text.starts_with("%use")) continue;
       const auto found = std::find_if(next, statements_.end(), [&](const Statement& statement) {
         return library_.units()[statement.file].unit == claim.unit &&
                statement.outline->keyword == claim.directive;

@@ -63,9 +63,6 @@ Syntax* TermParser::operand() {
   if (token.is(Kind::Keyword, "lock")) return lock();
   if (token.is(Kind::Keyword, "unlock")) return unlock();
   if (token.kind == Kind::Type) return make(Syntax::Kind::Type, cursor_.take().span);
-  if (token.kind == Kind::String) {
-    throw Problem(token.span, "strings are not supported: they need a constraint domain (`%use`)");
-  }
   return atom("a term");
 }
 
@@ -111,9 +108,10 @@ Syntax* TermParser::combine(const Operator& op, Syntax* left, Syntax* right) {
   return right == nullptr ? applied : make(Syntax::Kind::Apply, span, applied, right);
 }
 
-// An identifier, a hole, or a term in parentheses.
+// An identifier, a string, a hole, or a term in parentheses.
 Syntax* TermParser::atom(const char* what) {
   if (cursor_.at(Kind::Identifier)) return identifier(cursor_.take());
+  if (cursor_.at(Kind::String)) return literal(cursor_.take());
   if (cursor_.at(Kind::Underscore)) {
     Syntax* hole = make(Syntax::Kind::Hole, cursor_.peek().span);
     hole->name = cursor_.take().text.substr(0, 0);
@@ -137,23 +135,58 @@ Syntax* TermParser::identifier(const Token& token) {
   } else if (token.binding.state == Binding::State::Undeclared && token.upper_case()) {
     syntax->kind = Syntax::Kind::Free;
     syntax->id = free_.try_emplace(token.text, free_.size()).first->second;
-  } else if (token.is_numeral && token.binding.state == Binding::State::Constant) {
-    Syntax* digits = make(Syntax::Kind::Numeral, token.span);
-    digits->name =
-        token.text.substr(std::min(token.text.find_first_not_of('0'), token.text.size() - 1));
-    syntax->id = index_of(token.binding.id);
-    return make(Syntax::Kind::Apply, token.span, syntax, digits);
+  } else if (!token.reader.empty() && token.binding.state == Binding::State::Constant) {
+    return literal(token);
   } else {
     syntax->id = index_of(constant(token));
   }
   return syntax;
 }
 
+Syntax* TermParser::applied_constant(ConstantId id, Span span,
+                                     std::initializer_list<Syntax*> arguments) {
+  Syntax* syntax = make(Syntax::Kind::Constant, span);
+  syntax->id = index_of(id);
+  for (Syntax* argument : arguments) syntax = make(Syntax::Kind::Apply, span, syntax, argument);
+  return syntax;
+}
+
+Syntax* TermParser::literal(Domain domain, ConstantId literals, std::string_view word, Span span) {
+  Syntax* number = make(Syntax::Kind::Numeral, span);
+  number->id = static_cast<std::uint32_t>(form_in(domain));
+  number->name = arena_.copy(std::string_view(numeral_for(domain, word).value()));
+  return applied_constant(literals, span, {number});
+}
+
+// `5>=2` opens its comparison's rule, at no `%unlock` of the source.
+Syntax* TermParser::literal(const Token& token) {
+  if (token.binding.state == Binding::State::Failed) throw DependsOnFailure();
+  if (token.binding.state != Binding::State::Constant)
+    throw Problem(token.span, "a string needs `%use equality/strings.` before it");
+  const ComparisonRule* rule = comparison_rule_named(token.reader);
+  if (rule == nullptr)
+    return literal(domain_of_literals(token.reader).value(), token.binding.id, token.text,
+                   token.span);
+  const ConstantId literals = scope_.lookup(literals_name(rule->domain)).id;
+  if (literals == ConstantId::None) throw DependsOnFailure();
+  const std::size_t middle = token.text.find(rule->symbol);
+  const auto side = [&](std::string_view word) {
+    return literal(rule->domain, literals, word, token.span);
+  };
+  Syntax* unlock = make(Syntax::Kind::Unlock, token.span,
+                        applied_constant(token.binding.id, token.span,
+                                         {side(token.text.substr(0, middle)),
+                                          side(token.text.substr(middle + rule->symbol.size()))}));
+  unlock->id = UINT32_MAX;
+  return unlock;
+}
+
 ConstantId TermParser::constant(const Token& token, Namespace space) const {
   switch (token.binding.state) {
     case Binding::State::Constant:
-      if (token.is_numeral)
-        throw Problem(token.span, fmt::format("`{}` is a numeral, not a constant", token.text));
+      if (!token.reader.empty())
+        throw Problem(token.span, fmt::format("`{}` is a {}, not a constant", token.text,
+                                              is_numeral(token.text) ? "numeral" : "literal"));
       return token.binding.id;
     case Binding::State::Failed:
       throw DependsOnFailure();
@@ -167,8 +200,12 @@ ConstantId TermParser::constant(const Token& token, Namespace space) const {
       for (const Bound& bound : bound_) {
         if (!predicate) candidates.push_back(bound.name);
       }
-      if (token.is_numeral)
-        problem.hint = "declare it, or give a type numerals with `%numerals TYPE.`";
+      if (is_numeral(token.text))
+        problem.hint =
+            "declare it, or give a type numerals with `%numerals TYPE.`, or `%use "
+            "equality/integers.`";
+      else if (!token.reader.empty())
+        problem.hint = "declare it, or `%use` the domain that has it";
       else
         suggest(problem, token.text, candidates);
       if (problem.hint.empty() && predicate) {

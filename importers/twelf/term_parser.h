@@ -41,6 +41,9 @@ class TermParser {
   Syntax* combine(const Operator& op, Syntax* left, Syntax* right);
   Syntax* atom(const char* what);
   Syntax* identifier(const Token& token);
+  Syntax* literal(const Token& token);
+  Syntax* literal(Domain domain, ConstantId literals, std::string_view word, Span span);
+  Syntax* applied_constant(ConstantId id, Span span, std::initializer_list<Syntax*> arguments);
   Syntax* binder(Syntax::Kind kind, Token::Kind closing);
   Syntax* lock();
   Syntax* unlock();
@@ -67,9 +70,15 @@ void resolve_names(std::span<Token> tokens, Resolve resolve) {
     if (token.kind == Token::Kind::Identifier) {
       token.binding =
           resolve(token, token.text, predicate ? Namespace::Predicates : Namespace::Constants);
-      token.is_numeral =
-          !predicate && token.binding.state == Binding::State::Undeclared && is_numeral(token.text);
-      if (token.is_numeral) token.binding = resolve(token, kNumerals, Namespace::Constants);
+      if (!predicate && token.binding.state == Binding::State::Undeclared) {
+        for (const std::string_view name : constants_that_read(token.text)) {
+          if (token.binding.state == Binding::State::Undeclared)
+            token.binding = resolve(token, token.reader = name, Namespace::Constants);
+        }
+      }
+    } else if (token.kind == Token::Kind::String) {
+      token.reader = literals_name(Domain::Strings);
+      token.binding = resolve(token, token.reader, Namespace::Constants);
     }
     predicate = token.is(Token::Kind::Keyword, "lock");
   }

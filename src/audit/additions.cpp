@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "analysis/domains.h"
 #include "analysis/families.h"
 #include "audit/allowed.h"
 #include "query/reach.h"
@@ -79,7 +80,7 @@ class Additions {
     });
     return std::ranges::all_of(mentioned.order(), [&](ConstantId id) {
       const Role role = signature_[id].role;
-      return role == Role::Object || role == Role::Definition ||
+      return role == Role::Object || role == Role::Definition || operator_of(signature_, id) ||
              (role == Role::Family && index_of(id) < first_);
     });
   }

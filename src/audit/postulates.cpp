@@ -2,6 +2,7 @@
 
 #include <absl/strings/ascii.h>
 
+#include "analysis/domains.h"
 #include "analysis/families.h"
 #include "analysis/hidden_premises.h"
 #include "audit/allowed.h"
@@ -115,9 +116,9 @@ bool PostulateFinder::is_shadow(ConstantId id, const LibraryFile* audited, bool 
   const Constant& constant = environment_.signature[id];
   const Scope& scope = environment_.scope;
   ConstantId earlier = scope.first_namesake(id);
-  if (const ConstantId numerals = scope.lookup(kNumerals).id;
-      numerals != ConstantId::None && is_numeral(constant.name))
-    earlier = std::min(earlier, scope.first_namesake(numerals));
+  if (const ConstantId literals = scope.reader_of(constant.name);
+      literals != ConstantId::None && !is_law_of_comparison(environment_.signature, id))
+    earlier = std::min(earlier, scope.first_namesake(literals));
   return constant.role != Role::Predicate &&
          ((by_name && earlier != id && is_given(earlier, file)) ||
           has_invisible_character(constant.name));

@@ -18,7 +18,8 @@ struct Solutions {
   bool out_of_fuel = false;
 };
 
-// The kernel has checked each proof. Throws `Problem` if the goal is ill formed.
+// The kernel has checked each proof, unless that takes an operation for its value. Throws `Problem`
+// if the goal is ill formed, or needs constraint solving.
 Solutions solve(Environment& environment, std::string_view goal, std::uint64_t most,
                 std::uint64_t fuel);
 

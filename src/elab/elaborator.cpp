@@ -139,7 +139,22 @@ Elaborated Elaborator::Query::proof(Search& search, std::string_view name, Span 
 
 Elaborated Elaborator::Query::definition(std::size_t number) const {
   const auto& [written, typed] = definitions_[number];
-  return owner_.close(written, typed.classifier, typed.expression, nullptr);
+  Arithmetic& arithmetic = owner_.unifier_.arithmetic;
+  Value* value = arithmetic.is_operation(owner_.evaluator_.force(typed.expression))
+                     ? arithmetic.literal(typed.expression)
+                     : nullptr;
+  return owner_.close(written, typed.classifier, value != nullptr ? value : typed.expression,
+                      nullptr);
+}
+
+void Elaborator::Query::require_no_computation(Span span) const {
+  if (!has_computed()) return;
+  Value* operation = owner_.unifier_.computed();
+  Problem problem = needs_constraints(
+      owner_.unifier_, span, "the proof takes an operation for its value, and the kernel does not",
+      {{"operation", operation}, {"value", owner_.unifier_.arithmetic.literal(operation)}});
+  problem.hint = "a `%query` or `lfdb solve` can run this, since they keep no proof";
+  throw std::move(problem);
 }
 
 Exhibits Elaborator::Query::instance(Search& search) const {
@@ -148,7 +163,10 @@ Exhibits Elaborator::Query::instance(Search& search) const {
     if (variable != nullptr) values.emplace_back(variable->variable->name, variable);
   }
   values.emplace_back("", search.proof());
-  return exhibit(owner_.unifier_, values);
+  Exhibits exhibits = exhibit(owner_.unifier_, values);
+  DomainValues domain(owner_.environment_.signature);
+  for (auto& [name, term] : exhibits.terms) term = domain.computed(term);
+  return exhibits;
 }
 
 void Elaborator::supply_witnesses(const Reconstruction& reconstruction) {
@@ -161,6 +179,8 @@ void Elaborator::supply_witnesses(const Reconstruction& reconstruction) {
 
 void Elaborator::settle_equations(bool must_finish) {
   if (const Unifier::Equation* failed = unifier_.retry_all()) {
+    if (const auto& equation = unifier_.unsolved())
+      throw needs_constraints(unifier_, failed->origin, *equation);
     throw problem_with_values(unifier_, failed->origin, "type mismatch: two indices differ",
                               {{"one", failed->left}, {"the other", failed->right}});
   }

@@ -76,6 +76,10 @@ class Elaborator::Query {
   }
   // Whether the solution at hand leaves no equation waiting.
   bool is_settled() const { return owner_.unifier_.first_waiting() == nullptr; }
+  // Whether it takes an operation for its value, so that the kernel cannot check its proof.
+  bool has_computed() const { return owner_.unifier_.computed() != nullptr; }
+  // Throws `Problem` if so.
+  void require_no_computation(Span span) const;
   // After `search` has found a proof: the proof as a definition,
   Elaborated proof(Search& search, std::string_view name, Span span) const;
   // one of the definitions that came with the goal,

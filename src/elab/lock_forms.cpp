@@ -31,6 +31,35 @@ Reconstruction::Typed Reconstruction::infer_lock(Syntax* syntax) {
           function_type(body.classifier, syntax->second->span)};
 }
 
+// `[u] u M N`, where nothing says what `u` returns.
+Reconstruction::Typed Reconstruction::infer_tuple(Syntax* syntax) {
+  const Binder* outside = context_;
+  const Entered entered(*this, evaluator_.type(), syntax, false);
+  std::vector<Value*> components;
+  std::vector<Value*> types;
+  for (Syntax* written : components_of(syntax)) {
+    const Typed typed = infer(written);
+    if (typed.classifier->tag == Tag::Kind || is_kind(typed.classifier))
+      throw Problem(written->span, "a component of a tuple must be an object");
+    components.push_back(typed.expression);
+    types.push_back(typed.classifier);
+  }
+  Closure end = evaluator_.expose({types[syntax->id - 1]});
+  while (end.expression->tag == Tag::Pi)
+    end = evaluator_.expose(evaluator_.next(end, evaluator_.argument_for(end.expression)));
+  Value* result = evaluator_.eval(end);
+  if (Abstraction(unifier_, outside).without_pruning(result) == nullptr) {
+    Problem problem(syntax->span, "cannot choose a result type for this tuple");
+    problem.hint = "give one, as in `[u : A -> B -> o] u M N`";
+    throw std::move(problem);
+  }
+  Value* taker = result;
+  for (std::size_t i = types.size(); i-- > 0;) taker = evaluator_.pi(types[i], taker, 0, nullptr);
+  return {evaluator_.lambda(evaluator_.make(Tag::Index, 0, evaluator_.keep(components)), 0,
+                            context_->name),
+          evaluator_.pi(taker, result, 0, context_->name)};
+}
+
 // Null unless `classifier` is a lock of the same kind and predicate.
 Value* Reconstruction::check_lock(Syntax* syntax, Value* classifier) {
   const bool binds = syntax->kind == Syntax::Kind::WitnessLock;

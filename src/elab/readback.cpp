@@ -234,8 +234,26 @@ Exhibits exhibit(Unifier& unifier, std::span<const Shown> values) {
   return exhibits;
 }
 
+Problem needs_constraints(Unifier& unifier, Span span, std::string_view reason,
+                          std::initializer_list<Shown> values) {
+  Problem problem = problem_with_values(
+      unifier, span, "this needs constraint solving, which lfdb lacks: " + std::string(reason),
+      values);
+  problem.gravity = Gravity::Undecided;
+  return problem;
+}
+
+Problem needs_constraints(Unifier& unifier, Span span, const Unifier::Equation& equation) {
+  if (equation.kind == Unifier::Equation::Kind::Comparison)
+    return needs_constraints(unifier, span, "a side of a comparison has no value",
+                             {{"goal", equation.left}});
+  return needs_constraints(unifier, span, "only arithmetic could make two terms equal",
+                           {{"one", equation.left}, {"the other", equation.right}});
+}
+
 Problem mismatch(Unifier& unifier, Span span, const std::string& message, Value* expected,
                  Value* found) {
+  if (const auto& equation = unifier.unsolved()) return needs_constraints(unifier, span, *equation);
   if (const Unifier::Equation* equation = unifier.refuted()) {
     return problem_with_values(unifier, span, message + ": it makes two indices differ",
                                {{"one", equation->left}, {"the other", equation->right}});

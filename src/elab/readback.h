@@ -113,6 +113,11 @@ inline Problem problem_with_values(Unifier& unifier, Span span, const std::strin
   return problem;
 }
 
+// That only a constraint solver could go on from these. It is undecided.
+Problem needs_constraints(Unifier& unifier, Span span, std::string_view reason,
+                          std::initializer_list<Shown> values);
+Problem needs_constraints(Unifier& unifier, Span span, const Unifier::Equation& equation);
+
 // For two values that have just failed to unify. If they did, and that refuted an equation which
 // was waiting, the problem shows that equation instead.
 Problem mismatch(Unifier& unifier, Span span, const std::string& message, Value* expected,

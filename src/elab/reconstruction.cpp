@@ -34,16 +34,15 @@ Reconstruction::Typed Reconstruction::infer_head(Syntax* syntax) {
     case Kind::Free:
       return infer_free(syntax);
     case Kind::Numeral: {
-      Value* literal = evaluator_.make(Tag::Leaf, static_cast<std::uint32_t>(Form::Integer), {});
+      Value* literal = evaluator_.make(Tag::Leaf, syntax->id, {});
       literal->name = &syntax->name;
-      return {literal,
-              evaluator_.make(Tag::Leaf, static_cast<std::uint32_t>(Form::IntegerType), {})};
+      return {literal, evaluator_.embed(Terms::type_of_literal(static_cast<Form>(syntax->id)))};
     }
     case Kind::Arrow:
     case Kind::Pi:
       return infer_pi(syntax);
     case Kind::Lambda:
-      return infer_lambda(syntax);
+      return syntax->id > 0 ? infer_tuple(syntax) : infer_lambda(syntax);
     case Kind::Ascription: {
       Value* classifier = eval(type_or_kind(syntax->second));
       return {check(syntax->first, classifier), classifier};
@@ -87,7 +86,11 @@ Reconstruction::Typed Reconstruction::infer_application(Syntax* syntax) {
     }
     classifier = evaluator_.next(pi, value);
   }
-  return {applied(head.expression, arguments), evaluator_.eval(classifier)};
+  Value* expression = applied(head.expression, arguments);
+  Value* value = syntax->kind == Kind::Constant && unifier_.arithmetic.is_operation(expression)
+                     ? unifier_.arithmetic.literal(eval(expression))
+                     : nullptr;
+  return {value != nullptr ? value : expression, evaluator_.eval(classifier)};
 }
 
 Reconstruction::Typed Reconstruction::infer_pi(Syntax* syntax) {

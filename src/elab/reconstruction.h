@@ -76,6 +76,7 @@ class Reconstruction {
   Typed infer_lock(Syntax* syntax);
   Value* check_lock(Syntax* syntax, Value* classifier);
   Typed infer_unlock(Syntax* syntax);
+  Typed infer_tuple(Syntax* syntax);
 
   // unknowns.cpp
   Typed infer_hole(Syntax* syntax);

@@ -33,7 +33,13 @@ void ShapeInference::reset() {
   free_.clear();
   witness_conditions_.clear();
   guesses_.clear();
+  tuples_.clear();
   clash_.reset();
+}
+
+void ShapeInference::classifier(Syntax* syntax) {
+  infer(syntax);
+  settle_tuples();
 }
 
 void ShapeInference::definition(Syntax* body, Syntax* classifier) {
@@ -42,12 +48,53 @@ void ShapeInference::definition(Syntax* body, Syntax* classifier) {
   } else {
     infer_ascription(body, classifier);
   }
+  settle_tuples();
 }
 
 void ShapeInference::object(Syntax* syntax, Term type) {
   Shape* found = infer(syntax).classifier;
   erased_.clear();
   match(erase(type), found, syntax->span);
+  settle_tuples();
+}
+
+std::vector<Syntax*> components_of(const Syntax* tuple) {
+  std::vector<Syntax*> components;
+  for (const Syntax* rest = tuple->second; rest->kind == Syntax::Kind::Apply; rest = rest->first)
+    components.push_back(rest->second);
+  std::ranges::reverse(components);
+  return components;
+}
+
+bool ShapeInference::is_tuple(const Syntax* syntax) const {
+  if (syntax->kind != Syntax::Kind::Lambda || syntax->first->kind != Syntax::Kind::Hole)
+    return false;
+  const Syntax* head = syntax->second;
+  while (head->kind == Syntax::Kind::Apply) head = head->first;
+  return head != syntax->second && head->kind == Syntax::Kind::Bound && head->id == bound_.size();
+}
+
+// A tuple whose result type is still open gets that of a component. The family that was declared
+// last is the least likely to be frozen, or to gain a subordinate by this.
+void ShapeInference::settle_tuples() {
+  std::vector<std::pair<Shape*, Shape*>> results;
+  for (Syntax* tuple : std::exchange(tuples_, {})) {
+    Shape* rest = resolved(tuple->first->own_shape);
+    Shape* chosen = nullptr;
+    std::uint32_t place = 0;
+    const std::size_t size = components_of(tuple).size();
+    for (std::uint32_t i = 1; i <= size && rest->kind == Shape::Kind::Arrow; ++i) {
+      Shape* target = resolved(rest->first);
+      while (target->kind == Shape::Kind::Arrow) target = resolved(target->second);
+      if (target->kind == Shape::Kind::Family && (chosen == nullptr || target->id > chosen->id))
+        std::tie(chosen, place) = std::pair(target, i);
+      rest = resolved(rest->second);
+    }
+    if (rest->kind != Shape::Kind::Unknown || chosen == nullptr) continue;
+    tuple->id = place;
+    results.emplace_back(rest, chosen);
+  }
+  for (const auto& [open, chosen] : results) unify(open, chosen);
 }
 
 Shape* ShapeInference::free_variable(std::uint32_t number) {
@@ -71,7 +118,7 @@ ShapeInference::Inferred ShapeInference::infer(Syntax* syntax) {
     case Syntax::Kind::Free:
       return {free_variable(syntax->id), nullptr};
     case Syntax::Kind::Numeral:
-      return {erase(Terms::integer_type()), nullptr};
+      return {erase(Terms::type_of_literal(static_cast<Form>(syntax->id))), nullptr};
     case Syntax::Kind::Arrow:
     case Syntax::Kind::Pi: {
       Shape* domain = family(syntax->first);
@@ -118,6 +165,7 @@ ShapeInference::Inferred ShapeInference::infer_ascription(Syntax* term, Syntax* 
 ShapeInference::Inferred ShapeInference::infer_lock(Syntax* syntax) {
   const bool binds = syntax->kind == Syntax::Kind::WitnessLock;
   Shape* subject = binds ? family(syntax->first) : infer(syntax->first).classifier;
+  if (!binds && is_tuple(syntax->first)) tuples_.push_back(syntax->first);
   Shape* condition =
       make(Shape::Kind::Condition,
            lasting(binds ? Shape::Kind::WitnessLabel : Shape::Kind::Label, syntax->id), subject);

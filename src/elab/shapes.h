@@ -37,6 +37,9 @@ struct Shape {
 // Follows solved unknowns.
 Shape* resolved(Shape* shape);
 
+// The arguments in the body of `[u] u M N`.
+std::vector<Syntax*> components_of(const Syntax* tuple);
+
 class ShapeInference {
  public:
   explicit ShapeInference(const Environment& environment);
@@ -44,7 +47,7 @@ class ShapeInference {
   // Forgets the statement.
   void reset();
   // Each of these fills in `classifier_shape` and `own_shape` on the holes of its syntax.
-  void classifier(Syntax* syntax) { infer(syntax); }
+  void classifier(Syntax* syntax);
   void definition(Syntax* body, Syntax* classifier);
   void object(Syntax* syntax, Term type);
 
@@ -63,6 +66,8 @@ class ShapeInference {
   Inferred infer_ascription(Syntax* term, Syntax* classifier);
   Inferred infer_lock(Syntax* syntax);
   Inferred infer_unlock(Syntax* syntax);
+  bool is_tuple(const Syntax* syntax) const;
+  void settle_tuples();
   Inferred under(Shape* domain, Syntax* body);
   Shape* family(Syntax* syntax);
   Inferred of_constant(ConstantId id);
@@ -87,6 +92,7 @@ class ShapeInference {
   std::vector<Shape*> free_;
   std::vector<Shape*> witness_conditions_;  // of the enclosing witness locks
   std::vector<std::pair<Shape*, Shape*>> guesses_;
+  std::vector<Syntax*> tuples_;  // that are subjects of locks
   std::optional<Span> clash_;
 };
 

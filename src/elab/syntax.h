@@ -15,10 +15,10 @@ struct Syntax {
     Constant,     // the constant
     Bound,        // its binder's level
     Free,         // its number
-    Numeral,      // (its name is its digits)
+    Numeral,      // its form (its name is its numeral)
     Arrow,        //                    domain      codomain
     Pi,           //                    domain      body
-    Lambda,       //                    domain      body
+    Lambda,       // see below          domain      body
     Apply,        //                    function    argument
     Ascription,   //                    term        classifier
     Lock,         // the predicate      subject     body
@@ -29,6 +29,7 @@ struct Syntax {
   Kind kind;
   Span span;
   // Levels count Pi, Lambda and WitnessLock. Free variables are numbered from 0 in a statement.
+  // If shape inference takes a tuple's result type from its nth component, its Lambda has n.
   std::uint32_t id = 0;
   std::string_view name;  // of a binder or a variable; of a hole or an unlock, empty, at its token
   Syntax* first = nullptr;

@@ -20,6 +20,7 @@ bool Unifier::unify(Value* left, Value* right, Span origin) {
   origin_ = origin;
   steps_ = 0;
   refuted_ = nullptr;
+  unsolved_.reset();
   if (!equated_.empty()) equated_.clear();
   return equate(left, right) && propagate();
 }
@@ -30,8 +31,10 @@ bool Unifier::propagate() {
     // NOLINTNEXTLINE(modernize-loop-convert): retrying appends.
     for (std::size_t i = 0; i < postponed_.size(); ++i) {
       Equation& equation = *postponed_[i];
-      const bool woken = is_solved(equation.left) || is_solved(equation.right);
-      if (equation.settled == nullptr && woken && !retry(equation)) return false;
+      if (equation.settled == nullptr &&
+          (is_solved(equation.left) || is_solved(equation.right) || can_compute(equation)) &&
+          !retry(equation))
+        return false;
     }
   }
   return true;
@@ -41,13 +44,16 @@ bool Unifier::retry(Equation& equation) {
   evaluator_.assign(equation.settled, equation.left);
   const Span outer = std::exchange(origin_, equation.origin);
   equated_.clear();
-  const bool result = equate(equation.left, equation.right);
+  const bool result = equation.kind == Equation::Kind::Comparison
+                          ? require(equation.left)
+                          : equate(equation.left, equation.right);
   origin_ = outer;
   if (!result) refuted_ = &equation;
   return result;
 }
 
 const Unifier::Equation* Unifier::retry_all() {
+  unsolved_.reset();
   for (std::size_t before = SIZE_MAX; before != solutions_;) {
     before = solutions_;
     // NOLINTNEXTLINE(modernize-loop-convert): retrying may append.
@@ -63,8 +69,8 @@ const Unifier::Equation* Unifier::first_waiting() const {
   return found == postponed_.end() ? nullptr : *found;
 }
 
-void Unifier::postpone(Value* left, Value* right) {
-  postponed_.push_back(evaluator_.arena().make(Equation{left, right, origin_}));
+void Unifier::postpone(Value* left, Value* right, Equation::Kind kind) {
+  postponed_.push_back(evaluator_.arena().make(Equation{left, right, origin_, kind}));
 }
 
 void Unifier::rollback(const Checkpoint& checkpoint) {
@@ -89,6 +95,10 @@ bool Unifier::equate(Value* left, Value* right) {
     Value* argument = evaluator_.argument_for(left->tag == Tag::Lambda ? left : right);
     const Values spine = evaluator_.keep({&argument, 1});
     result = equate(evaluator_.apply(left, spine), evaluator_.apply(right, spine));
+  } else if (computes_ && !comparing_ &&
+             (arithmetic.is_operation(left) || arithmetic.is_operation(right))) {
+    result = arithmetic.is_operation(left) ? equate_operation(left, right)
+                                           : equate_operation(right, left);
   } else if (comparing_ || (left->tag != Tag::Meta && right->tag != Tag::Meta)) {
     result = equate_rigid(left, right);
   } else if (left->tag == right->tag) {
@@ -96,6 +106,7 @@ bool Unifier::equate(Value* left, Value* right) {
   } else {
     result = left->tag == Tag::Meta ? equate_meta(left, right) : equate_meta(right, left);
   }
+  if (!result && !computes_) note_failure(left, right);
   if (shared && result) equated_.emplace(left, right);
   return result;
 }

@@ -8,16 +8,20 @@
 
 #include <absl/functional/function_ref.h>
 
-#include "elab/evaluator.h"
+#include "elab/arithmetic.h"
 
 namespace lfdb {
 
 class Unifier {
  public:
   struct Equation {
+    // The last two are *constraints*, which wait for values. A comparison is on both sides.
+    enum class Kind : std::uint8_t { Pattern, Operation, Comparison };
+
     Value* left;
     Value* right;
     Span origin;
+    Kind kind = Kind::Pattern;
     Value* settled =
         nullptr;  // not null once it has been retried; a pointer, so that the trail can undo it
   };
@@ -26,12 +30,14 @@ class Unifier {
     std::size_t postponed;
   };
 
-  explicit Unifier(Evaluator& evaluator) : evaluator_(evaluator) {}
+  explicit Unifier(Evaluator& evaluator) : arithmetic(evaluator), evaluator_(evaluator) {}
 
   Evaluator& evaluator() const { return evaluator_; }
   void reset() {
     postponed_.clear();
     comparing_ = false;
+    computes_ = false;
+    computed_ = nullptr;
   }
 
   // Both are values of one classifier, or classifiers. A failure may leave metas solved.
@@ -46,7 +52,18 @@ class Unifier {
   // Gives some solution, not a most general one, to a waiting equation whose meta `is_free`.
   // Returns whether it found such an equation.
   bool guess(absl::FunctionRef<bool(const Variable*)> is_free);
-  void postpone(Value* left, Value* right);
+  void postpone(Value* left, Value* right, Equation::Kind kind = Equation::Kind::Pattern);
+
+  // constraints.cpp. At first an operation equals only the same operation, as in the kernel. After
+  // this, and until `reset`, it equals its value.
+  void start_computing() { computes_ = true; }
+  // The first operation that had to be computed, or null.
+  Value* computed() const { return computed_; }
+  // False if the comparison is. Without values, it waits.
+  bool require(Value* comparison);
+  const Equation* first_constraint() const;
+  // The equation with an operation that made the last `unify` or `retry_all` fail, if one did.
+  const std::optional<Equation>& unsolved() const { return unsolved_; }
 
   Checkpoint checkpoint() { return {evaluator_.checkpoint(), postponed_.size()}; }
   void rollback(const Checkpoint& checkpoint);
@@ -55,6 +72,8 @@ class Unifier {
   using Pattern = absl::InlinedVector<std::uint32_t, 12>;
   bool is_pattern(Values spine, Pattern& pattern);
   void solve(Variable* meta, Value* solution);
+
+  Arithmetic arithmetic;
 
  private:
   bool equate(Value* left, Value* right);
@@ -69,6 +88,9 @@ class Unifier {
   bool already_equal(const Value* left, const Value* right);
   bool retry(Equation& equation);
   std::uint32_t contracted_parameter(Value* value);
+  bool equate_operation(Value* operation, Value* other);
+  bool can_compute(const Equation& equation);
+  void note_failure(Value* left, Value* right);
 
   Evaluator& evaluator_;
   Span origin_;
@@ -77,6 +99,9 @@ class Unifier {
   std::size_t solutions_ = 0;
   std::size_t propagated_ = 0;  // `solutions_` when the waiting equations were last looked at
   bool comparing_ = false;      // only testing equality: no meta may be solved
+  bool computes_ = false;
+  Value* computed_ = nullptr;
+  std::optional<Equation> unsolved_;
   std::size_t steps_ = 0;
   absl::flat_hash_set<std::pair<const Value*, const Value*>> equated_;
 };

@@ -64,6 +64,13 @@ Binding Scope::lookup(std::string_view name, Namespace space) const {
   return binding;
 }
 
+ConstantId Scope::reader_of(std::string_view word) const {
+  for (const std::string_view name : constants_that_read(word)) {
+    if (const ConstantId id = lookup(name).id; id != ConstantId::None) return id;
+  }
+  return ConstantId::None;
+}
+
 Binding Scope::bind(std::string_view name, Binding binding, Namespace space) {
   Table& table = space == Namespace::Constants ? constants_ : predicates_;
   const auto entry = table.lazy_emplace(

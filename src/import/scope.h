@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "analysis/literals.h"
 #include "import/observation.h"
 #include "source/name_map.h"
 #include "term/normalizer.h"
@@ -17,14 +18,6 @@ enum class Namespace : std::uint8_t { Constants, Predicates };
 inline Observation observation_of(std::string_view name, Namespace space) {
   return {space == Namespace::Constants ? Observation::Kind::Name : Observation::Kind::Predicate,
           name};
-}
-
-// The constant that `%numerals` declares, which makes an object of a number. No source can write
-// its name, and `42` stands for it at that number.
-constexpr std::string_view kNumerals = "%numerals";
-
-inline bool is_numeral(std::string_view word) {
-  return !word.empty() && word.find_first_not_of("0123456789") == std::string_view::npos;
 }
 
 // The name under which an importer declares a constant whose own it cannot use.
@@ -116,6 +109,8 @@ class Scope {
   };
 
   Binding lookup(std::string_view name, Namespace space = Namespace::Constants) const;
+  // The constant that would make a literal of the word if that were not declared; or none.
+  ConstantId reader_of(std::string_view word) const;
   // Returns what the name meant before.
   Binding bind(std::string_view name, Binding binding, Namespace space = Namespace::Constants);
   // These two change only how long `bind` takes.

@@ -20,16 +20,18 @@ class ConstantOracle final : public BuiltinOracle {
 }  // namespace
 
 std::vector<Builtin> standard_builtins() {
-  return {{"assume", 1, "", make_oracle<ConstantOracle<Outcome::Assumed>>},
-          {"never", 1, "", make_oracle<ConstantOracle<Outcome::Fails>>},
-          search_builtin(),
-          provable_builtin(),
-          fitch_builtin(),
-          normalizing_builtin(),
-          normalizing_by_value_builtin(),
-          light_builtin(),
-          closed_builtin(),
-          square_root_builtin()};
+  std::vector<Builtin> all = {{"assume", 1, "", make_oracle<ConstantOracle<Outcome::Assumed>>},
+                              {"never", 1, "", make_oracle<ConstantOracle<Outcome::Fails>>},
+                              search_builtin(),
+                              provable_builtin(),
+                              fitch_builtin(),
+                              normalizing_builtin(),
+                              normalizing_by_value_builtin(),
+                              light_builtin(),
+                              closed_builtin(),
+                              square_root_builtin()};
+  std::ranges::move(plain_builtins(), std::back_inserter(all));
+  return all;
 }
 
 }  // namespace lfdb

@@ -9,6 +9,10 @@ std::vector<Builtin> standard_builtins();
 
 Builtin search_builtin();
 Builtin provable_builtin();
+// `linear`, `distinct`, `at-least` and `greater`.
+std::vector<Builtin> plain_builtins();
+// What the last two say.
+Reply decide_order(const Signature& signature, Term subject, bool is_strict);
 // The predicates of the paper's case studies.
 Builtin fitch_builtin();
 Builtin normalizing_builtin();

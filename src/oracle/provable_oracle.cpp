@@ -4,6 +4,7 @@
 // from it would then be hidden from coverage, and from conditions such as `closed`.
 #include <fmt/core.h>
 
+#include "analysis/subterms.h"
 #include "oracle/builtins.h"
 #include "oracle/search_oracle.h"
 #include "print/term_printer.h"
@@ -40,7 +41,10 @@ class ProvableOracle final : public BuiltinOracle {
       Value* goal = goal_for(search, judgement, components);
       if (goal == nullptr) continue;
       Reply reply = search.prove(host_, goal, false);
-      if (reply.outcome == Outcome::Fails && !judgement.context.empty())
+      if (reply.outcome == Outcome::Holds && has_comparison(reply.witness))
+        return {Outcome::Unknown,
+                "its proof has a comparison, which is another oracle's to decide"};
+      if (reply.outcome == Outcome::Fails && may_hold_of_an_instance(judgement, components))
         reply.evidence += "; to assume the condition of a variable, lock what needs it";
       return reply.outcome == Outcome::Holds
                  ? certified(judgement, search.proved, reply.witness, components)
@@ -53,6 +57,20 @@ class ProvableOracle final : public BuiltinOracle {
   }
 
  private:
+  bool may_hold_of_an_instance(const Judgement& judgement, std::size_t components) {
+    if (judgement.context.empty()) return false;
+    SearchInContext search(searcher_, judgement, Tag::Meta);
+    Value* goal = goal_for(search, judgement, components);
+    return goal != nullptr && search.may_prove(goal);
+  }
+
+  bool has_comparison(Term proof) const {
+    return std::ranges::any_of(
+        constants_among(terms_, Subterms(terms_).list({proof})), [&](ConstantId id) {
+          return comparison_rule_named(host_.environment.signature[id].name) != nullptr;
+        });
+  }
+
   // How many a tuple of this type would have.
   std::size_t components_of(Term type) const {
     std::size_t count = 0;

@@ -6,6 +6,7 @@
 #include "elab/readback.h"
 #include "elab/search/search.h"
 #include "oracle/builtins.h"
+#include "print/term_printer.h"
 
 namespace lfdb {
 
@@ -44,20 +45,51 @@ const Searcher::Families& Searcher::mentioned_by(ConstantId family) {
   return mentions.families;
 }
 
-SearchInContext::SearchInContext(Searcher& searcher, const Judgement& judgement)
+SearchInContext::SearchInContext(Searcher& searcher, const Judgement& judgement, Tag variables)
     : unifier(searcher.evaluator), evaluator_(searcher.evaluator), clauses_(searcher.clauses) {
   evaluator_.reset();
   for (const Term type : judgement.context) {
-    variables_.push_back(evaluator_.variable(Tag::Free, {.type = {value_of(type)}}));
+    variables_.push_back(evaluator_.variable(variables, {.type = {value_of(type)}}));
     env_ = evaluator_.extend(env_, variables_.back());
   }
 }
 
+// What search has not yet determined is `_`.
+std::string SearchInContext::shown(const Environment& environment, Value* value) {
+  Readback readback(unifier);
+  for (const Value* variable : variables_) readback.include(variable);
+  const Readback::Draft draft = readback.term(value, nullptr);
+  TermPrinter printer(environment, {.most_nodes = 100});
+  for (const auto& [head, type] : readback.context())
+    printer.bind(head->tag == Tag::Meta ? "_" : "", type);
+  return printer.print(readback.finish(draft));
+}
+
+bool SearchInContext::may_prove(Value* goal) {
+  constexpr std::uint64_t kFuel = 10'000;
+  return Search(clauses_, unifier, goal, kFuel).next() != Search::Result::NoMoreProofs;
+}
+
 Reply SearchInContext::prove(const OracleHost& host, Value* goal, bool uses_hypotheses) {
-  Search search(clauses_, unifier, goal, host.fuel,
-                uses_hypotheses ? Values(variables_) : Values());
+  const Values hypotheses = uses_hypotheses ? Values(variables_) : Values();
+  const Unifier::Checkpoint start = unifier.checkpoint();
+  Search search(clauses_, unifier, goal, host.fuel, hypotheses);
   const Search::Result result = search.next();
-  if (result == Search::Result::NoMoreProofs) return {Outcome::Fails, "no clause leads to a proof"};
+  if (result == Search::Result::NoMoreProofs) {
+    const auto [dead_end, depth, locked] = search.obstacles();
+    unifier.rollback(start);
+    Search again(clauses_, unifier, goal, dead_end, hypotheses);
+    const bool stops = again.next() != Search::Result::NoMoreProofs;
+    std::string evidence = fmt::format(
+        "no clause proves `{}`", shown(host.environment, stops ? again.goal_in_hand() : goal));
+    if (locked != ConstantId::None)
+      evidence += fmt::format("; search passed over `{}`, since it has a lock",
+                              host.environment.signature[locked].name);
+    return {Outcome::Fails, evidence};
+  }
+  if (result == Search::Result::Stuck ||
+      (result == Search::Result::Proved && unifier.computed() != nullptr))
+    return {Outcome::Unknown, "a proof would need constraint solving, which lfdb lacks"};
   if (result == Search::Result::OutOfFuel)
     return {Outcome::Unknown, fmt::format("out of fuel ({} steps) or of memory", host.fuel)};
   Readback readback(unifier);

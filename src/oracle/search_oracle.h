@@ -46,16 +46,21 @@ class Searcher {
 // One search, in a judgement's context.
 class SearchInContext {
  public:
-  SearchInContext(Searcher& searcher, const Judgement& judgement);
+  // With `Tag::Meta`, search may instantiate the context's variables.
+  SearchInContext(Searcher& searcher, const Judgement& judgement, Tag variables = Tag::Free);
 
   Value* value_of(Term term) { return evaluator_.eval(evaluator_.embed(term), env_); }
   // The reply's witness is the proof.
   Reply prove(const OracleHost& host, Value* goal, bool uses_hypotheses);
+  // False only if a short search shows that there is no proof.
+  bool may_prove(Value* goal);
 
   Unifier unifier;
   Term proved = Term::None;  // the goal, with what the search has found for its metas
 
  private:
+  std::string shown(const Environment& environment, Value* value);
+
   Evaluator& evaluator_;
   ClauseIndex& clauses_;
   std::vector<Value*> variables_;

@@ -1,6 +1,7 @@
 #include "oracle/variants.h"
 
 #include "analysis/binders.h"
+#include "analysis/domains.h"
 #include "analysis/families.h"
 #include "analysis/subterms.h"
 #include "elab/readback.h"
@@ -88,8 +89,10 @@ std::optional<Judgement> Variants::opened_theorem(const Judgement& given) {
   Subterms subterms(terms_);
   const TermSpan parts = subterms.list({closed});
   std::vector<ConstantId> theorems = constants_among(terms_, parts);
-  std::erase_if(theorems,
-                [&](ConstantId id) { return environment_.signature[id].role != Role::Theorem; });
+  std::erase_if(theorems, [&](ConstantId id) {
+    return environment_.signature[id].role != Role::Theorem ||
+           operator_of(environment_.signature, id);
+  });
   if (theorems.empty()) return std::nullopt;
   const ConstantId chosen = theorems[below(theorems.size())];
   const Term body = environment_.normalizer.normal(body_of_(chosen));

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "analysis/domains.h"
 #include "analysis/families.h"
 #include "analysis/hidden_premises.h"
 
@@ -61,7 +62,9 @@ PrintedDeclaration print_declaration(const Environment& environment, ConstantId 
         "{} {}.", kNumerals, printer.name_of(target_family(environment.signature, classifier)));
     return result;
   }
-  if (folder != nullptr && constant.role == Role::Theorem) {
+  const bool is_operator = operator_of(environment.signature, id).has_value();
+  if (is_operator) body = Term::None;
+  if (folder != nullptr && constant.role == Role::Theorem && !is_operator) {
     classifier = folder->fold(classifier);
     body = folder->fold(body);
   }
@@ -79,7 +82,8 @@ PrintedDeclaration print_declaration(const Environment& environment, ConstantId 
       options.backward ? printer.print_backward(classifier, " ") : printer.print(classifier);
   if (body != Term::None) result.body = printer.print(body);
 
-  result.statement = fmt::format("{}{}", keyword_for(constant.role, style), name);
+  result.statement =
+      fmt::format("{}{}", is_operator ? "" : keyword_for(constant.role, style), name);
   const bool fits =
       result.statement.size() + result.classifier.size() + result.body.size() + 7 <= kLineWidth;
   if (fits || result.classifier.size() + 4 <= kLineWidth) {

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "analysis/binders.h"
+#include "analysis/domains.h"
 #include "term/limits.h"
 
 namespace lfdb {
@@ -37,8 +38,7 @@ class TermPrinter::Parentheses {
 
 const std::string& TermPrinter::bind(std::string_view hint, Term type, bool upper_case) {
   std::string name = hint.empty() ? preferred_name(type, upper_case) : std::string(hint);
-  if (is_numeral(name) && environment_.scope.lookup(kNumerals).id != ConstantId::None)
-    name.insert(0, "x");
+  if (environment_.scope.reader_of(name) != ConstantId::None) name.insert(0, "x");
   if (is_taken(name)) {
     const std::string stem = name;
     std::size_t& suffix = suffixes_[stem];
@@ -295,10 +295,11 @@ void TermPrinter::write_atomic(const Node& node, TermSpan spine, Place place) {
   while (start > 0 && !is_unlock(terms_[spine[start - 1]].form)) --start;
   const bool unlocked = start > 0;
   const bool constant = node.form == Form::Constant;
-  if (constant && spine.size() == 1 && is_literal(terms_[spine[0]].form) &&
-      environment_.signature[node.constant()].name == kNumerals)
-    return write_numeral(node.constant(), spine[0]);
-  if (!unlocked && constant && !options_.explicit_arguments) {
+  if (constant && write_literal(node.constant(), spine)) return;
+  // What reads an export declares the laws of a `%use` itself, with their implicit arguments.
+  if (!unlocked && constant &&
+      (!options_.explicit_arguments ||
+       (options_.complete && is_law_of_comparison(environment_.signature, node.constant())))) {
     start =
         std::min<std::size_t>(environment_.scope.display(node.constant()).implicit, spine.size());
   }
@@ -331,12 +332,30 @@ void TermPrinter::write_atomic(const Node& node, TermSpan spine, Place place) {
   }
 }
 
-// It is marked like a shadowed constant if its digits mean something else now.
-void TermPrinter::write_numeral(ConstantId numerals, Term literal) {
-  const std::string digits(terms_.numeral(literal));
-  const bool is_shadowed =
-      options_.renamed == nullptr && (is_taken(digits) || name_of(numerals) != kNumerals);
-  out_ += is_shadowed ? fmt::format("%{}%", digits) : digits;
+// It is marked like a shadowed constant if the word means something else now.
+bool TermPrinter::write_literal(ConstantId head, TermSpan spine) {
+  const std::string_view name = environment_.signature[head].name;
+  if (!name.starts_with('%')) return false;
+  const std::optional<Domain> domain = domain_of_literals(name);
+  std::optional<std::string> word;
+  if (domain && spine.size() == 1 && is_literal(terms_[spine[0]].form)) {
+    word = word_for(*domain, terms_.numeral(spine[0]));
+  } else if (const ComparisonRule* rule = comparison_rule_named(name);
+             rule != nullptr && spine.size() == 3) {
+    DomainValues values(environment_.signature);
+    const auto side = [&](Term term) {
+      const std::optional<DomainValue> value = values.of(term);
+      return value ? word_for(value->domain, value->numeral) : std::nullopt;
+    };
+    if (const auto left = side(spine[0]), right = side(spine[1]); left && right)
+      word = fmt::format("{}{}{}", *left, rule->symbol, *right);
+  }
+  if (!word) return false;
+  const ConstantId reader = environment_.scope.reader_of(*word);
+  const bool is_shadowed = options_.renamed == nullptr && domain &&
+                           (is_taken(*word) || (reader != head && reader != ConstantId::None));
+  out_ += is_shadowed ? fmt::format("%{}%", *word) : *word;
+  return true;
 }
 
 void TermPrinter::write_operator(const Node& node, TermSpan arguments, Place place) {

@@ -81,7 +81,7 @@ class TermPrinter {
   void write_lambda(Term term, Place place);
   void write_lock(Term term);
   void write_atomic(const Node& node, TermSpan spine, Place place);
-  void write_numeral(ConstantId numerals, Term literal);
+  bool write_literal(ConstantId head, TermSpan spine);
   void write_operator(const Node& node, TermSpan arguments, Place place);
   std::uint32_t contractible(Term lambda) const;
   bool is_just_variable(Term term, std::uint32_t index) const;

@@ -1,7 +1,9 @@
 #include "server/hover.h"
 
+#include <absl/strings/str_replace.h>
 #include <fmt/format.h>
 
+#include "analysis/domains.h"
 #include "analysis/families.h"
 #include "query/labels.h"
 #include "server/draft.h"
@@ -51,11 +53,16 @@ class Hover {
     const std::optional<Occurrence> origin = view_.index.origin(at);
     if (origin && view_.index[*origin].kind == Mention::Kind::Declaration)
       return describe_declaration(*origin);
-    if (!origin && mention.kind == Mention::Kind::Global)
-      return describe_constant(findings_
-                                   .lookup(view_.index.name(at), mention.space,
-                                           findings_.constants_before(view_.own(), statement_))
-                                   .id);
+    const std::string_view word = view_.index.name(at);
+    if (mention.kind == Mention::Kind::Literal && word.starts_with('"') &&
+        statement_.keyword != "smt")
+      return describe_literal(word, literals_name(Domain::Strings));
+    if (!origin && mention.kind == Mention::Kind::Global) {
+      describe_constant(meaning_of(word, mention.space));
+      for (const std::string_view reader : constants_that_read(word))
+        describe_literal(word, reader);
+      return;
+    }
     if (mention.kind >= Mention::Kind::Keyword) return;
     if (mention.kind == Mention::Kind::Unlock) describe_unlock(at);
     if (!paragraphs.empty()) return;
@@ -87,6 +94,20 @@ class Hover {
   }
 
  private:
+  ConstantId meaning_of(std::string_view name, Namespace space = Namespace::Constants) {
+    return findings_.lookup(name, space, findings_.constants_before(view_.own(), statement_)).id;
+  }
+
+  void describe_literal(std::string_view word, std::string_view reader) {
+    const ConstantId id = paragraphs.empty() ? meaning_of(reader) : ConstantId::None;
+    if (id == ConstantId::None) return;
+    const Signature& signature = library_.environment().signature;
+    std::string type(signature[target_family(signature, signature.classifier(id))].name);
+    if (comparison_rule_named(reader) != nullptr)
+      type = absl::StrReplaceAll(std::string(word), {{type, " " + type + " "}});
+    paragraphs.push_back(fmt::format("{:.2000} : {:.2000}", word, type));
+  }
+
   void describe_declaration(Occurrence origin) {
     const OutlinedFile& file = *view_.index.files[origin.file];
     const Outline::Statement& statement = file.statement_of(origin.mention);
@@ -157,7 +178,8 @@ std::string fenced(const std::string& text) {
 bool is_theorem(Findings& findings, ConstantId id) {
   const Signature& signature = findings.library().environment().signature;
   const Role role = signature[id].role;
-  return role == Role::Theorem || (role == Role::Family && findings.has_total(id)) ||
+  return (role == Role::Theorem && !operator_of(signature, id)) ||
+         (role == Role::Family && findings.has_total(id)) ||
          (role == Role::Definition &&
           is_indexed(signature, target_family(signature, signature.classifier(id))));
 }

@@ -33,6 +33,8 @@ std::optional<Coloured> colour_of(const View& view, Occurrence at) {
     return Coloured{mention.span,
                     mention.kind == Mention::Kind::Hole ? TokenType::Variable : TokenType::Keyword};
   const std::optional<Occurrence> origin = view.index.origin(at);
+  if (!origin && !constants_that_read(view.index.name(at)).empty())
+    return Coloured{mention.span, TokenType::Number};
   if (!origin) return std::nullopt;
   const Mention::Kind kind = view.index[*origin].kind;
   if (kind == Mention::Kind::GlobalOrFree) return Coloured{mention.span, TokenType::Variable};

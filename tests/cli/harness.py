@@ -84,6 +84,11 @@ class Case(unittest.TestCase):
     def check(self, text, *words, name="a.lfp", **options):
         return self.json("check", self.write(name, text), *words, **options)
 
+    def error(self, text, *words):
+        """The message of the one error that refuses the text."""
+        [diagnostic] = self.check(text, *words, status=1)["diagnostics"]
+        return diagnostic["message"]
+
     def names(self, *words):
         return [item["name"] for item in self.json(*words)]
 

@@ -7,10 +7,6 @@ from harness import NAT, Case
 
 
 class Causes(Case):
-    def error(self, text):
-        [error] = self.check(text, status=1)["diagnostics"]
-        return error["message"]
-
     def test_a_missing_folder(self):
         self.check(NAT)
         for words in (["check", "a.lfp", "--db", "nowhere/a.db"], ["backup", "nowhere/a.db"]):
@@ -42,8 +38,7 @@ class Causes(Case):
 
     def test_an_unsupported_directive_is_one_error(self):
         for text, cause in (("%sig S = { a : type. b : a -> type. }. c : S.a.", "modules"), ("%include Lib.nat.", "modules"),
-                            ('%read "other.elf". c : nat.', "modules"),
-                            ("%use equality/integers. p : integer -> type. c : p 1. %mode p +X.", "constraint domains")):
+                            ('%read "other.elf". c : nat.', "modules")):
             self.assertIn(cause, self.error(text))
 
     def test_only_the_first_misspellings_get_a_hint(self):

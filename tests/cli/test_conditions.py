@@ -21,6 +21,15 @@ class Provable(Case):
             with self.subTest(text):
                 self.check(EVEN + text, "--fuel", 1000, status=status)
 
+    def test_a_failure_names_its_subgoal_and_the_locked_clause(self):
+        self.assertIn("no clause proves `even (s z)`\n", self.error(EVEN + f"t = %unlock (rule {numeral(5)})."))
+        self.assertIn("no clause proves `even (s z)`; search passed over `lucky`, since it has a lock",
+                      self.error(EVEN + f"%predicate Q. lucky : %lock Q z even (s z). t = %unlock (rule {numeral(3)})."))
+
+    def test_the_hint_about_guards_is_for_what_an_instance_could_meet(self):
+        for triple, has_hint in (("n z z", True), ("(s n) z z", False)):
+            self.assertEqual("lock what needs it" in self.error(PLUS + f"t = [n] %unlock (by {triple})."), has_hint, triple)
+
     def test_a_proof_hides_no_hypothesis(self):
         [error] = self.check(EVEN + "t = [n] [h : even n] %unlock (rule n).", status=1)["diagnostics"]
         self.assertIn("lock what needs it", error["message"])
@@ -206,3 +215,35 @@ class Behaviour(Case):
         self.assertIn("no predicate", self.lfdb("test-oracle", "Q", status=2))
         self.oracle("sys.exit(1)")
         self.lfdb("test-oracle", "P", status=3)
+
+
+class PlainConditions(Case):
+    TERMS = "t : type. a : t. b : t. f : t -> t. g : t -> t -> t. lam : (t -> t) -> t. %opaque hidden : t -> t = [x] x. alias = a. "
+
+    def statuses(self, condition, cases):
+        for subject, status in cases.items():
+            with self.subTest(subject):
+                self.check(f"{self.TERMS}%predicate P = {condition}. %predicate Q = assume. keep : {{x : t}} %lock Q x t. "
+                           f"c : {{X : t}} {{Y : t}} {{F : t -> t}} %lock P ({subject}) t. d = [X] [Y] [F] %unlock (c X Y F).", status=status)
+                self.lfdb("test-oracle", "P", "--count", 30, status=0 if status == 0 else None)
+
+    def test_linear(self):
+        self.statuses("linear", {
+            "[x : t] x": 0, "[x] g x X": 0, "[x] lam [y] g y x": 0, "[x] %unlock (keep x)": 0, "[x] g x (F a)": 0, "[h : t -> t] h a": 0,
+            "[x : t] a": 1, "[x] g x x": 1, "[h : t -> t] h (h a)": 1, "[x] g (g x x) (F x)": 1, "a": 1,
+            "F": 3, "[x] g x (F x)": 3, "[x] hidden x": 3, "[x : t] [h : t -> t] h x": 3})
+
+    def test_distinct(self):
+        self.statuses("distinct", {
+            "[u] u a b": 0, "[u] u a b (f X)": 0, "[u] u (g X a) (g Y b)": 0, "[u] u X (f X)": 0, "[u] u (F a) (g a (F a))": 0,
+            "[u] u (lam [x] x) (lam [x] a)": 0, "[u] u ([x : t] [y : t] x) ([x : t] [y : t] y)": 0,
+            "[u] u a alias": 1, "[u] u X b X": 1,
+            "[u] u a X": 3, "[u] u X Y": 3, "[u] u (F a) (F b)": 3, "[u] u X (F X)": 3, "[u] u a (hidden b)": 3, "[u] u X (hidden X)": 3,
+            "[u] u (lam [x] x) (lam F)": 3, "[u] u (f X) (f Y)": 3, "a": 3})
+
+    def test_a_tuple_needs_no_annotation(self):
+        self.check(PLUS.replace("[u : nat -> nat -> nat -> nat]", "[u]") + "t = %unlock (by (s z) z (s z)).")
+        self.assertEqual(self.json("show", "by")["implicit"], 0)
+        self.check(self.TERMS + "of : t -> type. %predicate P = assume. c : {x} {d : of x} %lock P ([u] u x d ([y] f y)) t. "
+                   "e : {d : of X} %lock P ([u] u X d f) t = [d] %lock P ([u] u X d f) %unlock (c X d).")
+        self.assertEqual((self.json("show", "c")["implicit"], self.json("verdicts")), (0, []))

@@ -76,6 +76,10 @@ class Affine(Study, Case):
     name = "affine"
 
 
+class Linear(Study, Case):
+    name = "linear"
+
+
 class Smt(Study, Case):
     name = "smt"
 

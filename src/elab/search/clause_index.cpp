@@ -13,8 +13,14 @@ constexpr std::size_t kFewClauses = 16;
 const ClauseIndex::Family& ClauseIndex::family(ConstantId id) {
   Family& known = families_[id];
   known.deterministic = scope_.note(id, NoteKind::Deterministic) != nullptr;
-  for (const ConstantId clause : scope_.clauses(id).subspan(known.clauses.size()))
-    add(known, clause);
+  const Signature& signature = evaluator_.signature();
+  known.is_domain = domain_of_family(signature, id).has_value();
+  known.is_comparison = comparison_of(signature, id) != nullptr;
+  for (const ConstantId clause : scope_.clauses(id).subspan(known.seen)) {
+    // The laws prove nothing of literals that a comparison's own rule does not.
+    if (!known.is_comparison || !is_law_of_comparison(signature, clause)) add(known, clause);
+    ++known.seen;
+  }
   return known;
 }
 

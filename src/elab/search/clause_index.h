@@ -6,6 +6,7 @@
 
 #include <absl/container/node_hash_map.h>
 
+#include "analysis/domains.h"
 #include "elab/evaluator.h"
 #include "import/scope.h"
 
@@ -23,7 +24,10 @@ class ClauseIndex {
     using Numbers = absl::InlinedVector<std::uint32_t, 2>;  // of clauses, rising
 
     std::deque<Rule> clauses;
+    std::size_t seen = 0;  // of the scope's clauses
     bool deterministic = false;
+    bool is_domain = false;      // of `%use`, which has too many objects to try
+    bool is_comparison = false;  // `>=` or `>`
     // By argument and constant; under `None` are those that have no primitive constant there.
     absl::flat_hash_map<std::pair<std::uint32_t, ConstantId>, Numbers> by_head;
     Numbers hidden;  // those without a conclusion
@@ -40,7 +44,8 @@ class ClauseIndex {
  private:
   void add(Family& family, ConstantId clause);
   bool is_primitive(const Value* value) const {
-    return value->tag == Tag::Constant && !evaluator_.is_folded(value);
+    return value->tag == Tag::Constant && !evaluator_.is_folded(value) &&
+           !operator_of(evaluator_.signature(), value->constant());
   }
   bool may_match(const Rule& rule, const Value* goal);
 

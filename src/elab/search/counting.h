@@ -8,7 +8,8 @@ namespace lfdb {
 
 Problem out_of_fuel(const Session& session, Span goal);
 
-// The kernel checks each solution. Throws `Problem` unless there are as many as expected.
+// The kernel checks each solution; or only its comparisons, if it took an operation for its value.
+// Throws `Problem` unless there are as many as expected.
 // False if one of them left an equation waiting, so that the kernel could not check it.
 bool count_solutions(Session& session, Elaborator& elaborator, Syntax* goal, QueryBounds bounds);
 

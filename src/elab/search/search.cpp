@@ -1,6 +1,7 @@
 #include "elab/search/search.h"
 
 #include "elab/abstraction.h"
+#include "elab/readback.h"
 #include "term/limits.h"
 
 namespace lfdb {
@@ -18,6 +19,8 @@ Search::Search(ClauseIndex& clauses, Unifier& unifier, Value* goal, std::uint64_
       evaluator_(unifier.evaluator()),
       fuel_(fuel),
       root_(evaluator_.arena().make(Proof{})) {
+  unifier_.start_computing();
+  unifier_.arithmetic.take_cost();
   const Hypothesis* assumed = nullptr;
   for (Value* variable : hypotheses) assumed = assume(variable, assumed);
   goals_ = evaluator_.arena().make(Goal{{goal}, root_, nullptr, assumed, nullptr, 0});
@@ -26,6 +29,13 @@ Search::Search(ClauseIndex& clauses, Unifier& unifier, Value* goal, std::uint64_
 Search::Result Search::next() {
   for (;;) {
     if (!failed_) {
+      // A constraint that may yet fail can neither end a proof nor be committed to.
+      const bool commits = goals_ == nullptr || goals_->type.expression == nullptr;
+      if (commits && unifier_.first_constraint() != nullptr) {
+        failed_ = unifier_.retry_all() != nullptr;
+        if (failed_) continue;
+        if (unifier_.first_constraint() != nullptr) return Result::Stuck;
+      }
       if (goals_ == nullptr) {
         failed_ = true;
         return Result::Proved;
@@ -36,18 +46,38 @@ Search::Result Search::next() {
         continue;
       }
       open(*goals_);
+      if (choices_.back().family->is_domain) return Result::Stuck;
     }
     if (choices_.empty()) return Result::NoMoreProofs;
-    if (fuel_ == 0 || evaluator_.arena().bytes_in_use() > kMostSearchMemory)
-      return Result::OutOfFuel;
-    --fuel_;
-    Choice& choice = choices_.back();
-    unifier_.rollback(choice.checkpoint);
-    const Rule* rule = next_rule(choice, true);
-    const Goal goal = choice.goal;
-    if (next_rule(choice, false) == nullptr) choices_.pop_back();
-    failed_ = rule == nullptr || !resolve(*rule, goal);
+    if (spent_ >= fuel_ || evaluator_.arena().bytes_in_use() > kMostSearchMemory)
+      return unifier_.first_constraint() != nullptr ? Result::Stuck : Result::OutOfFuel;
+    try_next_rule();
   }
+}
+
+void Search::try_next_rule() {
+  Choice& choice = choices_.back();
+  unifier_.rollback(choice.checkpoint);
+  const Rule* rule = next_rule(choice, true);
+  const bool is_last = next_rule(choice, false) == nullptr;
+  failed_ = rule == nullptr || !resolve(*rule, choice.goal, choice.family->is_comparison);
+  choice.has_matched |= !failed_;
+  if (is_last && !choice.has_matched && choice.goal.depth > obstacles_.depth)
+    obstacles_ = {spent_, choice.goal.depth, obstacles_.locked};
+  if (is_last) choices_.pop_back();
+  spent_ += 1 + unifier_.arithmetic.take_cost();
+}
+
+Value* Search::goal_in_hand() {
+  unifier_.rollback(choices_.back().checkpoint);
+  return choices_.back().goal.type.expression;
+}
+
+Problem Search::why_stuck(Span span) {
+  if (const Unifier::Equation* constraint = unifier_.first_constraint())
+    return needs_constraints(unifier_, span, *constraint);
+  return needs_constraints(unifier_, span, "search would have to try every literal",
+                           {{"goal", goal_in_hand()}});
 }
 
 // Introduces the goal's parameters, hypotheses and locks, and makes a choice of what is left.
@@ -75,8 +105,8 @@ void Search::open(Goal goal) {
   choices_.push_back({goal, &rules, goal.hypotheses, 0, unifier_.checkpoint()});
 }
 
-// The first untried rule that may match; `take` marks it as tried. `next` also calls it to look
-// ahead, and drops the choice before trying the last rule, so that a tail call keeps none.
+// The first untried rule that may match; `take` marks it as tried. It is also called to look ahead,
+// since a choice is dropped with its last rule, so that a tail call keeps none.
 const Search::Rule* Search::next_rule(Choice& choice, bool take) {
   const Value* atom = choice.goal.type.expression;
   for (; choice.hypothesis != nullptr; choice.hypothesis = choice.hypothesis->older) {
@@ -91,26 +121,40 @@ const Search::Rule* Search::next_rule(Choice& choice, bool take) {
 }
 
 // Unifies the rule's conclusion with the goal, and puts its premises first among the goals.
-bool Search::resolve(const Rule& rule, const Goal& goal) {
+bool Search::resolve(const Rule& rule, const Goal& goal, bool is_comparison) {
+  bool is_locked = false;
   absl::InlinedVector<Proof::Argument, 16> arguments;
   const Goal* goals = goal.next;
   Closure type = evaluator_.expose_for_search({rule.type});
   while (type.expression->tag == Tag::Pi) {
     const Closure domain{type.expression->domain(), type.env};
-    if (domain.expression->tag == Tag::Condition) return false;  // search asks no oracle
     Value* argument = evaluator_.key();
-    if (type.expression->has(Value::kDependent)) {
+    if (domain.expression->tag == Tag::Condition) {
+      is_locked = true;
+      if (!type.expression->has(Value::kSealed))
+        argument = evaluator_.meta(goal.context, {domain.expression->domain(), domain.env});
+      arguments.push_back({argument, nullptr});
+    } else if (type.expression->has(Value::kDependent)) {
       argument = evaluator_.meta(goal.context, domain);
       arguments.push_back({argument, nullptr});
     } else {
       Proof* premise = evaluator_.arena().make(Proof{});
-      goals =
-          evaluator_.arena().make(Goal{domain, premise, goal.context, goal.hypotheses, goals, 0});
+      goals = evaluator_.arena().make(
+          Goal{domain, premise, goal.context, goal.hypotheses, goals, 0, goal.depth + 1});
       arguments.push_back({nullptr, premise});
     }
     type = evaluator_.expose_for_search(evaluator_.next(type, argument));
   }
   if (!unifier_.unify(evaluator_.eval(type), goal.type.expression)) return false;
+  // Search asks no oracle. It can tell what a comparison's will say.
+  const ConstantId clause =
+      rule.head->tag == Tag::Constant ? rule.head->constant() : ConstantId::None;
+  if (is_comparison && clause == rule_of_comparison(goal.type.expression->constant())) {
+    if (!unifier_.require(goal.type.expression)) return false;
+  } else if (is_locked) {
+    if (obstacles_.locked == ConstantId::None) obstacles_.locked = clause;
+    return false;
+  }
   goal.proof->head = rule.head;
   goal.proof->arguments = evaluator_.arena().copy<Proof::Argument>(arguments);
   goals_ = goals;

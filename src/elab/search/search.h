@@ -11,7 +11,16 @@ class Search {
  public:
   static constexpr std::uint64_t kDefaultFuel = 20'000'000;
 
-  enum class Result : std::uint8_t { Proved, NoMoreProofs, OutOfFuel };
+  // It is `Stuck` if only a constraint solver could go on.
+  enum class Result : std::uint8_t { Proved, NoMoreProofs, OutOfFuel, Stuck };
+
+  // Why there was no proof.
+  struct Obstacles {
+    // The deepest goal that no rule matched. With this much fuel, the same search stops at it.
+    std::uint64_t dead_end = 0;
+    std::uint32_t depth = 0;
+    ConstantId locked = ConstantId::None;  // the first clause that matched, but has a lock
+  };
 
   // `fuel` bounds the number of clauses tried. `hypotheses` are variables, oldest first.
   Search(ClauseIndex& clauses, Unifier& unifier, Value* goal, std::uint64_t fuel,
@@ -20,6 +29,11 @@ class Search {
   // Finds the first proof, or undoes the last and finds the next.
   Result next();
   Value* proof() { return assemble(root_); }
+  // After `Stuck`.
+  Problem why_stuck(Span span);
+  // After `OutOfFuel`.
+  Value* goal_in_hand();
+  const Obstacles& obstacles() const { return obstacles_; }
 
  private:
   using Rule = ClauseIndex::Rule;
@@ -49,6 +63,7 @@ class Search {
     const Hypothesis* hypotheses;
     const Goal* next;
     std::size_t commit;
+    std::uint32_t depth = 1;
   };
   // An atomic goal, and the rules not yet tried on it.
   struct Choice {
@@ -57,11 +72,13 @@ class Search {
     const Hypothesis* hypothesis;
     std::size_t clause;
     Unifier::Checkpoint checkpoint;
+    bool has_matched = false;
   };
 
   void open(Goal goal);
+  void try_next_rule();
   const Rule* next_rule(Choice& choice, bool take);
-  bool resolve(const Rule& rule, const Goal& goal);
+  bool resolve(const Rule& rule, const Goal& goal, bool is_comparison);
   const Hypothesis* assume(Value* variable, const Hypothesis* older);
   const Family& family(ConstantId id);
   Value* assemble(const Proof* proof);
@@ -70,6 +87,8 @@ class Search {
   Unifier& unifier_;
   Evaluator& evaluator_;
   std::uint64_t fuel_;
+  std::uint64_t spent_ = 0;
+  Obstacles obstacles_;
   Proof* root_;
   const Goal* goals_ = nullptr;
   bool failed_ = false;  // the next step is to backtrack

@@ -1,49 +1,12 @@
 // Light and Closed, the side conditions of Elementary Affine Logic.
-//
-// Both pass over the subjects of locks and unlocks, which only repeat terms that stand elsewhere.
 #include "analysis/families.h"
 #include "oracle/case_studies/skeleton.h"
+#include "oracle/uses.h"
 #include "print/term_printer.h"
 #include "term/limits.h"
 
 namespace lfdb {
 namespace {
-
-// The children that are part of the proof, as a range of indices.
-std::pair<std::uint32_t, std::uint32_t> proper_children(const Node& node) {
-  if (node.form == Form::Unlock) return {0, 0};
-  if (is_lock(node.form) || node.form == Form::WitnessUnlock) return {node.arity - 1, node.arity};
-  return {0, node.arity};
-}
-
-// Counts the uses of the subject's own variable, up to two.
-class Uses {
- public:
-  explicit Uses(const Signature& signature) : signature_(signature) {}
-
-  bool escapes = false;  // some use is under a variable or an opaque theorem
-
-  // The variable has index `depth`, and higher ones are free.
-  int count(Term term, std::uint32_t depth) {
-    const Node node = signature_.terms()[term];
-    if (node.loose <= depth) return 0;
-    if (const auto found = done_.find({term, depth}); found != done_.end()) return found->second;
-    guard_stack();
-    int uses = node.form == Form::Variable && node.head == depth ? 1 : 0;
-    const auto [first, end] = proper_children(node);
-    for (std::uint32_t i = first; i < end; ++i) uses += count(node.first[i], depth + node.binds(i));
-    const bool unknown =
-        node.form == Form::Variable
-            ? node.head != depth
-            : node.form == Form::Constant && signature_[node.constant()].role == Role::Theorem;
-    escapes = escapes || (unknown && uses > 0);
-    return done_[{term, depth}] = std::min(uses, 2);
-  }
-
- private:
-  const Signature& signature_;
-  absl::flat_hash_map<std::pair<Term, std::uint32_t>, int> done_;
-};
 
 class LightOracle final : public BuiltinOracle {
  public:
@@ -63,10 +26,10 @@ class LightOracle final : public BuiltinOracle {
       if (formula.form == Form::Constant && formula.constant() == bang_)
         return {Outcome::Holds, "the hypothesis is exponential"};
     }
-    Uses uses(signature_);
-    const int count = uses.count(terms[judgement.subject].body(), 0);
+    const Uses uses = uses_of_argument(signature_, judgement.subject);
+    const int count = uses.certain + uses.passed_on;
     if (count > 1) return {Outcome::Fails, "a linear hypothesis is used more than once"};
-    if (uses.escapes)
+    if (uses.passed_on > 0)
       return {Outcome::Fails, "a linear hypothesis is passed to a function that might copy it"};
     return {Outcome::Holds,
             count == 0 ? "the hypothesis is not used" : "the hypothesis is used once"};

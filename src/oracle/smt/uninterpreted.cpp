@@ -4,6 +4,7 @@
 
 #include "analysis/binders.h"
 #include "oracle/smt/mapping.h"
+#include "oracle/smt/model_values.h"
 #include "term/definitions.h"
 #include "term/substitution.h"
 #include "term/variables.h"
@@ -41,15 +42,15 @@ std::string SmtMapping::uninterpreted(Term term, const Node& node) {
 }
 
 std::optional<std::string> SmtMapping::numeral(const Node& node) {
-  if (node.form != Form::Constant || environment_.signature[node.constant()].name != kNumerals ||
-      node.arity != 1 || terms_[node.body()].form != Form::Integer)
-    return std::nullopt;
-  const std::string digits(terms_.numeral(node.body()));
+  const std::optional<Domain> domain =
+      node.form == Form::Constant && node.arity == 1
+          ? domain_of_literals(environment_.signature[node.constant()].name)
+          : std::nullopt;
+  if (!domain || terms_[node.body()].form != form_in(*domain)) return std::nullopt;
+  const std::optional<std::string> word = word_for(*domain, terms_.numeral(node.body()));
   const std::string sort =
       sort_of_family(terms_[environment_.signature.classifier(node.constant())].body());
-  if (!is_numeral(digits) || (sort != "Int" && sort != "Nat" && sort != "Real"))
-    return std::nullopt;
-  return sort == "Real" ? digits + ".0" : digits;
+  return word ? smt_literal(*domain, *word, sort) : std::nullopt;
 }
 
 Term SmtMapping::type_of(const Node& atomic, TermList& domains) const {

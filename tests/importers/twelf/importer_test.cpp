@@ -54,7 +54,7 @@ const std::vector<Case> kTwelfCases = {
      "%reduces N <= P (plus _ N P). %freeze plus. %query 1 * plus z z N. %trustme %covers plus +M "
      "+N -P."},
     {"claim_on_nothing", "%mode minus +M.", "minus"},
-    {"constraint_domains", "%use equality/rationals.", "not supported"},
+    {"constraint_domains", "%use word32.", "constraint solving"},
     {"solve", "%define sum = P %solve d : plus (s z) (s z) P. c : eq sum (s (s z)) = refl."},
     {"solve_fails", "%solve d : plus (s z) z z.", "no proof"},
     {"solve_in_clause_order",
