@@ -195,9 +195,9 @@ class Behaviour(Case):
                    "%predicate S = search. w : {n} %lock S {d : any n} nat. x = [n] %unlock (w n)."
                    "tm : type. name : type. var : name -> tm. lam : (name -> tm) -> tm. app : tm -> tm -> tm."
                    "%predicate N = normalizing app lam var. ends : {m} %lock N ([u : (tm -> tm) -> tm -> tm] u ([x] x) m) nat. "
-                   "y = [c] %unlock (ends (var c)).")
+                   "y = [c] %unlock (ends (var c)). %use inequality/rationals. p = 2>=1. q = 2>1.")
         tested = {"never"}  # it holds of nothing
-        studies = [ROOT / "examples" / name for name in ("fitch", "call-by-value", "affine", "s4", "square-root")]
+        studies = [ROOT / "examples" / name for name in ("fitch", "call-by-value", "affine", "s4", "square-root", "linear")]
         for folder in [self.folder / "own", *studies]:
             self.lfdb("check", folder / "sources.cfg")
             for predicate, oracle in {(verdict["predicate"], verdict["oracle"]) for verdict in self.json("audit")["verdicts"]}:
@@ -246,4 +246,4 @@ class PlainConditions(Case):
         self.assertEqual(self.json("show", "by")["implicit"], 0)
         self.check(self.TERMS + "of : t -> type. %predicate P = assume. c : {x} {d : of x} %lock P ([u] u x d ([y] f y)) t. "
                    "e : {d : of X} %lock P ([u] u X d f) t = [d] %lock P ([u] u X d f) %unlock (c X d).")
-        self.assertEqual((self.json("show", "c")["implicit"], self.json("verdicts")), (0, []))
+        self.assertEqual((self.json("show", "c")["implicit"], self.json("audit")["verdicts"]), (0, []))
