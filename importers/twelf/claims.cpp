@@ -392,7 +392,7 @@ std::string spelled_out(std::span<const Token> tokens) {
   for (const Token& token : tokens) {
     if (&token != tokens.data() && (&token - 1)->span.end != token.span.begin) text += ' ';
     if (token.kind == Kind::Keyword) text += '%';
-    text += token.text;
+    text += token.kind == Kind::String ? fmt::format("\"{}\"", token.text) : token.text;
   }
   return text;
 }

@@ -1,6 +1,7 @@
 // The statements that declare constants.
 #include <fmt/core.h>
 
+#include "analysis/domains.h"
 #include "analysis/families.h"
 #include "analysis/hidden_premises.h"
 #include "analysis/strictness.h"
@@ -121,6 +122,8 @@ void read_numerals(Reader& reader) {
     throw Problem(name.span,
                   fmt::format("`{}` must be a primitive type, without arguments, to have numerals",
                               name.text));
+  if (domain_of_family(environment.signature, family))
+    throw Problem(name.span, fmt::format("`{}` has literals already", name.text));
   const StatementKey key = reader.key();
   if (reader.session.declarations.reuse(key, reader.span) != ConstantId::None) return;
   const Term type = environment.terms.pi(Terms::integer_type(), environment.terms.constant(family));

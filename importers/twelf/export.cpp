@@ -7,6 +7,7 @@
 #include "import/goal.h"
 #include "print/declaration_printer.h"
 #include "store/graph.h"
+#include "term/definitions.h"
 #include "twelf/extensions.h"
 
 namespace lfdb::twelf {
@@ -69,11 +70,14 @@ Renamings choose_names(Graph& graph) {
 std::string notes_of(const Environment& environment, const TermPrinter& printer, ConstantId id) {
   std::string text;
   const std::string name = printer.name_of(id);
-  if (const Fixity fixity = printer.fixity_of(id); fixity.kind != Fixity::Kind::Nonfix)
+  if (const Fixity fixity = printer.fixity_of(id);
+      fixity.kind != Fixity::Kind::Nonfix &&
+      !is_note_of_use(environment.signature, id, NoteKind::Fixity, fixity.text()))
     text += fmt::format("%{} {}.\n", fixity.text(), name);
   if (const std::string* names = environment.scope.note(id, NoteKind::Name))
     text += fmt::format("%name {} {}.\n", name, *names);
-  if (const std::string* symbol = environment.scope.note(id, NoteKind::Smt))
+  if (const std::string* symbol = environment.scope.note(id, NoteKind::Smt);
+      symbol != nullptr && !is_note_of_use(environment.signature, id, NoteKind::Smt, *symbol))
     text += fmt::format("%smt {} \"{}\".\n", name, *symbol);
   return text;
 }
@@ -81,6 +85,15 @@ std::string notes_of(const Environment& environment, const TermPrinter& printer,
 // Null if the term would be read back as itself.
 const char* unwritable_literal(const Environment& environment, Term term) {
   const ConstantId head = environment.terms[term].constant();
+  const TermSpan arguments = environment.terms[term].children();
+  if (comparison_rule_named(environment.signature[head].name) != nullptr && arguments.size() > 2) {
+    const bool has_literals = std::ranges::all_of(arguments.first(2), [&](Term side) {
+      const Node node = environment.terms[head_normal(environment.signature, side)];
+      return node.form == Form::Constant &&
+             domain_of_literals(environment.signature[node.constant()].name);
+    });
+    return has_literals ? nullptr : "a comparison of operations, whose proof has no name";
+  }
   const std::optional<Domain> domain = domain_of_literals(environment.signature[head].name);
   if (!domain && !operator_of(environment.signature, head)) return nullptr;
   const std::optional<DomainValue> value = DomainValues(environment.signature).of(term);
@@ -101,7 +114,10 @@ std::string use_directive(const Environment& environment, const TermPrinter& pri
     const ConstantId id{index_of(first) + i};
     const std::string name = printer.name_of(id);
     const Constant& constant = environment.signature[id];
-    if (name == constant.name) continue;
+    if (name == constant.name) {
+      text += notes_of(environment, printer, id);
+      continue;
+    }
     if (is_family(constant.role) && printer.fixity_of(id).kind == Fixity::Kind::Nonfix) {
       text += fmt::format("%abbrev {} = {}.\n", name, constant.name);
     } else {

@@ -32,6 +32,8 @@ std::span<const std::pair<std::string_view, std::string_view>> laws_of(Domain do
   return std::span(kLaws).first(domain == Domain::Rationals ? kLaws.size() : 1);
 }
 
+constexpr Fixity kFixityOfComparison{Fixity::Kind::InfixNone, 0};
+
 Fixity fixity_of_operator(std::string_view name) {
   if (name == "~") return {Fixity::Kind::Prefix, 9999};
   if (name == "++") return {Fixity::Kind::InfixRight, 9999};
@@ -127,7 +129,7 @@ class Installer {
 
   ConstantId declare_comparison(const ComparisonRule& rule) {
     const ConstantId family = declare(rule.symbol, "number -> number -> type");
-    session_.directives.note(family, NoteKind::Fixity, Fixity{Fixity::Kind::InfixNone, 0}.text());
+    session_.directives.note(family, NoteKind::Fixity, kFixityOfComparison.text());
     const ConstantId predicate = session_.declarations.declare_predicate(rule.symbol, reader_.span);
     session_.directives.note(predicate, NoteKind::Oracle,
                              session_.directives.default_oracle(
@@ -173,6 +175,16 @@ void read_use(Reader& reader) {
   throw std::move(problem);
 }
 
+bool is_note_of_use(const Signature& signature, ConstantId id, NoteKind kind,
+                    std::string_view value) {
+  const bool is_operator = operator_of(signature, id).has_value();
+  if (kind == NoteKind::Smt) return is_operator || domain_of_family(signature, id);
+  if (kind != NoteKind::Fixity) return false;
+  return is_operator
+             ? value == fixity_of_operator(signature[id].name).text()
+             : comparison_of(signature, id) != nullptr && value == kFixityOfComparison.text();
+}
+
 std::optional<UsedExtension> extension_at(const Signature& signature, ConstantId id) {
   const ComparisonRule* rule = comparison_of(signature, id);
   const std::optional<Domain> domain =
@@ -181,10 +193,10 @@ std::optional<UsedExtension> extension_at(const Signature& signature, ConstantId
   const std::string_view plural =
       std::ranges::find(kExtensions, *domain, &Extension::domain)->plural;
   const std::size_t constants =
-      rule == nullptr
-          ? 2 + operator_names(*domain).size()
-          : 3 * std::ranges::count(comparison_rules(), *domain, &ComparisonRule::domain) +
-                laws_of(*domain).size();
+      rule == nullptr ? 2 + operator_names(*domain).size()
+                      : kConstantsOfComparison * std::ranges::count(comparison_rules(), *domain,
+                                                                    &ComparisonRule::domain) +
+                            laws_of(*domain).size();
   return UsedExtension{fmt::format("{}equality/{}", rule == nullptr ? "" : "in", plural),
                        static_cast<std::uint32_t>(constants)};
 }

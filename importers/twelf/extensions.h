@@ -16,5 +16,8 @@ struct UsedExtension {
 };
 // None unless the constant is the first of those.
 std::optional<UsedExtension> extension_at(const Signature& signature, ConstantId id);
+// Whether `%use` itself gives the constant this note.
+bool is_note_of_use(const Signature& signature, ConstantId id, NoteKind kind,
+                    std::string_view value);
 
 }  // namespace lfdb::twelf

@@ -9,8 +9,6 @@ namespace lfdb {
 namespace {
 
 constexpr std::size_t kMostDigits = 1'000'000;
-// From the first comparison of a domain to its last law.
-constexpr std::uint32_t kMostComparisonConstants = 10;
 
 std::string_view name_at(const Signature& signature, std::size_t place) {
   return place < signature.size() ? signature[static_cast<ConstantId>(place)].name : "";
@@ -79,13 +77,14 @@ const ComparisonRule* comparison_of(const Signature& signature, ConstantId famil
 }
 
 bool is_law_of_comparison(const Signature& signature, ConstantId id) {
-  constexpr std::array<std::string_view, 4> kLaws = {"+>", "+>=", ">>=", "0>=0"};
-  if (std::ranges::count(kLaws, signature[id].name) == 0 || signature[id].occurrence > 0)
-    return false;
-  for (std::uint32_t back = 1; back < kMostComparisonConstants && back <= index_of(id); ++back) {
-    if (comparison_of(signature, ConstantId{index_of(id) - back}) != nullptr) return true;
-  }
-  return false;
+  constexpr std::array<std::string_view, 4> kLaws = {"+>=", "+>", ">>=", "0>=0"};
+  const auto number =
+      static_cast<std::uint32_t>(std::ranges::find(kLaws, signature[id].name) - kLaws.begin());
+  const std::uint32_t back = number + kConstantsOfComparison;
+  if (number == kLaws.size() || index_of(id) < back) return false;
+  const ComparisonRule* last = comparison_of(signature, ConstantId{index_of(id) - back});
+  return last != nullptr && !last->is_strict() &&
+         (number == 0 || last->domain == Domain::Rationals);
 }
 
 bool holds_of_numerals(bool is_strict, const std::string& left, const std::string& right) {

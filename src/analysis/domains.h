@@ -29,6 +29,8 @@ std::optional<DomainOperator> operator_of(const Signature& signature, ConstantId
 // Of a type that `%use` has declared. Its literals are the next constant.
 std::optional<Domain> domain_of_family(const Signature& signature, ConstantId family);
 
+// Its family, its predicate and its rule.
+constexpr std::uint32_t kConstantsOfComparison = 3;
 // Null unless the family is `>=` or `>`.
 const ComparisonRule* comparison_of(const Signature& signature, ConstantId family);
 constexpr ConstantId rule_of_comparison(ConstantId family) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "analysis/domains.h"
 #include "term/limits.h"
 
 namespace lfdb {
@@ -25,9 +26,14 @@ class StrictOccurrences {
     guard_stack();
     if (node.form == Form::Variable && node.head >= depth) {
       if (is_pattern(node.children(), depth)) found_[node.head - depth] = true;
-    } else if (!is_folded(signature_, node) || strictness_.holds(node.constant())) {
+    } else if (determines_arguments(node)) {
       for (std::uint32_t i = 0; i < node.arity; ++i) visit(node.first[i], depth + node.binds(i));
     }
+  }
+
+  bool determines_arguments(const Node& node) {
+    if (is_folded(signature_, node)) return strictness_.holds(node.constant());
+    return node.form != Form::Constant || !operator_of(signature_, node.constant());
   }
 
   bool is_pattern(TermSpan spine, std::uint32_t depth) const {

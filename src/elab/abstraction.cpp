@@ -94,13 +94,16 @@ Value* Abstraction::convert(Value* value) {
     }
     if (!keeps_others_) return nullptr;
   }
-  if (!evaluator_.is_lax(value)) return convert_spine(value);
-  // A forbidden variable may be in an argument that the definition drops. So nothing is pruned in
-  // the folded term; if that fails as it is, its unfolding is tried.
+  const bool is_operation = unifier_.is_computing() && unifier_.arithmetic.is_operation(value);
+  if (!is_operation && !evaluator_.is_lax(value)) return convert_spine(value);
+  // A forbidden variable may be in an argument that makes no difference. So nothing is pruned in
+  // the term. If it fails as it is, a definition is unfolded, and an operation waits for its value.
   const bool outer = std::exchange(may_prune_, false);
   Value* folded = convert_spine(value);
   may_prune_ = outer;
-  return folded != nullptr ? folded : of(evaluator_.unfold(value));
+  if (folded != nullptr) return folded;
+  if (!is_operation) return of(evaluator_.unfold(value));
+  return may_prune_ ? stand_in_for(value, Unifier::Equation::Kind::Operation) : nullptr;
 }
 
 Value* Abstraction::convert_binder(const Value* binder) {
@@ -123,7 +126,8 @@ Value* Abstraction::convert_meta(Value* meta) {
   if (unchanged != nullptr || !may_prune_) return unchanged;
 
   Unifier::Pattern pattern;
-  if (!unifier_.is_pattern(meta->spine(), pattern)) return stand_in_for(meta);
+  if (!unifier_.is_pattern(meta->spine(), pattern))
+    return stand_in_for(meta, Unifier::Equation::Kind::Pattern);
   std::vector<bool> keep(pattern.size());
   for (std::size_t i = 0; i < keep.size(); ++i) keep[i] = pattern[i] == 0 || index_for(pattern[i]);
   return prune(unifier_, meta, keep, excluded_) ? of(meta) : nullptr;
@@ -138,16 +142,16 @@ Value* Abstraction::convert_spine(const Value* value) {
   return evaluator_.respine(value, spine);
 }
 
-// For a meta that is not a pattern and has a forbidden variable among its arguments. It cannot be
-// pruned, since it is not known which arguments it uses. A new meta over the permitted parameters,
-// its *stand-in*, takes its place, and an equation between the two waits.
-Value* Abstraction::stand_in_for(Value* meta) {
+// For an operation, or a meta that is not a pattern, with a forbidden variable among its arguments.
+// It is not known which arguments it uses. A new meta over the permitted parameters, its
+// *stand-in*, takes its place, and an equation between the two waits.
+Value* Abstraction::stand_in_for(Value* value, Unifier::Equation::Kind kind) {
   absl::InlinedVector<Value*, 12> permitted;
   for (const std::uint32_t serial : parameters_) {
     if (serial != 0) permitted.push_back(evaluator_.make(Tag::Parameter, serial, {}));
   }
   Value* stand_in = evaluator_.variable(Tag::Meta, {}, evaluator_.keep(permitted));
-  unifier_.postpone(meta, stand_in);
+  unifier_.postpone(value, stand_in, kind);
   return convert_spine(stand_in);
 }
 

@@ -32,7 +32,7 @@ class Abstraction {
   Value* convert_binder(const Value* binder);
   Value* convert_meta(Value* meta);
   Value* convert_spine(const Value* value);
-  Value* stand_in_for(Value* meta);
+  Value* stand_in_for(Value* value, Unifier::Equation::Kind kind);
   bool reaches_excluded(Value* value, bool& open);
   std::optional<std::uint32_t> index_for(std::uint32_t serial) const;
 

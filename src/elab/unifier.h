@@ -57,6 +57,7 @@ class Unifier {
   // constraints.cpp. At first an operation equals only the same operation, as in the kernel. After
   // this, and until `reset`, it equals its value.
   void start_computing() { computes_ = true; }
+  bool is_computing() const { return computes_; }
   // The first operation that had to be computed, or null.
   Value* computed() const { return computed_; }
   // False if the comparison is. Without values, it waits.

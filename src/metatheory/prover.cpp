@@ -7,6 +7,7 @@
 #include "metatheory/cited.h"
 #include "metatheory/coverage/coverage.h"
 #include "metatheory/modes.h"
+#include "metatheory/premises.h"
 #include "metatheory/termination/call_graph.h"
 #include "metatheory/termination/termination.h"
 #include "metatheory/totality.h"
@@ -27,6 +28,7 @@ void for_each_argument(const Order& order, absl::FunctionRef<void(std::uint32_t)
 
 void check_mode(Proof& proof, ConstantId id, const Assertion::Subject& subject) {
   Theory& theory = proof.theory;
+  require_same_premises(proof, id);
   if (theory.signature()[subject.family].role == Role::Family) {
     check_modes(proof, theory.clause(id), subject.modes, Directive::Mode);
   } else {

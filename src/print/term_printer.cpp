@@ -349,6 +349,8 @@ bool TermPrinter::write_literal(ConstantId head, TermSpan spine) {
     };
     if (const auto left = side(spine[0]), right = side(spine[1]); left && right)
       word = fmt::format("{}{}{}", *left, rule->symbol, *right);
+    // A declared name, such as the law `0>=0`, would win over the word.
+    while (word && is_taken(*word)) word->insert(word->starts_with('~') ? 1 : 0, "0");
   }
   if (!word) return false;
   const ConstantId reader = environment_.scope.reader_of(*word);

@@ -39,6 +39,7 @@ std::string_view nearest(std::string_view name, std::span<const std::string_view
   for (const std::string_view candidate : candidates) {
     if (candidate.size() > name.size() + allowed || name.size() > candidate.size() + allowed)
       continue;
+    if (candidate.starts_with('%') && !name.starts_with('%')) continue;  // no source can write it
     best = std::min(best, {edit_distance(name, candidate), candidate});
   }
   return best.second;

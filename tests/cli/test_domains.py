@@ -44,7 +44,8 @@ class Reading(Case):
     def test_what_no_domain_has_is_named(self):
         for text, cause in (('c = "a".', "%use equality/strings"), ("c = ~1.", "`%use` the domain"), (INTEGERS + "c = 1/2.", "undeclared"),
                             (RATIONALS + "c = 1/0.", "undeclared"), (INTEGERS + "c = 1>0.", "undeclared"),
-                            ("%use equality/integer.", "did you mean `equality/integers`"), ("%use inequality/strings.", "no domain")):
+                            ("%use equality/integer.", "did you mean `equality/integers`"), ("%use inequality/strings.", "no domain"),
+                            (INTEGERS + "%numerals integer.", "has literals already")):
             self.assertIn(cause, self.error(text), text)
 
     def test_what_needs_a_solver_is_one_undecided_error(self):
@@ -108,7 +109,18 @@ class Search(Case):
         self.check(INTEGERS + "double : integer -> integer -> type. - : double N (N + N). %define m = M %solve c : double 21 M. _ : eq m 42 = refl.")
 
     def test_a_hypothesis_may_be_a_comparison(self):
-        self.check(INTEGERS + "%solve c : {n} n >= 0 -> n >= 0. %query 1 * 0 >= 1 -> 0 >= 1.", "--queries")
+        self.check(INTEGERS + "%solve c : {n} n >= 0 -> n >= 0. %query 1 1 0 >= 1 -> 0 >= 1.", "--queries")
+
+    def test_no_count_is_given_where_a_law_could_prove_more(self):
+        for text in (RATIONALS + "%query 0 * 0 > 1 -> 0 >= 1.", INTEGERS + "%query 0 * 0 >= 1 -> 1 >= 2.", RATIONALS + "- : 0 > 1. %query 0 * 0 >= 1."):
+            self.assertIn(SOLVING, self.check(text, "--queries", status=3)["diagnostics"][0]["message"], text)
+        self.assertIn("found at least 1", self.error(INTEGERS + ">>= : 0 >= 1. %query 0 * 0 >= 1.", "--queries"))
+
+    def test_an_operator_is_not_rigid_in_a_definition_or_below_a_constant(self):
+        signature = INTEGERS + "add = [x] [y] x + y. b : type. box : integer -> b. same : b -> b -> type. itself : same B B. "
+        self.check(signature + "%query 1 * eq (add 1 2) (add 2 1).", "--queries")
+        for query in ("%query 1 * eq (add X Y) (add 1 2).", "%query 0 * {x} same B (box (x - x))."):
+            self.assertIn(SOLVING, self.check(signature + query, "--queries", status=3)["diagnostics"][0]["message"], query)
 
     def test_strings_are_counted(self):
         apart = STRINGS + 'apart : string -> string -> type. - : apart "a" "b". - : apart "b" "ab". '
@@ -166,6 +178,21 @@ shift : X > Y -> X + 1 > Y + 1 = [p] +> 1 p.
     def test_export_says_what_it_cannot_write(self):
         self.check(self.TEXT)
         self.assertIn("`d` has an operation on literals", self.lfdb("export", status=2))
+
+    def test_export_keeps_the_meaning_of_notation_and_of_comparisons(self):
+        for text in (INTEGERS + "%infix left 9999 +. a : eq ((X * Y) + Z) (X * (Y + Z)).", RATIONALS + "%solve a : 0 >= 0.",
+                     INTEGERS + ">>= : eq X Y -> void. a = >>= (refl : eq 1 1)."):
+            self.check(text)
+            self.lfdb("check", self.write("again.elf", self.json("export")["text"]), "--db", "again.db")
+            self.assertEqual(self.json("show", "a", "--db", "again.db")["hash"], self.json("show", "a")["hash"], text)
+        self.check(INTEGERS + "inc = [x] x + 1. %solve a : inc 3 >= 2.")
+        self.assertIn("`a` has a comparison of operations", self.lfdb("export", status=2))
+
+    def test_a_solver_finds_no_rational_that_is_only_real(self):
+        self.assertIn("only an outer `forall`", str(self.check(
+            '%use equality/rationals. o : type. %smt o "Bool". == : rational -> rational -> o. %smt == "=". ex : (rational -> o) -> o. '
+            '%smt ex "exists". true : o -> type. %predicate Valid. by : {p} %lock Valid p true p. c : true (ex [x] == (x * x) 2) = %unlock (by _).',
+            "--oracle", "Valid=smt:z3", status=3)["diagnostics"]))
 
     def test_a_slice_has_its_domains(self):
         self.check(self.TEXT)

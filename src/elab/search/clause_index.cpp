@@ -16,12 +16,23 @@ const ClauseIndex::Family& ClauseIndex::family(ConstantId id) {
   const Signature& signature = evaluator_.signature();
   known.is_domain = domain_of_family(signature, id).has_value();
   known.is_comparison = comparison_of(signature, id) != nullptr;
+  known.is_extended =
+      known.is_comparison && (has_added_clauses(id) ||
+                              has_added_clauses(ConstantId{index_of(id) - kConstantsOfComparison}));
   for (const ConstantId clause : scope_.clauses(id).subspan(known.seen)) {
-    // The laws prove nothing of literals that a comparison's own rule does not.
+    // From true comparisons, the laws prove nothing that a comparison's own rule does not.
     if (!known.is_comparison || !is_law_of_comparison(signature, clause)) add(known, clause);
     ++known.seen;
   }
   return known;
+}
+
+bool ClauseIndex::has_added_clauses(ConstantId family) const {
+  const Signature& signature = evaluator_.signature();
+  return comparison_of(signature, family) != nullptr &&
+         std::ranges::any_of(scope_.clauses(family), [&](ConstantId clause) {
+           return clause != rule_of_comparison(family) && !is_law_of_comparison(signature, clause);
+         });
 }
 
 void ClauseIndex::add(Family& family, ConstantId clause) {

@@ -28,6 +28,7 @@ class ClauseIndex {
     bool deterministic = false;
     bool is_domain = false;      // of `%use`, which has too many objects to try
     bool is_comparison = false;  // `>=` or `>`
+    bool is_extended = false;    // a comparison of its domain has a clause that `%use` did not give
     // By argument and constant; under `None` are those that have no primitive constant there.
     absl::flat_hash_map<std::pair<std::uint32_t, ConstantId>, Numbers> by_head;
     Numbers hidden;  // those without a conclusion
@@ -43,6 +44,7 @@ class ClauseIndex {
 
  private:
   void add(Family& family, ConstantId clause);
+  bool has_added_clauses(ConstantId family) const;
   bool is_primitive(const Value* value) const {
     return value->tag == Tag::Constant && !evaluator_.is_folded(value) &&
            !operator_of(evaluator_.signature(), value->constant());

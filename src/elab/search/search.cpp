@@ -48,7 +48,7 @@ Search::Result Search::next() {
       open(*goals_);
       if (choices_.back().family->is_domain) return Result::Stuck;
     }
-    if (choices_.empty()) return Result::NoMoreProofs;
+    if (choices_.empty()) return needs_laws_ ? Result::Stuck : Result::NoMoreProofs;
     if (spent_ >= fuel_ || evaluator_.arena().bytes_in_use() > kMostSearchMemory)
       return unifier_.first_constraint() != nullptr ? Result::Stuck : Result::OutOfFuel;
     try_next_rule();
@@ -74,6 +74,9 @@ Value* Search::goal_in_hand() {
 }
 
 Problem Search::why_stuck(Span span) {
+  if (choices_.empty() && needs_laws_)
+    return needs_constraints(unifier_, span, "more may follow from a comparison that is assumed",
+                             {});
   if (const Unifier::Equation* constraint = unifier_.first_constraint())
     return needs_constraints(unifier_, span, *constraint);
   return needs_constraints(unifier_, span, "search would have to try every literal",
@@ -99,6 +102,11 @@ void Search::open(Goal goal) {
   goal.type = {evaluator_.eval(type)};
   const Value* atom = goal.type.expression;
   const Family& rules = family(atom->tag == Tag::Constant ? atom->constant() : ConstantId::None);
+  if (rules.is_comparison) {
+    needs_laws_ |= rules.is_extended;
+    for (const Hypothesis* one = goal.hypotheses; one != nullptr; one = one->older)
+      needs_laws_ |= family(one->family).is_comparison;
+  }
   if (rules.deterministic) {
     goal.next = evaluator_.arena().make(Goal{.next = goal.next, .commit = choices_.size()});
   }

@@ -91,7 +91,8 @@ class Search {
   Obstacles obstacles_;
   Proof* root_;
   const Goal* goals_ = nullptr;
-  bool failed_ = false;  // the next step is to backtrack
+  bool failed_ = false;      // the next step is to backtrack
+  bool needs_laws_ = false;  // a comparison was sought where another is assumed
   std::vector<Choice> choices_;
   absl::flat_hash_map<ConstantId, const Family*> families_;
 };

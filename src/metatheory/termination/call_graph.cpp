@@ -5,34 +5,11 @@
 
 #include <fmt/core.h>
 
-#include "analysis/binders.h"
 #include "metatheory/termination/termination.h"
 #include "term/limits.h"
 
 namespace lfdb::metatheory {
 namespace {
-
-// Search tells a premise from a variable by the type as it is written, and the prover by its normal
-// form.
-bool has_the_same_premises(const Signature& signature, Term written, Term normal) {
-  guard_stack();
-  const Terms& terms = signature.terms();
-  if (written == normal || terms[normal].form != Form::Pi) return true;
-  while (terms[written].form != Form::Pi) {
-    const Node node = terms[written];
-    written = node.form == Form::Constant ? signature.body(node.constant()) : node.body();
-  }
-  const std::vector<bool> as_normal = dependent_binders(terms, normal);
-  std::size_t place = 0;
-  for (const bool is_variable : dependent_binders(terms, written)) {
-    if (is_variable != as_normal[place++] ||
-        !has_the_same_premises(signature, terms[written].domain(), terms[normal].domain()))
-      return false;
-    written = terms[written].body();
-    normal = terms[normal].body();
-  }
-  return has_the_same_premises(signature, written, normal);
-}
 
 class CallGraph {
  public:
@@ -62,15 +39,7 @@ class CallGraph {
   void reach(ConstantId family) {
     if (!reached_.insert(family).second) return;
     Theory& theory = proof_.theory;
-    for (const ConstantId id : theory.clauses(family)) {
-      if (!has_the_same_premises(theory.signature(), theory.signature().classifier(id),
-                                 theory.classifier(id)))
-        throw Failure(
-            fmt::format("{} has a premise that search does not run, since a definition "
-                        "takes its proof and drops it",
-                        proof_.wording.title(theory.clause(id))));
-      add(theory.clause(id));
-    }
+    for (const ConstantId id : theory.clauses(family)) add(theory.clause(id));
     for (Clause& hypothesis : std::exchange(uncalled_[family], {})) assume(std::move(hypothesis));
   }
 

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "analysis/binders.h"
+#include "analysis/domains.h"
 #include "analysis/families.h"
 #include "print/term_printer.h"
 #include "term/limits.h"
@@ -242,7 +243,15 @@ Term SmtMapping::quantified_type(const Node& node) {
 }
 
 std::string SmtMapping::quantify(const std::string& quantifier, const Node& node) {
-  const SmtProblem::Symbol bound = bind(quantified_type(node));
+  const Term type = quantified_type(node);
+  // Real and String have more values than these types, so a solver could find one that is no term.
+  const std::optional<Domain> domain =
+      terms_[type].form == Form::Constant
+          ? domain_of_family(environment_.signature, terms_[type].constant())
+          : std::nullopt;
+  if (domain && domain != Domain::Integers)
+    throw Untranslatable("over rationals or strings, only an outer `forall` is translated");
+  const SmtProblem::Symbol bound = bind(type);
   const std::string body = translate(terms_[node.body()].body());
   bound_.pop_back();
   return fmt::format("({} (({} {})) ({} {} {}))", quantifier, bound.name, bound.sort,
