@@ -112,7 +112,8 @@ class Search(Case):
         self.check(INTEGERS + "%solve c : {n} n >= 0 -> n >= 0. %query 1 1 0 >= 1 -> 0 >= 1.", "--queries")
 
     def test_no_count_is_given_where_a_law_could_prove_more(self):
-        for text in (RATIONALS + "%query 0 * 0 > 1 -> 0 >= 1.", INTEGERS + "%query 0 * 0 >= 1 -> 1 >= 2.", RATIONALS + "- : 0 > 1. %query 0 * 0 >= 1."):
+        for text in (RATIONALS + "%query 0 * 0 > 1 -> 0 >= 1.", INTEGERS + "%query 0 * 0 >= 1 -> 1 >= 2.", RATIONALS + "- : 0 > 1. %query 0 * 0 >= 1.",
+                     INTEGERS + "p : integer -> type. a : p 1 <- 1 >= 2. b : p 2. %deterministic p. %query 1 1 0 >= 1 -> p X."):
             self.assertIn(SOLVING, self.check(text, "--queries", status=3)["diagnostics"][0]["message"], text)
         self.assertIn("found at least 1", self.error(INTEGERS + ">>= : 0 >= 1. %query 0 * 0 >= 1.", "--queries"))
 
@@ -189,10 +190,11 @@ shift : X > Y -> X + 1 > Y + 1 = [p] +> 1 p.
         self.assertIn("`a` has a comparison of operations", self.lfdb("export", status=2))
 
     def test_a_solver_finds_no_rational_that_is_only_real(self):
-        self.assertIn("only an outer `forall`", str(self.check(
-            '%use equality/rationals. o : type. %smt o "Bool". == : rational -> rational -> o. %smt == "=". ex : (rational -> o) -> o. '
-            '%smt ex "exists". true : o -> type. %predicate Valid. by : {p} %lock Valid p true p. c : true (ex [x] == (x * x) 2) = %unlock (by _).',
-            "--oracle", "Valid=smt:z3", status=3)["diagnostics"]))
+        logic = ('%use equality/rationals. o : type. %smt o "Bool". == : rational -> rational -> o. %smt == "=". not : o -> o. %smt not "not". '
+                 'ex : (rational -> o) -> o. %smt ex "exists". true : o -> type. %predicate Valid. by : {p} %lock Valid p true p. ')
+        for formula, reason in (("ex [x] == (x * x) 2", "only an outer `forall`"), ("not (== (X * X) 2)", "not rational")):
+            report = self.check(f"{logic}c : true ({formula}) = %unlock (by _).", "--oracle", "Valid=smt:z3", status=3)
+            self.assertIn(reason, str(report["diagnostics"]))
 
     def test_a_slice_has_its_domains(self):
         self.check(self.TEXT)

@@ -78,6 +78,10 @@ DISHONEST = {
     "a premise that search does not run": (
         LOGIC + "p : nat -> type. %mode p -X. - : p z. k : {x} p x -> nat = [x][d] x. g : nat -> type. - : {d : p X} g (k X d). %goal %mode g -X.",
         "", "does not run"),
+    "a premise that search does not run, under an assumed mode": (
+        LOGIC + "p : nat -> nat -> type. %mode p +X -Y. g : nat -> type. f : type. %mode f. k : p z z -> nat -> nat = [d][x] x. "
+        "- : g z -> {d : p z z} g (k d z). %trustme %mode g +X. - : f <- g z. %goal %terminates {} (f).",
+        "%terminates {} (p _ _). %reduces Y < X (p X Y). %terminates X (g X).", "does not run"),
     "a hypothesis that breaks a later %reduces": (
         LOGIC + "p : nat -> nat -> type. %mode p +X -Y. g : nat -> type. %mode g +X. h : type. %mode h. f : type. %mode f. "
         "- : h <- (p z z -> g z). - : f <- (({x}{y} g x <- p x y <- g y) -> h). %goal %terminates {} (f).",

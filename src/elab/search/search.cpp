@@ -41,6 +41,7 @@ Search::Result Search::next() {
         return Result::Proved;
       }
       if (goals_->type.expression == nullptr) {
+        if (needs_laws_) return Result::Stuck;
         choices_.resize(std::min(choices_.size(), goals_->commit));
         goals_ = goals_->next;
         continue;
@@ -74,7 +75,7 @@ Value* Search::goal_in_hand() {
 }
 
 Problem Search::why_stuck(Span span) {
-  if (choices_.empty() && needs_laws_)
+  if (needs_laws_ && unifier_.first_constraint() == nullptr)
     return needs_constraints(unifier_, span, "more may follow from a comparison that is assumed",
                              {});
   if (const Unifier::Equation* constraint = unifier_.first_constraint())

@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "metatheory/premises.h"
 #include "metatheory/termination/termination.h"
 #include "term/limits.h"
 
@@ -39,7 +40,10 @@ class CallGraph {
   void reach(ConstantId family) {
     if (!reached_.insert(family).second) return;
     Theory& theory = proof_.theory;
-    for (const ConstantId id : theory.clauses(family)) add(theory.clause(id));
+    for (const ConstantId id : theory.clauses(family)) {
+      require_same_premises(proof_, id);  // its mode may be assumed
+      add(theory.clause(id));
+    }
     for (Clause& hypothesis : std::exchange(uncalled_[family], {})) assume(std::move(hypothesis));
   }
 

@@ -98,6 +98,8 @@ std::string SmtMapping::sort_of(Term type) {
   type = environment_.normalizer.normal(type);
   if (terms_[type].form != Form::Constant)
     throw Untranslatable("only a type of a declared family has a sort");
+  problem_.has_rationals |=
+      domain_of_family(environment_.signature, terms_[type].constant()) == Domain::Rationals;
   if (const std::string* sort = mapping_of(environment_, terms_[type].constant())) return *sort;
   return *problem_.sorts.insert(fmt::format("|sort {}|", index_of(type))).first;
 }

@@ -34,6 +34,7 @@ struct SmtProblem {
   std::vector<std::string> premises;  // that the formula may assume; they may use what it shares
   // Some terms that may have to be equal are unrelated symbols, so a counter-model may be spurious.
   bool is_inexact = false;
+  bool has_rationals = false;  // which are asked as Real
   const char* why_inexact = "a term with a function, a lock or an index in it was taken as a whole";
 
   // Both return a name that no text from a source file can have.

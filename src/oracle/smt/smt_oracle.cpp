@@ -126,6 +126,11 @@ class SmtOracle final : public Oracle {
     std::string evidence = "counter-model:";
     for (std::size_t i = 0; i < shown.size(); ++i)
       evidence += fmt::format("{} {} = {:.200}", i == 0 ? "" : ",", shown[i], result.values[i]);
+    const auto is_irrational = [](const std::string& value) {
+      return value.find("root-obj") != std::string::npos;
+    };
+    if (problem.has_rationals && std::ranges::any_of(result.values, is_irrational))
+      return {Outcome::Unknown, evidence + "; but it is not rational"};
     if (problem.is_inexact)
       return {Outcome::Unknown,
               evidence + "; but it may be spurious, since " + problem.why_inexact};
