@@ -95,6 +95,19 @@ const std::string& Draft::real(const std::string& path) {
   return place->second;
 }
 
+CheckOptions Draft::draft_options(const std::atomic<bool>& is_superseded) {
+  CheckOptions options = options_;
+  options.keeps_failed_units = true;
+  options.progress = [&is_superseded](double /*share*/, const std::string& /*file*/) {
+    if (is_superseded) throw Superseded();
+  };
+  options.unsaved = [this](const std::string& path) {
+    const auto found = documents_.find(real(path));
+    return found == documents_.end() ? nullptr : &found->second.source->text();
+  };
+  return options;
+}
+
 void Draft::check(const Task& task, const std::atomic<bool>& is_superseded, const FileDone& done) {
   findings_.reset();
   if (copy_ != nullptr) copy_->commit();
@@ -103,15 +116,8 @@ void Draft::check(const Task& task, const std::atomic<bool>& is_superseded, cons
   read_ = stamp_of_inputs(*task.project);
   refresh_copy(*task.project);
   options_ = options_for(task, copy_->path());
-  CheckOptions options = options_;
-  options.keeps_failed_units = true;
-  options.progress = [&](double /*share*/, const std::string& /*file*/) {
-    if (is_superseded) throw Superseded();
-  };
-  options.unsaved = [&](const std::string& path) {
-    const auto found = task.documents.find(real(path));
-    return found == task.documents.end() ? nullptr : &found->second.source->text();
-  };
+  documents_ = task.documents;
+  CheckOptions options = draft_options(is_superseded);
   const auto take_diagnostics = [&](const Report& report) {
     for (const Diagnostic& diagnostic : std::span(report.diagnostics).subspan(diagnostics_.size()))
       diagnostics_.emplace_back(diagnostic).file = real(diagnostic.file);
@@ -121,6 +127,34 @@ void Draft::check(const Task& task, const std::atomic<bool>& is_superseded, cons
     done(real(path), diagnostics_);
   };
   take_diagnostics(report_.emplace(lfdb::check(options)));
+}
+
+// It only adds rows to the copy, so the findings' own are still there.
+std::optional<std::vector<Diagnostic>> Draft::try_text(const std::string& real_path,
+                                                       const std::string& text,
+                                                       const std::atomic<bool>& is_superseded) {
+  struct Reached : std::exception {};
+  if (!report_) return std::nullopt;
+  CheckOptions options = draft_options(is_superseded);
+  options.unsaved = [&, others = options.unsaved](const std::string& path) {
+    return real(path) == real_path ? &text : others(path);
+  };
+  std::vector<Diagnostic> own;
+  options.checked = [&](const std::string& path, const Report& report) {
+    if (real(path) != real_path) return;
+    for (const Diagnostic& diagnostic : report.diagnostics) {
+      if (real(diagnostic.file) == real_path) own.emplace_back(diagnostic).file = real_path;
+    }
+    throw Reached();
+  };
+  try {
+    lfdb::check(options);
+  } catch (const Reached&) {
+    return own;
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+  return std::nullopt;
 }
 
 Findings* Draft::findings() {

@@ -39,6 +39,11 @@ class Draft {
   // These throw what `check` does. The first reads the files, and not the editor's texts.
   static void save(const Task& task);
   void check(const Task& task, const std::atomic<bool>& is_superseded, const FileDone& done);
+  // The diagnostics that a file would have if it had this text, and all else were as in the last
+  // check. None if the check does not reach it. What that check found stays as it is.
+  std::optional<std::vector<Diagnostic>> try_text(const std::string& real_path,
+                                                  const std::string& text,
+                                                  const std::atomic<bool>& is_superseded);
 
   // Whether a file, the database or the bindings have changed on disk since the last check began.
   bool is_outdated(const Project& project) const { return read_ != stamp_of_inputs(project); }
@@ -55,6 +60,8 @@ class Draft {
   static Stamp stamp_of_inputs(const Project& project);
   void refresh_copy(const Project& project);
   const std::string& real(const std::string& path);
+  // Those of the last check, reading the editor's texts.
+  CheckOptions draft_options(const std::atomic<bool>& is_superseded);
 
   std::filesystem::path folder_;  // temporary
   std::optional<Stamp> copied_;   // the state of the project's database at the time
@@ -63,6 +70,7 @@ class Draft {
   std::unique_ptr<Database> copy_;  // while it is open, no check waits for the disk
   absl::node_hash_map<std::string, std::string> real_paths_;
   CheckOptions options_;
+  OpenDocuments documents_;
   std::optional<Report> report_;
   std::vector<Diagnostic> diagnostics_;
   std::unique_ptr<Findings> findings_;
