@@ -37,9 +37,19 @@ class Manual(Case):
 
     def test_links_lead_somewhere(self):
         for page in PAGES:
-            for file, anchor in re.findall(r"\]\(([\w/.]+)#?([\w-]*)\)", page.read_text()):
-                headings = re.findall(r"(?m)^#+ (.*)", (page.parent / file).read_text())
-                self.assertIn(anchor, ["", *(re.sub(r"[^\w -]", "", text.lower()).replace(" ", "-") for text in headings)])
+            for file, anchor in re.findall(r"\]\(([\w/.-]*)#?([\w-]*)\)", page.read_text()):
+                with self.subTest(page=page.name, file=file, anchor=anchor):
+                    target = page.parent / file if file else page
+                    self.assertTrue(target.exists())
+                    if anchor:
+                        headings = re.findall(r"(?m)^#+ (.*)", target.read_text())
+                        self.assertIn(anchor, [re.sub(r"[^\w -]", "", text.lower()).replace(" ", "-") for text in headings])
+
+    def test_the_readme_quotes_the_files_that_it_checks(self):
+        quotes = re.findall(r"(?s)```twelf\n(.*?)```\s+```console\n\$ \S+ check (\S+)", (ROOT / "README.md").read_text())
+        self.assertEqual(len(quotes), 2)
+        for quote, file in quotes:
+            self.assertIn(quote, (ROOT / file).read_text())
 
     def test_every_command_has_help_with_an_example_that_parses(self):
         names = re.findall(r"(?m)^  (\w[\w-]*)  ", self.lfdb("--help"))
