@@ -6,9 +6,11 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "analysis/families.h"
 #include "audit/statement.h"
 #include "audit/written_verdicts.h"
 #include "generated/site.h"
+#include "import/language.h"
 #include "query/labels.h"
 #include "source/paths.h"
 
@@ -19,8 +21,9 @@ namespace fs = std::filesystem;
 using nlohmann::json;
 
 // In the order of `generated::kSite`.
-constexpr std::array<const char*, 6> kSiteFiles = {"dom.js",   "index.html", "lemmas.js",
-                                                   "pages.js", "paths.js",   "report.css"};
+constexpr std::array<const char*, 8> kSiteFiles = {"dom.js",     "index.html", "lemmas.js",
+                                                   "pages.js",   "paths.js",   "proofs.js",
+                                                   "report.css", "theorems.js"};
 static_assert(kSiteFiles.size() == generated::kSite.size());
 
 constexpr const char* kIndexFile = "lfdb-index.js";
@@ -50,6 +53,16 @@ json numbers(std::span<const ConstantId> ids) {
   return list;
 }
 
+// Whether it is a written derivation of a judgement, and no mere name for a term.
+bool is_derivation(const Signature& signature, const DeclarationRow& row) {
+  const ConstantId id = Library::constant_of(row);
+  const Language* language = language_with_extension(row.file->path);
+  if (language != nullptr && language != &native_language()) return false;
+  return signature[id].role == Role::Theorem ||
+         (signature[id].role == Role::Definition &&
+          is_indexed(signature, target_family(signature, signature.classifier(id))));
+}
+
 json declarations_of(Graph& graph) {
   Library& library = graph.library();
   const Environment& environment = library.environment();
@@ -62,6 +75,9 @@ json declarations_of(Graph& graph) {
                                         {"file", row.file - library.files().data()},
                                         {"line", row.line},
                                         {"uses", numbers(graph.uses(id))}});
+    if (row.file->inherited) item["inherited"] = true;
+    if (!row.file->inherited && is_derivation(environment.signature, row))
+      item["derivation"] = true;
     if (!environment.scope.clauses(id).empty())
       item["clauses"] = numbers(environment.scope.clauses(id));
     if (const auto found = graph.reliances().find(id); found != graph.reliances().end()) {
@@ -81,6 +97,55 @@ fs::path common_folder(const Library& library) {
     while (!is_within(path, folder)) folder = folder.parent_path();
   }
   return folder;
+}
+
+json audited_json(const AuditedVerdict& audited, WrittenVerdicts& written) {
+  const VerdictRow& verdict = audited.verdict;
+  const WrittenVerdict shown = written.of(audited, audited.judgement);
+  return {{"id", verdict.id},
+          {"predicate", verdict.predicate},
+          {"oracle", verdict.oracle},
+          {"standing", standing_name(audited.standing())},
+          {"subject", shown.judgement.subject},
+          {"type", shown.judgement.type},
+          {"context", shown.judgement.context},
+          {"line", shown.line},
+          {"evidence", verdict.evidence},
+          {"certified", audited.is_certified},
+          {"remark", audited.remark},
+          {"date", verdict.created},
+          {"origin", verdict.origin},
+          {"asker", index_of(audited.path.back())}};
+}
+
+// It has the verdicts that are in doubt, and only counts the others, which may be thousands.
+json proof_json(Library& library, ConstantId id, const Audit& audit) {
+  const ProvedStatement& proved = audit.proved.front();
+  json row = {{"library", library.row().name},
+              {"outdated", !library.row().failed.empty() || !library.row().unfinished.empty()},
+              {"id", index_of(id)},
+              {"name", proved.name},
+              {"conclusion", proved.conclusion},
+              {"hypotheses", proved.hypotheses},
+              {"core", json::array()},
+              {"verdicts", audit.verdicts.size()},
+              {"doubts", json::array()},
+              {"postulates", json::array()}};
+  if (proved.core) {
+    for (const auto& [name, statement] : *proved.core)
+      row["core"].push_back(json::array({name, statement}));
+  }
+  WrittenVerdicts written(library, kForAudits.most_nodes);
+  for (const AuditedVerdict& audited : audit.verdicts) {
+    if (audited.standing() > Standing::Confirmed)
+      row["doubts"].push_back(audited_json(audited, written));
+  }
+  for (const Postulate& postulate : audit.postulates) {
+    row["postulates"].push_back({{"kind", kind_name(postulate.kind)},
+                                 {"name", label_of(library, postulate.constant)},
+                                 {"text", postulate.text}});
+  }
+  return row;
 }
 
 json index_of_library(Graph& graph, Currency& currency) {
@@ -109,23 +174,7 @@ json index_of_library(Graph& graph, Currency& currency) {
                                    {"file", relative(postulate.file)}});
   }
   for (const AuditedVerdict& audited : audit.verdicts) {
-    const VerdictRow& verdict = audited.verdict;
-    const WrittenVerdict shown = written.of(audited, audited.judgement);
-    index["verdicts"][std::to_string(verdict.id)] = {
-        {"id", verdict.id},
-        {"predicate", verdict.predicate},
-        {"oracle", verdict.oracle},
-        {"standing", standing_name(audited.standing())},
-        {"subject", shown.judgement.subject},
-        {"type", shown.judgement.type},
-        {"context", shown.judgement.context},
-        {"line", shown.line},
-        {"evidence", verdict.evidence},
-        {"certified", audited.is_certified},
-        {"remark", audited.remark},
-        {"date", verdict.created},
-        {"origin", verdict.origin},
-        {"asker", index_of(audited.path.back())}};
+    index["verdicts"][std::to_string(audited.verdict.id)] = audited_json(audited, written);
   }
   for (const ClaimRow& claim : graph.claims()) {
     index["claims"].push_back({{"directive", claim.directive},
@@ -137,19 +186,26 @@ json index_of_library(Graph& graph, Currency& currency) {
 }
 
 // Text and the numbers of constants, in turn.
-json linked_text(Library& library, ConstantId id, PrintOptions options) {
-  options.backward = is_written_backward(library, id);
-  const StoredTerms stored = library.terms_of(id);
-  const std::string text =
-      print_declaration(library.environment(), id, library.environment().scope.display(id).style,
-                        stored.body, stored.binder_names, options)
-          .statement;
+json linked_parts(const std::string& text) {
   json parts = json::array();
   for (const auto part : absl::StrSplit(text, kMark)) {
     parts.push_back(parts.size() % 2 == 0 ? json(std::string(part))
                                           : json(std::stoul(std::string(part))));
   }
   return parts;
+}
+
+// The whole declaration and, if it may be a theorem, its type alone.
+json linked_text(Library& library, ConstantId id, PrintOptions options) {
+  options.backward = is_written_backward(library, id);
+  const StoredTerms stored = library.terms_of(id);
+  const Environment& environment = library.environment();
+  const auto printed = print_declaration(environment, id, environment.scope.display(id).style,
+                                         stored.body, stored.binder_names, options);
+  json item = {{"text", linked_parts(printed.statement)}};
+  if (environment.signature[id].role != Role::Object)
+    item["type"] = linked_parts(printed.classifier);
+  return item;
 }
 
 void write_chunks(Graph& graph, const fs::path& folder) {
@@ -167,18 +223,17 @@ void write_chunks(Graph& graph, const fs::path& folder) {
     json chunk = {{"first", first}};
     for (std::uint32_t i = first; i < std::min(first + kChunkSize, library.size()); ++i) {
       const ConstantId id{i};
-      chunk["items"].push_back({{"text", linked_text(library, id, options)},
-                                {"theorem", metatheorems.statement_of(id, claims[id])},
-                                {"address", library.environment().signature[id].address.hex()}});
+      json& item = chunk["items"].emplace_back(linked_text(library, id, options));
+      item["theorem"] = metatheorems.statement_of(id, claims[id]);
+      item["address"] = library.environment().signature[id].address.hex();
     }
     write_script(folder / fmt::format("lfdb-text-{}.js", first / kChunkSize), "receiveText", chunk);
     library.environment().signature.unload();
   }
 }
 
-}  // namespace
-
-void write_report(Library& library, Currency& currency, const fs::path& folder) {
+// Removes the text of an earlier report.
+void prepare_folder(const fs::path& folder) {
   if (fs::exists(folder) &&
       !(fs::is_directory(folder) && (fs::is_empty(folder) || fs::exists(folder / kIndexFile)))) {
     throw std::invalid_argument(fmt::format(
@@ -188,11 +243,44 @@ void write_report(Library& library, Currency& currency, const fs::path& folder) 
   for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
     if (entry.path().filename().string().starts_with("lfdb-text-")) fs::remove(entry);
   }
-  Graph graph(library);
-  write_script(folder / kIndexFile, "receiveIndex", index_of_library(graph, currency));
-  write_chunks(graph, folder);
+}
+
+// The index is first, since it marks the folder as a report.
+void write_site(const fs::path& folder, const json& index) {
+  write_script(folder / kIndexFile, "receiveIndex", index);
   for (std::size_t i = 0; i < kSiteFiles.size(); ++i)
     write_file(folder / kSiteFiles.at(i), generated::kSite.at(i));
+}
+
+}  // namespace
+
+void ProofTable::add(Library& library, Currency& currency) {
+  Graph graph(library);
+  Auditor auditor(graph, currency);
+  for (const DeclarationRow& row : library.declarations()) {
+    const ConstantId id = Library::constant_of(row);
+    if (!row.file->inherited && is_solvers_proof(library.environment().signature[id]))
+      rows_.push_back(proof_json(library, id, auditor.of(id)));
+  }
+}
+
+void ProofTable::add_refused(const LibraryRow& library) {
+  rows_.push_back({{"library", library.name}, {"refused", true}});
+}
+
+void write_report(Library& library, Currency& currency, ProofTable proofs, const fs::path& folder) {
+  prepare_folder(folder);
+  proofs.add(library, currency);
+  Graph graph(library);
+  json index = index_of_library(graph, currency);
+  index["proofs"] = proofs.rows();
+  write_site(folder, index);
+  write_chunks(graph, folder);
+}
+
+void write_report(const ProofTable& proofs, const fs::path& folder) {
+  prepare_folder(folder);
+  write_site(folder, {{"proofs", proofs.rows()}});
 }
 
 }  // namespace lfdb

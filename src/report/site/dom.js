@@ -22,29 +22,55 @@ function number(value) {
 }
 
 function badge(status) {
-  return html('span', {class: `badge ${status}`}, status);
+  return html('span', {class: `badge ${status.replaceAll(' ', '-')}`}, status);
+}
+
+function tableRow(cells) {
+  return html('tr', {}, cells.map(cell => typeof cell === 'number' ?
+    html('td', {class: 'number'}, number(cell)) : html('td', {}, cell)));
 }
 
 function table(headings, rows) {
-  return html('table', {}, html('tr', {}, headings.map(text => html('th', {}, text))),
-    rows.map(row => html('tr', {}, row.map(cell => typeof cell === 'number' ?
-      html('td', {class: 'number'}, number(cell)) : html('td', {}, cell)))));
+  return html('table', {}, html('tr', {}, headings.map(text => html('th', {}, text))), rows.map(tableRow));
+}
+
+// Adds the first items to the list, and returns a button that adds more.
+function paged(list, items, render, first = PAGE_SIZE) {
+  const more = html('button', {});
+  let shown = 0;
+  const grow = () => {
+    const next = items.slice(shown, shown * 2 + first);
+    fill(list, {}, next.map(item => render(item)));
+    shown += next.length;
+    more.textContent = `Show more (${number(items.length - shown)} left)`;
+    more.hidden = shown === items.length;
+  };
+  more.addEventListener('click', grow);
+  grow();
+  return more;
+}
+
+function heading(title, items) {
+  return html('h2', {}, `${title} (${number(items.length)})`);
 }
 
 // A titled list that shows a page of its items at a time; nothing if it has none.
 function section(title, items, render, style = '') {
   if (items.length === 0) return null;
   const list = html('ul', {class: style});
-  const more = html('button', {});
-  const grow = () => {
-    const shown = list.children.length;
-    fill(list, {}, items.slice(shown, shown * 2 + PAGE_SIZE).map(item => html('li', {}, render(item))));
-    more.textContent = `Show more (${number(items.length - list.children.length)} left)`;
-    more.hidden = list.children.length === items.length;
-  };
-  more.addEventListener('click', grow);
-  grow();
-  return html('section', {}, html('h2', {}, `${title} (${number(items.length)})`), list, more);
+  return html('section', {}, heading(title, items), list, paged(list, items, item => html('li', {}, render(item))));
+}
+
+// The same as a table, under a count of each status.
+function statusTable(title, headings, items, statusOf, cellsOf, first = PAGE_SIZE) {
+  if (items.length === 0) return null;
+  const rows = fill(table(['Status', ...headings], []), {class: 'wide'}, []);
+  return html('section', {}, heading(title, items), html('p', {}, statusCounts(items, statusOf)), rows,
+    paged(rows, items, item => tableRow([badge(statusOf(item)), ...cellsOf(item)]), first));
+}
+
+function statusCounts(items, statusOf) {
+  return groups(items, statusOf).map(([status, all]) => [`${number(all.length)} `, badge(status), ' ']);
 }
 
 // [key, items] pairs, the largest group first.

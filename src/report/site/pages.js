@@ -1,4 +1,4 @@
-// The pages: the overview (#), a declaration (#d12), a file (#f3) and a search (#qplus).
+// The pages: the overview (#), a declaration (#d12), a file (#f3), a solver's proof (#p7) and a search (#qplus).
 'use strict';
 
 let library;
@@ -6,13 +6,15 @@ const texts = new Map();  // promises, by chunk
 const waiting = new Map();
 
 function receiveIndex(index) {
-  library = index;
+  // A report of solvers' proofs alone has no library.
+  library = {declarations: [], files: [], claims: [], postulates: [], verdicts: {}, ...index};
+  library.proofs.forEach((proof, row) => Object.assign(proof, {row}));
   library.declarations.forEach((declaration, id) => Object.assign(declaration, {id, users: []}));
   for (const {id, uses} of library.declarations) {
     for (const used of uses) library.declarations[used].users.push(id);
   }
   indexTheorems();
-  document.getElementById('home').textContent = `lfdb · ${library.library}`;
+  document.getElementById('home').textContent = `lfdb · ${library.library ?? 'proofs'}`;
   const box = document.getElementById('search');
   box.addEventListener('input', () => {
     const hash = '#q' + encodeURIComponent(box.value);
@@ -39,24 +41,31 @@ function link(id, key = 'label') {
   return html('a', {href: `#d${id}`}, library.declarations[id][key]);
 }
 
+// The parts are text and the numbers of constants, in turn.
+function linked(parts) {
+  return parts.map((part, i) => i % 2 === 1 ? link(part, 'name') : part);
+}
+
 function statement(id) {
   const block = html('pre', {}, library.declarations[id].label);
   textOf(id).then(({text}) => {
     block.replaceChildren();
-    fill(block, {}, text.map((part, i) => i % 2 === 1 ? link(part, 'name') : part));
+    fill(block, {}, linked(text));
   });
   return block;
 }
 
-function verdictItem(verdict) {
-  const written = library.verdicts[verdict.id];
+function verdictDetails(verdict) {
   const context = verdict.context.map(([name, type]) => `${name} : ${type}`).join(', ');
   const facts = [`#${verdict.id}`, verdict.oracle, verdict.date, verdict.remark, verdict.evidence,
     verdict.certified && 'the kernel has checked that proof', verdict.origin && `merged from ${verdict.origin}`].filter(Boolean);
-  return [badge(verdict.standing), ' ', html('b', {}, verdict.predicate), ' in ', link(verdict.asker),
-    verdict.asker === written.asker ? `, line ${verdict.line}` : null,
-    html('pre', {class: 'judgement'}, verdict.subject || '?', html('small', {}, ` : ${verdict.type}`, context && `\nwhere ${context}`)),
+  return [html('pre', {class: 'judgement'}, verdict.subject || '?', html('small', {}, ` : ${verdict.type}`, context && `\nwhere ${context}`)),
     html('small', {}, facts.join(' · '))];
+}
+
+function verdictItem(verdict) {
+  return [badge(verdict.standing), ' ', html('b', {}, verdict.predicate), ' in ', link(verdict.asker),
+    verdict.asker === library.verdicts[verdict.id].asker ? `, line ${verdict.line}` : null, verdictDetails(verdict)];
 }
 
 function claimItem(claim) {
@@ -75,6 +84,7 @@ function verdictSummary(verdicts) {
 }
 
 function overview() {
+  if (library.library === undefined) return proofTable(library.proofs);
   const verdicts = byConcern(Object.values(library.verdicts));
   const standing = (...names) => verdicts.filter(v => names.includes(v.standing)).length;
   const claims = status => library.claims.filter(claim => claim.status === status);
@@ -84,6 +94,10 @@ function overview() {
     html('h1', {}, `Library ${library.library}, snapshot ${library.snapshot}`),
     library.failed ? html('p', {class: 'notice'}, `A later check failed, at ${library.failed}.`) : null,
     library.unfinished ? html('p', {class: 'notice'}, `A later check had not ended, since ${library.unfinished}.`) : null,
+    proofTable(library.proofs),
+    theoremTable(),
+    unprovedFamilies(),
+    html('h2', {}, 'The whole library'),
     html('div', {class: 'tiles'},
       tile(library.declarations.length, 'declarations checked by the kernel', 'holds'),
       tile(standing('holds', 'confirmed'), 'verdicts given by an oracle', 'holds'),
@@ -115,7 +129,7 @@ function declarationPage({id, label, kind, file, line, uses, users, clauses = []
   const unproved = library.claims.filter(claim => kind.startsWith('family') &&
     claim.status !== 'checked' && !claim.families.includes(id) && claim.families.some(f => parents.has(f)));
   return [
-    html('h1', {}, label),
+    html('h1', {}, label, library.declarations[id].derivation ? [' ', badge(theoremStatus(id))] : null),
     html('p', {}, `${kind}, at `, html('a', {href: `#f${file}`}, library.files[file]), `:${line}`,
       html('br', {}), html('small', {}, address)),
     statement(id),
@@ -137,12 +151,14 @@ function searchPage(query) {
   const lower = query.toLowerCase();
   const rank = ({name}) => name === query ? 0 : name.toLowerCase().startsWith(lower) ? 1 : 2;
   const found = library.declarations.filter(({name}) => name.toLowerCase().includes(lower));
-  return section('Names', found.sort((a, b) => rank(a) - rank(b)), ({id}) => statement(id)) ??
-    html('p', {}, 'No name contains that.');
+  const proofs = library.proofs.filter(proof => proofLabel(proof).toLowerCase().includes(lower));
+  if (found.length + proofs.length === 0) return html('p', {}, 'No name contains that.');
+  return [proofTable(proofs), section('Names', found.sort((a, b) => rank(a) - rank(b)), ({id}) => statement(id))];
 }
 
 function pageFor(kind, rest) {
   if (kind === 'd' && library.declarations[rest]) return declarationPage(library.declarations[rest]);
+  if (kind === 'p' && library.proofs[rest]?.core) return proofPage(library.proofs[rest]);
   if (kind === 'q' && rest !== '') return searchPage(decodeURIComponent(rest));
   if (kind !== 'f' || !library.files[rest]) return overview();
   const own = library.declarations.filter(({file}) => file === Number(rest));
@@ -153,6 +169,6 @@ function show() {
   const page = document.getElementById('page');
   page.replaceChildren();
   fill(page, {}, [pageFor(location.hash.slice(1, 2), location.hash.slice(2))]);
-  document.title = `${page.querySelector('h1')?.textContent ?? 'Search'} · lfdb`;
+  document.title = `${page.querySelector('h1, h2')?.textContent ?? 'Search'} · lfdb`;
   scrollTo(0, 0);
 }

@@ -3,7 +3,7 @@
 
 const STANDINGS = ['revoked', 'assumed', 'stale', 'untrusted', 'confirmed', 'holds'];
 const MOST_LEAVES = 30;
-const BOX = {width: 170, height: 24, column: 200, row: 32, letters: 21};
+const BOX = {width: 220, height: 24, gap: 30, row: 32, letters: 28};
 
 // Maps each declaration reached to the one before it. A family stands for its clauses too.
 function reach(start) {
@@ -59,27 +59,31 @@ function box({label, link, style = ''}, x, y) {
     svg('rect', {x, y, width: BOX.width, height: BOX.height, rx: 4}), svg('text', {x: x + 8, y: y + 16}, text));
 }
 
-function pathPicture(start, parents, verdicts) {
-  const {root, omitted} = pathTree(start, parents, verdicts);
+// `beside` draws what follows a node's box, in a space of this width.
+function treePicture(root, title, space = 0, beside = () => null) {
+  const pitch = BOX.width + space + BOX.gap;
   const shapes = [];
   let rows = 0;
   let columns = 0;
   // A node shares the row of its first child. Returns that row's top.
   const draw = (node, column) => {
     const tops = node.children.map(child => draw(child, column + 1));
-    const x = column * BOX.column + 1;
+    const x = column * pitch + 1;
     const y = tops[0] ?? rows++ * BOX.row + 1;
     columns = Math.max(columns, column + 1);
     for (const top of tops) {
-      const bend = x + (BOX.width + BOX.column) / 2;
-      const d = `M${x + BOX.width} ${y + BOX.height / 2}H${bend}V${top + BOX.height / 2}H${x + BOX.column}`;
+      const d = `M${x + BOX.width} ${y + BOX.height / 2}H${x + pitch - BOX.gap / 2}V${top + BOX.height / 2}H${x + pitch}`;
       shapes.push(svg('path', {d}));
     }
-    shapes.push(box(node, x, y));
+    shapes.push(box(node, x, y), beside(node, x + BOX.width, y));
     return y;
   };
   draw(root, 0);
-  const size = {width: columns * BOX.column, height: rows * BOX.row};
-  return html('figure', {}, svg('svg', {...size, role: 'img', 'aria-label': 'Paths to verdicts'}, shapes),
+  return svg('svg', {width: columns * pitch, height: rows * BOX.row, role: 'group', 'aria-label': title}, shapes);
+}
+
+function pathPicture(start, parents, verdicts) {
+  const {root, omitted} = pathTree(start, parents, verdicts);
+  return html('figure', {}, treePicture(root, 'Paths to verdicts'),
     omitted > 0 ? html('figcaption', {}, `${number(omitted)} more paths are not drawn.`) : null);
 }
