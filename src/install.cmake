@@ -20,6 +20,16 @@ install(FILES ${completion} RENAME lfdb
 install(FILES ${PROJECT_SOURCE_DIR}/README.md TYPE DOC)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs ${PROJECT_SOURCE_DIR}/examples TYPE DOC
         USE_SOURCE_PERMISSIONS REGEX "\\.db(-wal|-shm)?$|__pycache__" EXCLUDE)
+install(FILES ${PROJECT_SOURCE_DIR}/editors/README.md DESTINATION ${CMAKE_INSTALL_DOCDIR}/editors)
+
+# Each editor loads the packages in these folders when it starts.
+foreach(editor vim/vimfiles nvim/site)
+  install(DIRECTORY ${PROJECT_SOURCE_DIR}/editors/vim/
+          DESTINATION ${CMAKE_INSTALL_DATADIR}/${editor}/pack/lfdb/start/lfdb)
+endforeach()
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/editors/emacs/
+        DESTINATION ${CMAKE_INSTALL_DATADIR}/emacs/site-lisp/elpa/lfdb-mode-0.1.0
+        FILES_MATCHING PATTERN *.el)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The lfdb project")
@@ -31,6 +41,7 @@ set(CPACK_DEBIAN_PACKAGE_SECTION math)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "z3, cvc5, python3")
+set(CPACK_DEBIAN_PACKAGE_ENHANCES "vim, neovim, emacs")
 set(triggers ${PROJECT_BINARY_DIR}/debian/triggers)
 file(WRITE ${triggers} "activate-noawait ldconfig\n")
 set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${triggers})

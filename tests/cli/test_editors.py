@@ -1,9 +1,9 @@
-"""Real editors, with the manual's settings."""
+"""Real editors and the server, with the manual's settings."""
 
 import os
 import re
 
-from harness import LFDB, ROOT, Case
+from harness import LFDB, NAT, ROOT, Case, theorems
 
 TEXT = """𝕟at : type. z : 𝕟at. s : 𝕟at -> 𝕟at.
 id : 𝕟at -> type. %mode id +N.
@@ -45,11 +45,27 @@ EMACS = """
 (eglot-shutdown (eglot-current-server))
 """
 
+# A request for lenses is answered after the check.
+NEOVIM_CHECKS = """
+assert(vim.wait(60000, function() return vim.bo.omnifunc ~= '' end), 'not attached')
+assert(vim.lsp.buf_request_sync(0, 'textDocument/codeLens', {textDocument = vim.lsp.util.make_text_document_params()}, 60000))
+print('checked')
+"""
+
+EMACS_CHECKS = """
+(setq enable-local-variables :all)
+(find-file "b.lfp")
+(run-hooks 'post-command-hook)
+(jsonrpc-request (eglot-current-server) :textDocument/codeLens (list :textDocument (eglot--TextDocumentIdentifier)) :timeout 60)
+(message "checked")
+(eglot-shutdown (eglot-current-server))
+"""
+
 
 class Editors(Case):
     def setUp(self):
         super().setUp()
-        for file, body in re.findall(r"(?ms)^```\w+ (\S+)\n(.*?)^```", (ROOT / "docs/editors.md").read_text()):
+        for file, body in re.findall(r"(?ms)^```\w+ (\S+)\n(.*?)^```", (ROOT / "editors/README.md").read_text()):
             self.write(file, body)
         self.write("a.elf", TEXT)
         self.write("sources.cfg", "a.elf")
@@ -57,16 +73,46 @@ class Editors(Case):
         (self.folder / "bin/lfdb").symlink_to(LFDB)
         self.settings = {"PATH": f"{self.folder / 'bin'}:{os.environ['PATH']}", "HOME": str(self.folder), "LC_ALL": "C.UTF-8"}
 
+    def neovim(self, file):
+        return self.lfdb("--headless", "--cmd", f"set runtimepath+={ROOT}/editors/vim", "-u", "init.lua", file,
+                         "-c", "luafile session.lua", "-c", "qall!", program="nvim", env=self.settings)
+
+    def emacs(self):
+        return self.lfdb("--batch", "-f", "package-initialize", "-l", ROOT / "editors/emacs/lfdb-mode-autoloads.el",
+                         "-l", "init.el", "-l", "session.el", program="emacs", env=self.settings)
+
     def test_neovim(self):
         self.write("session.lua", NEOVIM)
-        printed = self.lfdb("--headless", "-u", "init.lua", "a.elf", "-c", "luafile session.lua", "-c", "qall!",
-                            program="nvim", env=self.settings)
+        printed = self.neovim("a.elf")
         self.assertRegex(printed, r"(?s)`id` has no clause for this case.*lens: proved\s*\"a.elf\"")
         self.assertNotIn("rror", printed)
         self.assertEqual((self.folder / "a.elf").read_text(), TEXT.replace("𝕟at", "ℕ").replace("%worlds", "- : id (s X).\n%worlds"))
 
     def test_emacs(self):
         self.write("session.el", EMACS)
-        printed = self.lfdb("--batch", "-f", "package-initialize", "-l", "init.el", "-l", "session.el", program="emacs", env=self.settings)
+        printed = self.emacs()
         self.assertIn("`id` has no clause for this case", printed)
         self.assertEqual((self.folder / "a.elf").read_text(), TEXT.replace("𝕟at", "ℕ"))
+
+    def starts_oracle(self, session):
+        self.write("b.lfp", NAT + theorems([1]))
+        self.oracle()
+        self.assertRegex(session(), r"(?m)^checked")
+        return bool(self.asked())
+
+    def test_neovim_starts_programs_only_where_allowed(self):
+        self.write("session.lua", NEOVIM_CHECKS)
+        for value, starts in (("nil", False), ("{'/elsewhere'}", False), (f"{{'{self.folder}'}}", True), ("true", True)):
+            self.write("init.lua", f"require('lfdb').setup({{allow_programs = {value}}})")
+            self.assertEqual(self.starts_oracle(lambda: self.neovim("b.lfp")), starts, value)
+
+    def test_emacs_starts_programs_only_where_the_user_allows(self):
+        self.write(".dir-locals.el", '((nil (lfdb-allow-programs . t) (lfdb-program . "missing")))')
+        for value, starts in (("nil", False), ('("/elsewhere")', False), (f'("{self.folder}")', True), ("t", True)):
+            self.write("session.el", f"(setq lfdb-allow-programs '{value})" + EMACS_CHECKS)
+            self.assertEqual(self.starts_oracle(self.emacs), starts, value)
+
+    def test_neovim_says_when_the_program_is_missing(self):
+        self.write("init.lua", "require('lfdb').setup({path = 'missing'})")
+        self.write("session.lua", "")
+        self.assertIn("Files are not checked, because there is no program missing", self.neovim("a.elf"))
