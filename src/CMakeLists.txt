@@ -15,6 +15,7 @@ lfdb_component(src/import USES lfdb_analysis lfdb_certifier lfdb_source)
 # A precompiled header loses Abseil's pragmas, and GCC then warns falsely of this one's vectors.
 lfdb_component(src/elab STANDALONE USES lfdb_import)
 lfdb_component(src/print USES lfdb_import nlohmann_json::nlohmann_json)
+lfdb_component(src/assist STANDALONE USES lfdb_elab lfdb_print)
 lfdb_component(src/store USES lfdb_import lfdb_parallel SQLiteCpp SQLite::SQLite3 Boost::headers
                cereal::cereal nlohmann_json::nlohmann_json)
 lfdb_component(src/oracle USES lfdb_elab lfdb_print)
@@ -22,7 +23,7 @@ lfdb_component(src/memo USES lfdb_oracle lfdb_store lfdb_version)
 lfdb_component(src/metatheory STANDALONE USES lfdb_print lfdb_store)
 add_subdirectory(${PROJECT_SOURCE_DIR}/importers importers)
 lfdb_component(src/reuse USES lfdb_memo lfdb_metatheory)
-lfdb_component(src/check USES lfdb_reuse)
+lfdb_component(src/check USES lfdb_assist lfdb_reuse)
 lfdb_component(src/verify USES lfdb_metatheory lfdb_version)
 # The migration to format 3 has claims certified.
 target_link_libraries(lfdb_store INTERFACE $<LINK_ONLY:lfdb_verify>)
@@ -42,7 +43,7 @@ endforeach()
 target_compile_definitions(lfdb_cli PRIVATE LFDB_VERSION="${PROJECT_VERSION}")
 
 file(GLOB_RECURSE checker_sources CONFIGURE_DEPENDS term/* kernel/* certifier/*
-     analysis/* source/* import/*
+     analysis/* assist/* source/* import/*
      elab/* oracle/* memo/* metatheory/* reuse/* check/* print/* store/checked_record.*
      ${PROJECT_SOURCE_DIR}/importers/*)
 set(digest_header ${PROJECT_BINARY_DIR}/embedded/generated/checker_digest.h)

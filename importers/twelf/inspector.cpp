@@ -1,8 +1,8 @@
 #include "twelf/inspector.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "print/problem_printer.h"
+#include "assist/open_statement.h"
 #include "twelf/term_parser.h"
 
 namespace lfdb::twelf {
@@ -26,52 +26,57 @@ std::vector<Written> read_parts(Cursor& cursor, TermParser& parser) {
   return parts;
 }
 
-// `offset` is where the token starts in the statement. The result points into its text.
-std::optional<Elaborator::Finding> inspect(std::string_view text, std::uint32_t offset,
-                                           const Environment& environment, const Lookup& lookup) {
-  Statement statement;
-  Lexer(text).read(statement);
-  resolve_names(statement.tokens, [&](const Token& /*token*/, std::string_view name,
-                                      Namespace space) { return lookup(name, space); });
-  const auto token =
-      std::ranges::find(statement.tokens, offset, [](const Token& own) { return own.span.begin; });
-  if (token == statement.tokens.end()) return std::nullopt;
-  try {
-    Arena arena;
-    Cursor cursor(statement.tokens);
-    TermParser parser(cursor, environment.scope, arena);
-    NoWitnesses witnesses;
-    return Elaborator(environment, witnesses)
-        .inspect(read_parts(cursor, parser), token->text.data());
-  } catch (const Problem&) {
-    return std::nullopt;
-  }
+std::string describe_unlock(const Inspection& asked, assist::OpenStatement& statement,
+                            const assist::Probed& unlock) {
+  const std::string type = statement.print(unlock.classifier);
+  return fmt::format("{} `%lock {} {}`",
+                     asked.is_accepted ? "no oracle is asked: this is guarded by" : "this opens",
+                     asked.environment.signature[unlock.predicate].name,
+                     unlock.value == nullptr
+                         ? fmt::format("{{_ : {}}}", type)
+                         : fmt::format("({} : {})", statement.print(unlock.value), type));
 }
 
 }  // namespace
 
+std::vector<Written> parse_statement(std::string_view text, const Scope& scope, Arena& arena,
+                                     const Lookup& lookup) {
+  Statement statement;
+  Lexer(text).read(statement);
+  resolve_names(statement.tokens, [&](const Token& /*token*/, std::string_view name,
+                                      Namespace space) { return lookup(name, space); });
+  try {
+    Cursor cursor(statement.tokens);
+    TermParser parser(cursor, scope, arena);
+    return read_parts(cursor, parser);
+  } catch (const Problem&) {
+    return {};
+  } catch (const DependsOnFailure&) {
+    return {};
+  }
+}
+
 std::vector<std::string> describe(const Inspection& asked) {
   const Mention& mention = asked.file.outline().mentions[asked.mention];
-  const Span statement = asked.file.statement_of(asked.mention).span;
-  const std::optional<Elaborator::Finding> finding =
-      inspect(asked.file.text(statement), mention.span.begin - statement.begin, asked.environment,
-              asked.lookup);
-  if (!finding) return {};
-  const auto printed = print_exhibits(asked.environment, finding->exhibits);
-  const std::string& type = printed.front().second;
-  const std::string& value = printed.back().second;
-  if (mention.kind == Mention::Kind::Unlock) {
-    return {fmt::format("{} `%lock {} {}`",
-                        asked.is_accepted ? "no oracle is asked: this is guarded by" : "this opens",
-                        asked.environment.signature[finding->predicate].name,
-                        printed.size() == 1 ? fmt::format("{{_ : {}}}", type)
-                                            : fmt::format("({} : {})", value, type))};
+  const Span whole = asked.file.statement_of(asked.mention).span;
+  assist::OpenStatement statement(asked.environment, asked.file.text(whole), asked.lookup);
+  const assist::Probed* token = statement.at(mention.span.begin - whole.begin);
+  if (token == nullptr) return {};
+  if (mention.kind == Mention::Kind::Unlock) return {describe_unlock(asked, statement, *token)};
+  const bool is_hole = token->syntax->kind == Syntax::Kind::Hole;
+  const std::string type = statement.print(token->classifier);
+  std::vector<std::string> paragraphs = {
+      is_hole && !statement.is_unknown(token->value)
+          ? fmt::format("_ = {} : {}", statement.print(token->value), type)
+          : fmt::format("{} : {}", asked.file.name(asked.mention), type)};
+  const auto add = [&](const char* heading, const std::vector<std::string>& lines) {
+    if (!lines.empty()) paragraphs.push_back(fmt::format("{}{}", heading, fmt::join(lines, "\n")));
+  };
+  if (is_hole) {
+    add("", statement.variables_at(*token));
+    add("% implicit:\n", statement.unwritten_variables());
   }
-  const std::string_view name = asked.file.name(asked.mention);
-  std::vector<std::string> paragraphs = {name == "_" && !value.starts_with('?')
-                                             ? fmt::format("_ = {} : {}", value, type)
-                                             : fmt::format("{} : {}", name, type)};
-  if (!finding->is_complete)
+  if (!statement.is_complete())
     paragraphs.emplace_back("% as far as it was known when the error was met");
   return paragraphs;
 }

@@ -5,6 +5,10 @@
 
 namespace lfdb::twelf {
 
+// As `NativeLanguage::parse_statement`.
+std::vector<Written> parse_statement(std::string_view text, const Scope& scope, Arena& arena,
+                                     const Lookup& lookup);
+
 // As `Language::describe`, in a declaration, a `%solve` or a query.
 std::vector<std::string> describe(const Inspection& asked);
 

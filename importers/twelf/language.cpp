@@ -1,5 +1,6 @@
 #include "twelf/language.h"
 
+#include "elab/syntax.h"
 #include "twelf/clause_places.h"
 #include "twelf/export.h"
 #include "twelf/inspector.h"
@@ -42,6 +43,10 @@ class Twelf final : public NativeLanguage {
   Syntax* parse_term(std::string_view text, std::span<const std::string> variables,
                      const Scope& scope, Arena& arena, const Lookup& lookup) const override {
     return twelf::parse_term(text, variables, scope, arena, lookup);
+  }
+  std::vector<Written> parse_statement(std::string_view text, const Scope& scope, Arena& arena,
+                                       const Lookup& lookup) const override {
+    return twelf::parse_statement(text, scope, arena, lookup);
   }
   bool is_written_backward(std::string_view text) const override {
     Statement statement;

@@ -163,6 +163,18 @@ std::string Metatheorems::statement_of(ConstantId family, std::span<const ClaimR
   return totality.is_claimed ? statement_text(library_, family, totality, with_all_types) : "";
 }
 
+Modes Metatheorems::modes_of(ConstantId family, std::span<const ClaimRow> claims) {
+  Modes modes;
+  for (const ClaimRow& claim : claims) {
+    if (claim.directive != "mode" || std::ranges::count(claim.families, family) == 0) continue;
+    for (const Assertion& assertion : assertions_in(claim.unit)) {
+      if (assertion.directive == Directive::Mode && assertion.subjects.front().family == family)
+        modes = assertion.subjects.front().modes;
+    }
+  }
+  return modes;
+}
+
 const std::vector<Assertion>& Metatheorems::assertions_in(RowId unit) {
   const auto [place, is_new] = assertions_.try_emplace(unit);
   if (const std::optional<TheoryRecord> theory = is_new ? earlier_.theory_of(unit) : std::nullopt) {

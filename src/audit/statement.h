@@ -16,6 +16,8 @@ class Metatheorems {
   // Lines such as "for all D : of E T", or nothing. `claims` has those on the family, in order.
   std::string statement_of(ConstantId family, std::span<const ClaimRow> claims,
                            bool with_all_types = false);
+  // Of its last `%mode`, or empty.
+  Modes modes_of(ConstantId family, std::span<const ClaimRow> claims);
 
  private:
   const std::vector<Assertion>& assertions_in(RowId unit);

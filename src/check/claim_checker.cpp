@@ -3,6 +3,7 @@
 #include <absl/cleanup/cleanup.h>
 #include <fmt/core.h>
 
+#include "assist/open_statement.h"
 #include "term/limits.h"
 
 namespace lfdb {
@@ -121,6 +122,11 @@ std::optional<Problem> ClaimChecker::fault_of(ConstantId id, Span span) {
       has_broken_freeze_ = had_broken_freeze;
     }
     prover_.theory().mark_damaged(environment_.scope.family_of(id));
+    if (failure.hole && &draft_->language == &native_language()) {
+      if (const auto place =
+              assist::place_of_hole(environment_, draft_->source().text(), span, *failure.hole))
+        return problem_for(failure, *place);
+    }
     if (!failure.variable.empty())
       span = draft_->language.place_of_variable(draft_->source().text(), span, failure.variable,
                                                 failure.premise);

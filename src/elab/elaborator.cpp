@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "elab/readback.h"
+#include "elab/naming.h"
 #include "elab/unlock_sites.h"
 
 namespace lfdb {
@@ -42,6 +42,7 @@ Reconstruction Elaborator::start(FreeVariables mode) {
 
 Elaborated Elaborator::declaration(const Written& written) {
   Reconstruction reconstruction = start(FreeVariables::Universal);
+  const Naming naming(environment_.scope, unifier_, reconstruction, {&written, 1});
   if (written.body == nullptr) {
     shapes_.classifier(written.classifier);
   } else {
@@ -66,29 +67,10 @@ Reconstruction::Typed Elaborator::reconstruct(Reconstruction& reconstruction,
   return typed;
 }
 
-std::optional<Elaborator::Finding> Elaborator::inspect(std::span<const Written> parts,
-                                                       const char* token) {
-  Reconstruction reconstruction = start(FreeVariables::Universal);
-  reconstruction.probe(token);
-  bool is_complete = true;
-  try {
-    for (const Written& written : parts)
-      written.body == nullptr ? shapes_.classifier(written.classifier)
-                              : shapes_.definition(written.body, written.classifier);
-    for (const Written& written : parts) reconstruct(reconstruction, written);
-    settle_equations(false);
-  } catch (const Problem&) {
-    is_complete = false;
-  }
-  const std::optional<Reconstruction::Probed>& probed = reconstruction.probed();
-  if (!probed) return std::nullopt;
-  std::vector<Shown> shown = {{"type", probed->classifier}};
-  if (probed->value != nullptr) shown.emplace_back("value", probed->value);
-  return Finding{exhibit(unifier_, shown), probed->predicate, is_complete};
-}
-
 void Elaborator::well_formed(Syntax* classifier) {
   Reconstruction reconstruction = start(FreeVariables::Universal);
+  const Written written{.classifier = classifier};
+  const Naming naming(environment_.scope, unifier_, reconstruction, {&written, 1});
   shapes_.classifier(classifier);
   reconstruction.type_or_kind(classifier);
   settle_equations(false);
@@ -122,6 +104,8 @@ Value* Elaborator::pattern(Syntax* syntax) {
 
 Elaborator::Query Elaborator::query(Syntax* goal, std::span<const Written> definitions) {
   Query query(*this);
+  const Written whole{.classifier = goal};
+  const Naming naming(environment_.scope, unifier_, query.reconstruction_, {&whole, 1});
   for (const Written& written : definitions) shapes_.definition(written.body, written.classifier);
   shapes_.classifier(goal);
   for (const Written& written : definitions) {

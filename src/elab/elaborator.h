@@ -12,14 +12,6 @@
 
 namespace lfdb {
 
-// What a declaration says. One of the two terms may be null.
-struct Written {
-  std::string_view name;
-  Span span;
-  Syntax* classifier = nullptr;
-  Syntax* body = nullptr;
-};
-
 // Each method starts a statement afresh, and throws `Problem` if it is ill formed.
 class Elaborator {
  public:
@@ -27,13 +19,7 @@ class Elaborator {
 
   // Variables left open become implicit arguments.
   Elaborated declaration(const Written& written);
-  struct Finding {
-    Exhibits exhibits;     // a type, then perhaps a term of that type
-    ConstantId predicate;  // of an unlock, whose lock is on that term
-    bool is_complete;      // if not, this is what was known when an error stopped reconstruction
-  };
-  // What reconstruction makes of the variable, hole or unlock whose token starts at `token`.
-  std::optional<Finding> inspect(std::span<const Written> parts, const char* token);
+  static Reconstruction::Typed reconstruct(Reconstruction& reconstruction, const Written& written);
 
   // A type or a kind that a directive mentions.
   void well_formed(Syntax* classifier);
@@ -52,7 +38,6 @@ class Elaborator {
 
  private:
   Reconstruction start(Reconstruction::FreeVariables mode);
-  static Reconstruction::Typed reconstruct(Reconstruction& reconstruction, const Written& written);
   void supply_witnesses(const Reconstruction& reconstruction);
   void settle_equations(bool must_finish);
   void settle_erased_unknowns(Value* classifier, Value* body);

@@ -108,7 +108,7 @@ Reconstruction::Typed Reconstruction::infer_unlock(Syntax* syntax) {
   sites_.push_back({syntax->span, context_, locked.expression, pi, key,
                     binds && syntax->second == nullptr, syntax->id});
   if (is_probed(syntax))
-    probed_ = {binds ? nullptr : condition->body(), condition->domain(), condition->constant()};
+    record(syntax, binds ? nullptr : condition->body(), condition->domain(), condition->constant());
   return {applied(locked.expression, evaluator_.keep({&key, 1})),
           evaluator_.open(pi, binds ? eval(witness) : key)};
 }

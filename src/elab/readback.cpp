@@ -1,6 +1,7 @@
 #include "elab/readback.h"
 
 #include "elab/abstraction.h"
+#include "elab/naming.h"
 #include "term/limits.h"
 
 namespace lfdb {
@@ -213,9 +214,11 @@ Term Readback::finish_closed(Draft draft, Form binder) {
 }
 
 Exhibits exhibit(Unifier& unifier, std::span<const Shown> values) {
+  if (unifier.naming != nullptr) unifier.naming->name_indices();
   Readback readback(unifier);
   std::vector<Readback::Draft> drafts;
   for (const auto& [label, value] : values) drafts.push_back(readback.term(value, nullptr));
+  if (unifier.naming != nullptr) unifier.naming->name(readback);
   Exhibits exhibits;
   std::size_t unknowns = 0;
   for (const Readback::OpenVariable& open : readback.context()) {

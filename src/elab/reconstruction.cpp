@@ -59,7 +59,7 @@ Reconstruction::Typed Reconstruction::infer_application(Syntax* syntax) {
   for (; syntax->kind == Kind::Apply; syntax = syntax->first) applications.push_back(syntax);
   const Typed head = infer_head(syntax);
   if (is_probed(syntax) && (syntax->kind == Kind::Bound || syntax->kind == Kind::Free))
-    probed_ = {eval(head.expression), head.classifier};
+    record(syntax, eval(head.expression), head.classifier);
   const std::size_t implicit =
       syntax->kind == Kind::Constant ? scope_.display(ConstantId{syntax->id}).implicit : 0;
   const std::span<Value*> arguments = evaluator_.items(implicit + applications.size());
@@ -175,7 +175,7 @@ Value* Reconstruction::check_lambda(Syntax* syntax, Value* classifier) {
 // The classifier that an annotation gives to something of which `expected` is expected.
 Value* Reconstruction::domain_for(Syntax* annotation, Value* expected) {
   if (annotation->kind == Kind::Hole) {
-    if (is_probed(annotation)) probed_ = {expected, evaluator_.type()};
+    if (is_probed(annotation)) record(annotation, expected, evaluator_.type());
     return expected;
   }
   Value* written = eval(type_or_kind(annotation));
@@ -196,7 +196,7 @@ Value* Reconstruction::type(Syntax* syntax) {
 Reconstruction::Typed Reconstruction::classifier(Syntax* syntax) {
   if (syntax->kind == Kind::Hole) {
     Value* expression = from_shape(syntax->own_shape, syntax);
-    if (is_probed(syntax)) probed_ = {eval(expression), evaluator_.type()};
+    if (is_probed(syntax)) record(syntax, eval(expression), evaluator_.type());
     return {expression, is_kind(expression) ? evaluator_.kind() : evaluator_.type()};
   }
   const Typed typed = infer(syntax);

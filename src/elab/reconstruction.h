@@ -28,8 +28,11 @@ class Reconstruction {
     std::uint32_t number;  // how many the statement has before it
   };
 
-  // Values. Of an unlock: the subject of its lock, if it has one, and the subject's type.
+  // What was found for a token. Of an unlock: the subject of its lock, if it has one, and the
+  // subject's type.
   struct Probed {
+    const Syntax* syntax;
+    const Binder* context;
     Value* value;
     Value* classifier;
     ConstantId predicate = ConstantId::None;
@@ -50,9 +53,9 @@ class Reconstruction {
   std::string escape_hint(const Syntax* syntax, Value* expected, Value* found);
   void expect_equal(Value* expected, Value* found, Span span, const char* message);
 
-  // Has `probed` record what is found for the syntax whose name starts at this character.
-  void probe(const char* token) { probe_ = token; }
-  const std::optional<Probed>& probed() const { return probed_; }
+  // Has `probed` record each variable, binder, hole and unlock.
+  void probe() { is_probing_ = true; }
+  const std::vector<Probed>& probed() const { return probed_; }
 
   const std::vector<Site>& sites() const { return sites_; }
   // By `Syntax::id`; null for one that has not been reconstructed.
@@ -62,7 +65,11 @@ class Reconstruction {
   class Entered;
 
   bool is_probed(const Syntax* syntax) const {
-    return probe_ != nullptr && syntax->name.data() == probe_;
+    return is_probing_ && syntax->name.data() != nullptr;
+  }
+  void record(const Syntax* syntax, Value* value, Value* classifier,
+              ConstantId predicate = ConstantId::None) {
+    probed_.push_back({syntax, context_, value, classifier, predicate});
   }
   Typed classifier(Syntax* syntax);
   Typed infer_head(Syntax* syntax);
@@ -104,8 +111,8 @@ class Reconstruction {
   std::vector<const Binder*> named_;  // the entries that the source binds, by `Syntax::id`
   std::vector<Value*> free_;
   std::vector<Site> sites_;
-  const char* probe_ = nullptr;
-  std::optional<Probed> probed_;
+  bool is_probing_ = false;
+  std::vector<Probed> probed_;
 };
 
 // Keeps one more entry in the context while it lives.
@@ -119,8 +126,8 @@ class Reconstruction::Entered {
         owner.evaluator_.bind(owner.context_, domain, has_name ? &binder->name : nullptr, visible);
     if (named_) owner.named_.push_back(owner.context_);
     if (named_ && owner.is_probed(binder))
-      owner.probed_ = {owner.context_->parameter,
-                       owner.context_->parameter->variable->type.expression};
+      owner.record(binder, owner.context_->parameter,
+                   owner.context_->parameter->variable->type.expression);
   }
   Entered(const Entered&) = delete;
   Entered& operator=(const Entered&) = delete;

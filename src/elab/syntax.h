@@ -39,4 +39,12 @@ struct Syntax {
   Shape* own_shape = nullptr;
 };
 
+// What a declaration says. One of the two terms may be null.
+struct Written {
+  std::string_view name;
+  Span span;
+  Syntax* classifier = nullptr;
+  Syntax* body = nullptr;
+};
+
 }  // namespace lfdb

@@ -12,6 +12,8 @@
 
 namespace lfdb {
 
+class Naming;
+
 class Unifier {
  public:
   struct Equation {
@@ -75,6 +77,7 @@ class Unifier {
   void solve(Variable* meta, Value* solution);
 
   Arithmetic arithmetic;
+  Naming* naming = nullptr;  // without one, metas are shown as ?1, ?2, …
 
  private:
   bool equate(Value* left, Value* right);

@@ -26,7 +26,7 @@ Reconstruction::Typed Reconstruction::infer_hole(Syntax* syntax) {
 Value* Reconstruction::check_hole(Syntax* syntax, Value* classifier) {
   if (!is_kind(classifier)) {
     Value* meta = evaluator_.meta(context_, {classifier});
-    if (is_probed(syntax)) probed_ = {meta, classifier};
+    if (is_probed(syntax)) record(syntax, meta, classifier);
     return expression_for(meta);
   }
   if (classifier->tag == Tag::Type) return type(syntax);

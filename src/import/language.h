@@ -12,6 +12,7 @@ class Oracle;
 struct Judgement;
 struct SmtProblem;
 struct Syntax;
+struct Written;
 
 using Lookup = std::function<Binding(std::string_view name, Namespace)>;
 
@@ -115,6 +116,9 @@ class NativeLanguage : public Language {
   // `Problem`.
   virtual Syntax* parse_term(std::string_view text, std::span<const std::string> variables,
                              const Scope& scope, Arena& arena, const Lookup& lookup) const = 0;
+  // The same for the terms of a declaration, a `%solve` or a query. None if it cannot be read.
+  virtual std::vector<Written> parse_statement(std::string_view text, const Scope& scope,
+                                               Arena& arena, const Lookup& lookup) const = 0;
   // Whether the statement has its conclusion first.
   virtual bool is_written_backward(std::string_view statement) const = 0;
   // The library as text, or with `only` the source that one declaration needs. Throws

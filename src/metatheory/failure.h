@@ -21,6 +21,7 @@ class Failure : public std::runtime_error {
   // order of execution. With no premise it is in the conclusion.
   std::string variable;
   std::optional<std::size_t> premise;
+  std::optional<std::uint32_t> hole;  // if it is a `_`, its place in the clause's context
   // If it failed only for want of a claim on this family.
   ConstantId lacking = ConstantId::None;
   MissingCases missing;

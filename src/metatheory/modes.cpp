@@ -2,7 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "print/shown_variables.h"
 #include "term/limits.h"
+#include "term/substitution.h"
 #include "term/variables.h"
 
 namespace lfdb::metatheory {
@@ -36,16 +38,60 @@ class Flow {
       if (modes[i] == kInput) learn(arguments[i], 0, Knowledge::Unique);
     }
     for (const Premise& premise : clause_.premises) call(premise);
-    // Explicit arguments first, since the user can see them.
-    for (std::size_t i = modes.size(); i-- > 0;) {
-      const Knowledge needed = modes[i] == kUniqueOutput ? Knowledge::Unique : Knowledge::Ground;
-      if (is_output(modes[i]) && least(arguments[i], 0) < needed)
-        throw failure(nullptr, arguments[i], needed);
-    }
+    check_outputs(modes);
   }
 
  private:
   Knowledge& of(std::uint32_t index) { return known_.rbegin()[index]; }
+
+  std::string written_name(std::uint32_t index) const {
+    return proof_.wording.binder_name(clause_.constant, clause_.size() - 1 - index);
+  }
+
+  // A fault of a written variable comes first, then an open goal, and then what cannot be seen.
+  void check_outputs(const Modes& modes) {
+    const TermSpan arguments = terms_[clause_.head].children();
+    const auto needed = [&](std::size_t i) {
+      return modes[i] == kUniqueOutput ? Knowledge::Unique : Knowledge::Ground;
+    };
+    std::optional<std::size_t> last;
+    std::optional<std::uint32_t> goal;
+    for (std::size_t i = modes.size(); i-- > 0;) {
+      if (!is_output(modes[i]) || least(arguments[i], 0) >= needed(i)) continue;
+      if (!last) last = i;
+      for (const std::uint32_t index : free_variables(terms_, arguments.subspan(i, 1))) {
+        if (of(index) < needed(i) && !written_name(index).empty())
+          throw failure(nullptr, arguments[i], needed(i));
+      }
+      if (i < proof_.wording.environment().scope.display(clause_.family).implicit) continue;
+      if (const std::optional<std::uint32_t> hole = first_hole(arguments[i], 0)) goal = hole;
+    }
+    if (goal) throw open_goal(*goal);
+    if (last) throw failure(nullptr, arguments[*last], needed(*last));
+  }
+
+  // The first `_` that is not ground. Only a clause with a text of its own can have one.
+  std::optional<std::uint32_t> first_hole(Term argument, std::uint32_t depth) {
+    if (!proof_.wording.has_text(clause_)) return std::nullopt;
+    for (const std::uint32_t index :
+         shown_variables(proof_.wording.environment(), argument, depth)) {
+      if (of(index) == Knowledge::Free && written_name(index).empty()) return index;
+    }
+    return std::nullopt;
+  }
+
+  std::string type_of(std::uint32_t index) const {
+    return proof_.wording.printer(clause_).print(
+        shift(terms_, clause_.local(index).type, index + 1));
+  }
+
+  Failure open_goal(std::uint32_t index) const {
+    Failure result(fmt::format("in {}, {}\ngoal: {}", proof_.wording.title(clause_), kOpenGoal,
+                               type_of(index)));
+    result.variable = "_";
+    result.hole = clause_.size() - 1 - index;
+    return result;
+  }
 
   // A premise may run in any mode of its family whose inputs are ground.
   void call(const Premise& premise) {
@@ -161,14 +207,17 @@ class Flow {
     bool is_found = false;
     Occurrences(terms_, [&](std::uint32_t index) {
       if (of(index) >= needed || !name.empty()) return;
-      const std::string written = wording.binder_name(clause_.constant, clause_.size() - 1 - index);
+      const std::string written = written_name(index);
       if (!std::exchange(is_found, true) || !written.empty())
         std::tie(culprit, name) = std::pair(index, written);
     }).visit(argument, premise == nullptr ? 0 : premise->locals.size());
+    if (name.empty() && premise != nullptr)
+      culprit = first_hole(argument, premise->locals.size()).value_or(culprit);
     const TermPrinter printer = wording.printer(clause_);
-    const std::string subject =
-        name.empty() ? fmt::format("an omitted argument, `{}`,", printer.variable_name(culprit))
-                     : fmt::format("`{}`", name);
+    const std::string subject = name.empty()
+                                    ? fmt::format("an omitted argument, `{} : {}`,",
+                                                  printer.variable_name(culprit), type_of(culprit))
+                                    : fmt::format("`{}`", name);
     const char* fault =
         of(culprit) == Knowledge::Free ? "may not be ground" : "may have several values";
     Failure result(
@@ -180,6 +229,7 @@ class Flow {
             : fmt::format("in {}, {} {} in an output of the conclusion\nconclusion: {}",
                           wording.title(clause_), subject, fault, wording.head(clause_)));
     result.variable = name.empty() ? "_" : name;
+    if (name.empty()) result.hole = clause_.size() - 1 - culprit;
     if (premise != nullptr) result.premise = premise - clause_.premises.data();
     return result;
   }

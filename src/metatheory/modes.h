@@ -6,6 +6,9 @@
 
 namespace lfdb::metatheory {
 
+// In the message for an output that is left as `_`, if the rest of the clause is well moded.
+constexpr std::string_view kOpenGoal = "an output is an open goal";
+
 // Gives each implicit argument the mode that the types of the later ones need. Throws `Failure` if
 // an explicit one has another.
 void complete_modes(Proof& proof, Assertion::Subject& subject);

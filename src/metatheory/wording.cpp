@@ -41,11 +41,19 @@ TermPrinter Wording::printer(const Clause& clause, const Premise* premise) const
   TermPrinter printer(environment_, {.most_nodes = 200});
   const Spelling spelling =
       clause.constant == ConstantId::None ? Spelling{} : spelling_of_(clause.constant);
-  for (std::size_t i = 0; i < clause.context.size(); ++i) {
+  // The written names are taken first, so that they stay as they are.
+  std::vector<std::string> names = spelling.binders;
+  names.resize(clause.size());
+  TermPrinter namer(environment_, {});
+  for (std::string& name : names) {
+    if (!name.empty()) name = namer.bind(name);
+  }
+  for (std::size_t i = 0; i < names.size(); ++i) {
     const Local& local = clause.context[i];
+    if (local.is_used && names[i].empty())
+      names[i] = namer.bind("", local.type, !local.is_parameter);
     // A premise has no name, and must take none that a variable could want.
-    const std::string hint = i < spelling.binders.size() ? spelling.binders[i] : "";
-    printer.bind(local.is_used ? hint : "_", local.type, !local.is_parameter);
+    printer.bind(local.is_used ? names[i] : "_");
   }
   if (premise == nullptr) return printer;
   for (const Local& local : premise->locals) printer.bind("", local.type);

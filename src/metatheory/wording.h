@@ -27,6 +27,10 @@ class Wording {
   std::string name(ConstantId id) const;
   // Empty if it has none.
   std::string binder_name(ConstantId id, std::size_t number) const;
+  // Whether the names of its variables are known, so that one without a name was omitted.
+  bool has_text(const Clause& clause) const {
+    return clause.constant != ConstantId::None && !spelling_of_(clause.constant).place.empty();
+  }
   // "`plus/s`", "the clause at a.elf:3" or "a block's hypothesis"
   std::string title(const Clause& clause) const;
 
