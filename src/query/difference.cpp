@@ -2,6 +2,10 @@
 
 #include <list>
 
+#include <fmt/core.h>
+
+#include "analysis/families.h"
+
 namespace lfdb {
 namespace {
 
@@ -36,6 +40,101 @@ std::vector<ConstantId> only_in(const Library& library, const Library& other) {
   return ids;
 }
 
+// Finds the old version of each declaration whose address is new. A name that is anonymous or
+// repeated does not identify one, so such declarations must also be of the same family.
+class Ancestry {
+ public:
+  Ancestry(Library& before, Library& after)
+      : before_(before),
+        after_(after),
+        removed_(only_in(before, after)),
+        added_(only_in(after, before)) {
+    for (Library* library : {&before, &after}) {
+      absl::flat_hash_set<std::string_view> seen;
+      for (const DeclarationRow& row : library->declarations()) {
+        const std::string_view name =
+            library->environment().signature[Library::constant_of(row)].name;
+        if (is_anonymous(name) || !seen.insert(name).second) ambiguous_.emplace(name);
+      }
+    }
+    // Families are first, since their clauses follow them. An unedited text is the best match.
+    for (const Pass pass :
+         {Pass{true, true}, Pass{true, false}, Pass{false, true}, Pass{false, false}})
+      match(pass);
+  }
+
+  std::vector<Change<ConstantId>> changes() const {
+    std::vector<Change<ConstantId>> changes;
+    for (const ConstantId id : added_) {
+      const auto old = old_of_.find(id);
+      changes.push_back({old == old_of_.end() ? std::nullopt : std::optional(old->second), id});
+    }
+    for (const ConstantId id : removed_) {
+      if (!taken_.contains(id)) changes.push_back({id, std::nullopt});
+    }
+    return changes;
+  }
+
+ private:
+  struct Pass {
+    bool only_families;
+    bool by_wording;
+  };
+  struct Keyed {
+    ConstantId id;
+    std::string key;
+  };
+
+  // By its id in the old library, if that has a version of it. Empty if there is no family.
+  std::string family_key(Library& library, ConstantId id) const {
+    const Signature& signature = library.environment().signature;
+    const Role role = signature[id].role;
+    if (role != Role::Object && role != Role::Definition && role != Role::Theorem) return "";
+    const ConstantId family = clause_family(signature, signature.classifier(id));
+    if (family == ConstantId::None) return "";
+    if (&library == &before_) return std::to_string(index_of(family));
+    if (before_.declares(signature[family].address))
+      return std::to_string(
+          index_of(before_.environment().signature.find(signature[family].address)));
+    const auto old = old_of_.find(family);
+    return old == old_of_.end() ? "new" : std::to_string(index_of(old->second));
+  }
+
+  std::vector<Keyed> unmatched(Library& library, Pass pass) const {
+    const bool is_old = &library == &before_;
+    std::vector<Keyed> list;
+    for (const ConstantId id : is_old ? removed_ : added_) {
+      const Role role = library.environment().signature[id].role;
+      if ((is_old ? taken_.contains(id) : old_of_.contains(id)) ||
+          (pass.only_families && !is_family(role)))
+        continue;
+      const std::string name(library.environment().signature[id].name);
+      list.push_back(
+          {id, fmt::format("{} {} {}", pass.by_wording ? library.declaration(id).wording : 0,
+                           ambiguous_.contains(name) ? family_key(library, id) : "", name)});
+    }
+    return list;
+  }
+
+  void match(Pass pass) {
+    const auto key = [](const Keyed& keyed) -> std::string_view { return keyed.key; };
+    for (const Change<Keyed>& change :
+         paired(unmatched(before_, pass), unmatched(after_, pass), key, key)) {
+      if (!change.before || !change.after) continue;
+      old_of_[change.after->id] = change.before->id;
+      taken_.insert(change.before->id);
+    }
+  }
+
+  Library& before_;
+  Library& after_;
+  std::vector<ConstantId> removed_;
+  std::vector<ConstantId> added_;
+  absl::flat_hash_set<std::string> ambiguous_;
+  absl::flat_hash_map<ConstantId, ConstantId> old_of_;
+  absl::flat_hash_set<ConstantId> taken_;  // the values of `old_of_`
+};
+
 std::vector<VerdictRow> verdicts_only_in(Library& library, Library& other) {
   const std::vector<RowId> others = Graph(other).verdicts();
   std::vector<VerdictRow> verdicts;
@@ -51,10 +150,7 @@ std::vector<VerdictRow> verdicts_only_in(Library& library, Library& other) {
 std::vector<Change<ConstantId>> changed_declarations(Library& before, Library& after) {
   const Signature& then = before.environment().signature;
   const Signature& now = after.environment().signature;
-  std::vector<Change<ConstantId>> changes = paired(
-      only_in(before, after), only_in(after, before), [&](ConstantId id) { return then[id].name; },
-      [&](ConstantId id) { return now[id].name; });
-  before.declarations();
+  std::vector<Change<ConstantId>> changes = Ancestry(before, after).changes();
   for (Change<ConstantId>& change : changes) {
     if (!change.before || !change.after) continue;
     const std::int64_t wording = before.declaration(*change.before).wording;

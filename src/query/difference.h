@@ -15,7 +15,8 @@ struct Change {
   std::string_view kind() const { return !before ? "added" : !after ? "removed" : "changed"; }
 };
 
-// Declarations are paired by address, and the rest by name.
+// Declarations are paired by address, and the rest by name. If the name is `-` or is repeated,
+// they must be of one family too.
 std::vector<Change<ConstantId>> changed_declarations(Library& before, Library& after);
 // Of the verdicts relied on. They are paired by judgement.
 std::vector<Change<VerdictRow>> changed_verdicts(Library& before, Library& after);
