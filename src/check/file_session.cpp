@@ -160,6 +160,7 @@ void FileSession::begin_search(Span span) {
   }
   state_.library.writer.release();
   ++state_.report.oracle_calls;
+  ++state_.report.searches;
 }
 
 ConstantId FileSession::reuse(const StatementKey& key, Span span) {

@@ -53,8 +53,9 @@ struct Report {
   std::size_t files = 0;
   std::size_t checked = 0;
   std::size_t reused = 0;
-  std::size_t skipped = 0;  // statements that mention a failed declaration
-  std::size_t oracle_calls = 0;
+  std::size_t skipped = 0;              // statements that mention a failed declaration
+  std::size_t oracle_calls = 0;         // with the searches
+  std::size_t searches = 0;             // of `%solve` and `%query`, by this run
   std::size_t assumed = 0;              // distinct verdicts
   std::array<std::size_t, 3> claims{};  // by status
   std::size_t claims_proved = 0;        // by this run
@@ -69,6 +70,7 @@ struct Report {
   std::optional<ChallengeEnd> challenge;  // in a trial, unless the challenge has an error
 
   std::size_t declarations() const { return checked + reused; }
+  std::size_t questions_to_oracles() const { return oracle_calls - searches; }
   std::size_t claims_that_are(Claim::Status status) const {
     return claims.at(static_cast<std::size_t>(status));
   }

@@ -1,5 +1,6 @@
 #include "check/solve.h"
 
+#include <absl/strings/ascii.h>
 #include <fmt/core.h>
 
 #include "elab/elaborator.h"
@@ -28,6 +29,29 @@ class OnlyComparisons final : public Predicates {
   const Signature& signature_;
 };
 
+// Of `D : A`, returns `D` and blanks it and the colon, so that places in the goal stay right.
+std::string take_proof_name(std::string& goal) {
+  const std::size_t colon = goal.find(':');
+  if (colon == std::string::npos) return "";
+  std::string name(absl::StripAsciiWhitespace(goal.substr(0, colon)));
+  const bool is_ascription = absl::StripAsciiWhitespace(goal.substr(colon + 1)) == "type";
+  if (name.empty() || is_ascription || name.find_first_of(" \t\r\n.()[]{}%\"") != std::string::npos)
+    return "";
+  goal.replace(0, colon + 1, colon + 1, ' ');
+  return name == "_" ? "" : name;
+}
+
+const Syntax* find_variable(const Syntax* goal, std::string_view name) {
+  for (std::vector pending = {goal}; !pending.empty();) {
+    const Syntax* next = pending.back();
+    pending.pop_back();
+    if (next == nullptr) continue;
+    if (next->kind == Syntax::Kind::Free && next->name == name) return next;
+    pending.insert(pending.end(), {next->second, next->first});
+  }
+  return nullptr;
+}
+
 }  // namespace
 
 Solutions solve(Environment& environment, std::string_view goal, std::uint64_t most,
@@ -36,10 +60,16 @@ Solutions solve(Environment& environment, std::string_view goal, std::uint64_t m
   NoWitnesses witnesses;
   OnlyComparisons predicates(environment.signature);
   Elaborator elaborator(environment, witnesses);
-  Syntax* syntax = native_language().parse_term(goal, {}, environment.scope, arena, {});
+  std::string type(goal);
+  Solutions solutions;
+  solutions.proof_name = take_proof_name(type);
+  Syntax* syntax = native_language().parse_term(type, {}, environment.scope, arena, {});
+  if (const Syntax* clash = find_variable(syntax, solutions.proof_name)) {
+    throw Problem(clash->span,
+                  fmt::format("`{}` names the proof, so it cannot occur in the goal", clash->name));
+  }
   const Elaborator::Query query = elaborator.query(syntax);
   Search search = query.search(fuel);
-  Solutions solutions;
   while (solutions.found.size() < most) {
     const Search::Result result = search.next();
     solutions.out_of_fuel = result == Search::Result::OutOfFuel;

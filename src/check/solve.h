@@ -16,6 +16,7 @@ struct Solution {
 struct Solutions {
   std::vector<Solution> found;
   bool out_of_fuel = false;
+  std::string proof_name;  // `D`, if the goal was written `D : A`
 };
 
 // The kernel has checked each proof, unless that takes an operation for its value. Throws `Problem`

@@ -29,7 +29,7 @@ void write_each(const std::vector<FileReport>& files) {
     if (!file.error.empty()) write_failure(file.error, false);
     write_findings(report);
     table.push_back({result_of(file), std::to_string(report.checked),
-                     std::to_string(report.oracle_calls), std::to_string(report.assumed),
+                     std::to_string(report.questions_to_oracles()), std::to_string(report.assumed),
                      file.library});
     std::string& proves = table.back().emplace_back();
     for (const ProvedStatement& proved : report.proved)

@@ -11,9 +11,9 @@ namespace {
 
 std::string summary_of(const Report& report, const CheckOptions& options) {
   const Gravity gravity = report.gravity();
-  std::string text =
-      fmt::format("{} ({} checked, {} reused), {}", count_of(report.declarations(), "declaration"),
-                  report.checked, report.reused, count_of(report.oracle_calls, "oracle call"));
+  std::string text = fmt::format(
+      "{} ({} checked, {} reused), {}", count_of(report.declarations(), "declaration"),
+      report.checked, report.reused, count_of(report.questions_to_oracles(), "oracle call"));
   if (gravity == Gravity::Warning) {
     text = fmt::format("accepted: {}", text);
   } else {
@@ -109,6 +109,7 @@ Json report_json(const Report& report, const CheckOptions& options) {
                  {"reused", report.reused},
                  {"skipped", report.skipped},
                  {"oracle_calls", report.oracle_calls},
+                 {"searches", report.searches},
                  {"assumed", report.assumed},
                  {"claims_unchecked", report.claims_that_are(Claim::Status::Unchecked)},
                  {"claims_assumed", report.claims_that_are(Claim::Status::Assumed)},

@@ -22,10 +22,11 @@ Exit run_solve(const Arguments& arguments) {
   for (const auto& [values, proof] : solutions.found) {
     Json& item = found.emplace_back(Json{{"values", Json::object()}, {"proof", proof}});
     for (const auto& [name, value] : values) item["values"][name] = value;
+    if (!solutions.proof_name.empty()) item["values"][solutions.proof_name] = proof;
     if (arguments.json()) continue;
     if (found.size() > 1) line("");
     for (const auto& [name, value] : values) line("{} = {}", name, value);
-    line("proof: {}", proof);
+    line("{} {}", solutions.proof_name.empty() ? "proof:" : solutions.proof_name + " =", proof);
   }
   if (arguments.json()) {
     write_json({{"solutions", found}, {"out_of_fuel", solutions.out_of_fuel}});
@@ -40,7 +41,7 @@ Exit run_solve(const Arguments& arguments) {
 
 Command solve_command() {
   return {"solve",
-          "TYPE",
+          "[NAME :] TYPE",
           1,
           1,
           "searches the library's clauses for a proof, which the kernel then checks",

@@ -116,3 +116,81 @@ class Queries(Case):
         for goal, seed in (("depends(D, X)", "bf"), ("depends(X, D)", "fb")):
             sql = self.lfdb("query", "--sql", f'?- name(D, "s"), {goal}.')
             self.assertEqual(set(re.findall(r"prelude:depends/(\w+)", sql)), {seed})
+
+
+def lemma(name, *callees):
+    premises = "".join(f" <- {callee} N" for callee in callees)
+    return f"{name} : n -> type. %mode {name} +N. {name}/all : {name} N{premises}. %worlds () ({name} _). %total {{}} ({name} _).\n"
+
+
+class Lemmas(Case):
+    def setUp(self):
+        super().setUp()
+        self.check("n : type. z : n.\n" + lemma("low") + lemma("mid", "low") + lemma("apart")
+                   + "%abbrev alias = mid.\n" + lemma("top", "alias") + "begun : n -> type. - : begun N <- top N.\n"
+                   + "example : mid z -> mid z = [d] d.")
+
+    def families(self, *words):
+        return [item["name"] for item in self.json(*words) if item["kind"] == "family"]
+
+    def test_users_go_from_lemma_to_lemma(self):
+        self.assertEqual(self.families("users", "low", "--transitive"), ["mid", "top", "begun"])
+        self.assertEqual(self.families("users", "mid/all", "--transitive"), ["mid", "top", "begun"])
+        self.assertEqual(self.names("users", "low"), ["low/all", "mid/all"])
+        self.assertEqual(self.names("users", "z", "--transitive"), ["example"])
+
+    def test_deps_follow_the_clauses_of_lemmas_only(self):
+        self.assertEqual(self.names("deps", "mid"), ["n", "low"])
+        self.assertEqual(self.families("deps", "begun", "--transitive"), ["n", "low", "mid", "top"])
+        self.assertEqual(self.names("deps", "example", "--transitive"), ["n", "z", "mid"])
+        self.assertEqual(self.names("deps", "n"), [])
+
+    def test_a_picture_has_lemmas_and_no_clauses(self):
+        picture = self.lfdb("users", "top", "--transitive", "--format", "dot")
+        self.assertEqual(re.findall(r'label="(.*?)"', picture), ["top", "begun"])
+        self.assertEqual(picture.count("->"), 1)
+
+
+class Differences(Case):
+    def changes(self, before, after):
+        self.check("n : type. z : n. s : n -> n.\n" + before)
+        self.check("n : type. z : n. s : n -> n.\n" + after)
+        return [(item["change"], item["label"], item["line"], item.get("what")) for item in self.json("diff")["declarations"]]
+
+    def test_anonymous_and_repeated_names_stay_in_their_family(self):
+        for name, p, q in (("-", "p (line 3)", "q (line 4)"), ("c", "c", "c")):
+            families = "p : n -> type. q : n -> type.\n"
+            self.assertEqual(self.changes(f"{families}{name} : p z.\n{name} : q z.", f"{families}\n{name} : q (s z)."),
+                             [("changed", q, 4, "statement"), ("removed", p, 3, None)])
+
+    def test_families_of_one_name_are_kept_apart(self):
+        self.assertEqual(self.changes("p : n -> type. - : p z.\np : n -> n -> type.", "p : n -> type.\np : n -> n -> type. - : p z z."),
+                         [("added", "p (line 3)", 3, None), ("removed", "p (line 2)", 2, None)])
+
+    def test_a_unique_name_may_change_its_family(self):
+        self.assertEqual(self.changes("p : type. q : type. c : p.", "p : type. q : type. c : q."), [("changed", "c", 2, "statement")])
+
+    def test_an_unedited_clause_is_paired_with_itself(self):
+        self.assertEqual(self.changes("k = z. p : n -> type.\n- : p k.\n- : p (s k).", "k = s z. p : n -> type.\n\n- : p (s k).")[1:],
+                         [("changed", "p (line 4)", 4, "dependency"), ("removed", "p (line 3)", 3, None)])
+
+
+class Searches(Case):
+    PLUS = "n : type. z : n. s : n -> n. plus : n -> n -> n -> type. pz : plus z N N. ps : plus (s M) N (s P) <- plus M N P.\n"
+
+    def test_a_search_is_no_oracle_call_in_text(self):
+        self.write("a.lfp", self.PLUS + "%solve d : plus z z _. %query 1 1 plus z z _.\n"
+                   + "%predicate P = assume. k : %lock P z n. t = %unlock k.")
+        self.assertIn(", 1 oracle call;", self.lfdb("check", "a.lfp", "--queries"))
+        self.assertRegex(self.lfdb("check", "a.lfp", "--queries", "--each", "--db", "each.db"), r"accepted +\d+ +1 +1 +a")
+        report = self.json("check", "a.lfp", "--queries", "--db", "other.db")
+        self.assertEqual((report["oracle_calls"], report["searches"]), (3, 2))
+
+    def test_solve_names_its_proof(self):
+        self.check(self.PLUS)
+        for goal in ("D : plus (s z) z N", " D:plus (s z) z N."):
+            self.assertEqual(self.lfdb("solve", goal), "N = s z\nD = ps pz\n")
+        self.assertEqual(self.json("solve", "d : plus z z z")["solutions"], [{"values": {"d": "pz"}, "proof": "pz"}])
+        self.assertEqual(self.lfdb("solve", "_ : plus z z z"), "proof: pz\n")
+        self.assertEqual(self.lfdb("solve", "{x:n} plus z x x"), self.lfdb("solve", "_ : {x:n} plus z x x"))
+        self.assertIn("<goal>:1:10: error: `D` names the proof", self.lfdb("solve", "D : plus D z z", status=1))
