@@ -2,45 +2,22 @@
 
 #include <fmt/format.h>
 
+#include "server/case_edits.h"
+
 namespace lfdb::server {
 namespace {
 
-// The first claim that closes the family in this file, since no clause may follow it.
-const Outline::Statement* first_closing_claim(const View& view, const Outline::Statement& failed,
-                                              std::string_view family) {
-  constexpr std::array<std::string_view, 7> kClosing = {"worlds",  "covers", "total", "terminates",
-                                                        "reduces", "unique", "freeze"};
-  std::optional<Occurrence> origin;
-  for (Occurrence at{view.file, failed.first}; at.mention < failed.end && !origin; ++at.mention) {
-    if (view.index[at].kind == Mention::Kind::Global && view.index.name(at) == family)
-      origin = view.index.origin(at);
-  }
-  for (const Occurrence use :
-       origin ? view.index.occurrences(*origin) : std::vector<Occurrence>{}) {
-    const Outline::Statement& statement = view.index.files[use.file]->statement_of(use.mention);
-    if (use.file == view.file && std::ranges::count(kClosing, statement.keyword) > 0)
-      return &statement;
-  }
-  return &failed;
-}
-
-// A case that needs a comment, as one in a block does, is no clause as it stands.
-std::string as_source(std::span<const std::string> cases) {
-  std::string text;
-  for (const std::string& line : cases)
-    text += fmt::format("{}{}\n", line.find(".  % ") == std::string::npos ? "" : "% ", line);
-  return text;
-}
-
-Json quick_fix(const View& view, const Diagnostic& diagnostic, const std::string& title, Span span,
-               const std::string& text) {
-  const Json edit = {{"range", view.range(view.file, span)}, {"newText", text}};
+Json quick_fix(const View& view, const Diagnostic& diagnostic, const std::string& title,
+               const std::vector<std::pair<Span, std::string>>& replacements) {
+  Json edits = Json::array();
+  for (const auto& [span, text] : replacements)
+    edits.push_back({{"range", view.range(view.file, span)}, {"newText", text}});
   return {{"title", title},
           {"kind", "quickfix"},
           {"isPreferred", true},
           {"diagnostics",
            Json::array({diagnostic_json(diagnostic, view.own().source(), view.encoding)})},
-          {"edit", {{"changes", {{view.uris[view.file], Json::array({edit})}}}}}};
+          {"edit", {{"changes", {{view.uris[view.file], edits}}}}}};
 }
 
 }  // namespace
@@ -76,18 +53,13 @@ Json quick_fixes(const View& view, std::span<const Diagnostic> diagnostics, cons
                                        std::min(text.find_first_not_of("(% \n"), text.size())),
                       span.end};
       fixes.push_back(quick_fix(view, diagnostic,
-                                fmt::format("Change to `{}`", diagnostic.replacement), name,
-                                diagnostic.replacement));
+                                fmt::format("Change to `{}`", diagnostic.replacement),
+                                {{name, diagnostic.replacement}}));
     }
-    const auto& [family, clauses] = diagnostic.missing;
     if (const Outline::Statement* failed =
-            clauses.empty() ? nullptr : file.statement_at(span.begin)) {
-      const std::uint32_t place = first_closing_claim(view, *failed, family)->span.begin;
-      const std::string title = clauses.size() == 1
-                                    ? "the missing case"
-                                    : fmt::format("the {} missing cases", clauses.size());
-      fixes.push_back(quick_fix(view, diagnostic, fmt::format("Insert {} of `{}`", title, family),
-                                {place, place}, as_source(clauses)));
+            diagnostic.missing.clauses.empty() ? nullptr : file.statement_at(span.begin)) {
+      const CaseEdits edits = edits_for(view, *failed, diagnostic.missing);
+      fixes.push_back(quick_fix(view, diagnostic, edits.title, edits.replacements));
     }
   }
   return fixes;

@@ -82,6 +82,24 @@ std::optional<certifier::Close> free_leaf(const Terms& terms, TermSpan written, 
   return leaf;
 }
 
+// Where a proof would begin: the argument of the induction, or else an explicit input.
+std::vector<std::uint32_t> first_splits(const Modes& modes, const Order* order,
+                                        std::uint32_t implicit) {
+  std::vector<std::uint32_t> arguments;
+  while (order != nullptr && order->kind != Order::Kind::Argument)
+    order = order->parts.empty() ? nullptr : &order->parts.front();
+  if (order != nullptr) arguments.push_back(order->argument);
+  for (std::uint32_t i = implicit; i < modes.size(); ++i) arguments.push_back(i);
+  std::erase_if(arguments, [&](std::uint32_t i) { return modes.at(i) != kInput; });
+  return arguments;
+}
+
+// Empty if the list is whole.
+std::string rest_of(const Uncovered& missing) {
+  if (missing.more == 0) return missing.is_counted ? "" : "% and perhaps more";
+  return fmt::format("% and {}{} more", missing.is_counted ? "" : "at least ", missing.more);
+}
+
 }  // namespace
 
 std::vector<std::uint32_t> new_variables(const Clause& clause, const Unknowns& unknowns,
@@ -173,18 +191,28 @@ std::vector<const Clause*> cover_inputs(ArgumentBuilder& builder,
     if (leaf) leaf->clause = places[&clause];
     return leaf;
   };
-  problem.describe = [&] {
-    return "- : " + print_case(proof, known, builder.part.family, shown, {});
+  problem.describe = [&](const Contrast* contrast) {
+    return "- : " + print_case(proof, known, builder.part.family, shown, {}, contrast);
   };
+  problem.as_code = [&](const Contrast& contrast) {
+    return case_as_code(proof, known, builder.part.family, shown, contrast);
+  };
+  if (problem.patterns.empty())
+    problem.first_splits = first_splits(modes, is_total ? &order : nullptr,
+                                        theory.environment().scope.display(family).implicit);
 
-  const std::vector<std::string> missing =
-      uncovered(builder, known, problem, builder.argument.cases);
-  if (missing.empty() || proof.skipped == Check::InputCoverage) return entered;
+  Uncovered missing = uncovered(builder, known, problem, builder.argument.cases);
+  std::vector<std::string>& lines = missing.descriptions;
+  if (lines.empty() || proof.skipped == Check::InputCoverage) return entered;
+  if (const std::string rest = rest_of(missing); !rest.empty()) {
+    lines.push_back(rest);
+    missing.code.push_back(rest);
+  }
   std::string message = fmt::format("`{}` has no clause for {}", proof.wording.name(family),
-                                    missing.size() == 1 ? "this case" : "these cases");
-  for (const std::string& line : missing) message += "\n" + line;
+                                    lines.size() == 1 ? "this case" : "these cases");
+  for (const std::string& line : lines) message += "\n" + line;
   Failure failure(message + notes + note);
-  failure.missing = {std::string(theory.signature()[family].name), missing};
+  failure.missing = {std::string(theory.signature()[family].name), std::move(missing.code)};
   throw std::move(failure);
 }
 
@@ -222,17 +250,18 @@ void cover_outputs(ArgumentBuilder& builder, Case& known, const Clause& clause,
   problem.leaf_for = [&](const Clause&, TermSpan values) {
     return leaf_for(proof, clause, move.found, values, note);
   };
-  problem.describe = [&] {
-    return "<- " + print_case(proof, known, premise.family, returned, goal.locals);
+  problem.describe = [&](const Contrast* contrast) {
+    return "<- " + print_case(proof, known, premise.family, returned, goal.locals, contrast);
   };
 
-  const std::vector<std::string> missing = uncovered(builder, known, problem, move.cases);
-  if (missing.empty() || proof.skipped == Check::OutputCoverage) return;
+  const Uncovered missing = uncovered(builder, known, problem, move.cases);
+  if (missing.descriptions.empty() || proof.skipped == Check::OutputCoverage) return;
   std::string message = fmt::format(
       "a premise of {} does not accept all that `{}` may return\npremise: {}\nit may also return:",
       proof.wording.title(clause), proof.wording.name(premise.family),
       proof.wording.premise(clause, premise));
-  for (const std::string& line : missing) message += "\n  " + line;
+  for (const std::string& line : missing.descriptions) message += "\n  " + line;
+  if (const std::string rest = rest_of(missing); !rest.empty()) message += "\n  " + rest;
   throw Failure(message + note +
                 "\nhint: an output should be a new variable; take it apart in a lemma of its own");
 }

@@ -15,6 +15,8 @@ namespace lfdb::metatheory {
 namespace {
 
 constexpr std::size_t kMostMissing = 20;
+// Of the cases that are visited only to count the rest.
+constexpr std::size_t kMostCounted = 2000;
 constexpr std::size_t kMostSplitsInARow = 2000;
 
 class CaseSearch {
@@ -23,14 +25,52 @@ class CaseSearch {
              certifier::Cases& cases)
       : builder_(builder), proof_(builder.proof), case_(start), problem_(problem), cases_(cases) {}
 
-  std::vector<std::string> missing;
+  Uncovered missing;
   bool has_met_lock = false;  // an unknown could not be split, since its type has one
+
+  // Starts with this split, if one is given.
+  bool run(std::optional<std::uint32_t> first = std::nullopt) {
+    std::vector<const Pattern*> viable;
+    for (const Pattern& pattern : problem_.patterns) viable.push_back(&pattern);
+    const Case::Mark before = case_.mark();
+    // Once the list is full the claim has failed, whatever stops the counting.
+    try {
+      if (!first) return cover(std::move(viable), 0, false);
+      const std::optional<Split> split = split_of(*first);
+      return split && cover_parts(*split, viable, 0, false);
+    } catch (const std::runtime_error&) {
+      if (!is_full()) throw;
+      case_.undo(before);
+      missing.is_counted = false;
+      return false;
+    }
+  }
+
+ private:
+  struct Split {
+    std::uint32_t unknown;
+    std::vector<Case::Head> heads;  // those that do not clash
+  };
+
+  bool is_full() const { return missing.descriptions.size() >= kMostMissing && !is_off(); }
+
+  void note_missing(bool is_near_a_clause) {
+    if (is_full()) return void(++missing.more);
+    const Contrast contrast{path_, is_near_a_clause};
+    std::string description = problem_.describe(&contrast);
+    // Constants that are shadowed may have the same name.
+    if (std::ranges::count(missing.descriptions, description) > 0) return void(++missing.more);
+    missing.descriptions.push_back(std::move(description));
+    if (problem_.as_code) missing.code.push_back(problem_.as_code(contrast));
+  }
 
   // While `is_guessing`, the splits are only an attempt to show a case empty, so the first part
   // that is not covered ends it, and is not worth a message.
   bool cover(std::vector<const Pattern*> viable, std::size_t level, bool is_guessing) {
     guard_stack();
     if (level > kMostSplitsInARow) throw OutOfFuel("the search for cases goes too deep");
+    if (is_full() && ++counted_ > kMostCounted)
+      throw OutOfFuel("there are too many cases to count");
     const bool is_possible = apply_uniqueness();
     std::vector<std::uint32_t> obstacles;
     const bool is_done = !is_possible || is_covered(viable, obstacles);
@@ -49,15 +89,9 @@ class CaseSearch {
     if (!chosen && is_done) return true;
     // A test may switch coverage off, and then the certifier is given a leaf that is no proof.
     if (!chosen) cases_.emplace_back(certifier::Close());
-    if (!is_guessing && !split) missing.push_back(problem_.describe());
+    if (!is_guessing && !split) note_missing(!viable.empty());
     return false;
   }
-
- private:
-  struct Split {
-    std::uint32_t unknown;
-    std::vector<Case::Head> heads;  // those that do not clash
-  };
 
   // Each unknown of the goal stands for an object that exists. An output that is yet to be found is
   // never among them, so it cannot narrow the inputs. False on a clash.
@@ -129,13 +163,15 @@ class CaseSearch {
     const PatternIndex index(case_.unknowns, problem_.goal, split.unknown, viable);
     cases_.emplace_back(certifier::Split{split.unknown});
     bool is_whole = true;
+    path_.push_back(split.unknown);
     for (const Case::Head& head : split.heads) {
       const Case::Mark before = case_.mark();
       case_.refine(split.unknown, head);
       is_whole = cover(index.for_head(head), level + 1, is_guessing) && is_whole;
       case_.undo(before);
-      if (!is_whole && (is_guessing || missing.size() >= kMostMissing) && !is_off()) break;
+      if (!is_whole && is_guessing && !is_off()) break;
     }
+    path_.pop_back();
     return is_whole;
   }
 
@@ -144,8 +180,8 @@ class CaseSearch {
   std::optional<Split> split_of(std::uint32_t unknown, const std::function<bool()>& accepts = {}) {
     if (proof_.fuel-- == 0) throw OutOfFuel("the search for cases ran out of fuel");
     const std::optional<std::vector<Case::Head>> heads = case_.heads(unknown);
-    has_met_lock =
-        has_met_lock || (!heads && is_lock(case_.terms[case_.goal_of(unknown).atom].form));
+    has_met_lock = has_met_lock ||
+                   (!heads && !is_full() && is_lock(case_.terms[case_.goal_of(unknown).atom].form));
     if (!heads) return std::nullopt;
     Split split{unknown};
     for (const Case::Head& head : *heads) {
@@ -235,7 +271,8 @@ class CaseSearch {
       remark += " by " + wording.title(*covering_);
     for (const ConstantId unique : std::exchange(identified_, {}))
       remark += fmt::format(", after the `%unique` of `{}`", wording.name(unique));
-    proof_.trace({problem_.depth + level, problem_.describe(), remark, std::pair(level, outcome)});
+    proof_.trace(
+        {problem_.depth + level, problem_.describe(nullptr), remark, std::pair(level, outcome)});
   }
 
   ArgumentBuilder& builder_;
@@ -244,6 +281,8 @@ class CaseSearch {
   const CoverageProblem& problem_;
   certifier::Cases& cases_;
   Matcher matcher_{case_.unknowns};
+  std::vector<std::uint32_t> path_;  // the unknowns split on the way to the case in hand
+  std::size_t counted_ = 0;
   const Clause* covering_ = nullptr;  // the last leaf's
   std::vector<ConstantId>
       identified_;            // the families of those steps since the last line of a trace
@@ -252,13 +291,26 @@ class CaseSearch {
 
 }  // namespace
 
-std::vector<std::string> uncovered(ArgumentBuilder& builder, Case& start,
-                                   const CoverageProblem& problem, certifier::Cases& cases) {
-  std::vector<const Pattern*> viable;
-  for (const Pattern& pattern : problem.patterns) viable.push_back(&pattern);
+Uncovered uncovered(ArgumentBuilder& builder, Case& start, const CoverageProblem& problem,
+                    certifier::Cases& cases) {
+  const Case::Mark before = start.mark();
   CaseSearch search(builder, start, problem, cases);
-  if (!search.cover(std::move(viable), 0, false) && search.has_met_lock)
-    throw Unproved("it would have to split an object of a locked type");
+  if (search.run()) return {};
+  if (search.has_met_lock) throw Unproved("it would have to split an object of a locked type");
+  if (builder.proof.replays || builder.proof.skipped != Check::None)
+    return std::move(search.missing);
+  // The claim has failed. What follows only looks for a more useful list.
+  for (const std::uint32_t unknown : problem.first_splits) {
+    start.undo(before);
+    certifier::Cases unused;
+    CaseSearch again(builder, start, problem, unused);
+    try {
+      again.run(unknown);
+    } catch (const std::runtime_error&) {
+      break;
+    }
+    if (!again.missing.descriptions.empty()) return std::move(again.missing);
+  }
   return std::move(search.missing);
 }
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "metatheory/argument.h"
+#include "metatheory/coverage/case_printer.h"
 
 namespace lfdb::metatheory {
 
@@ -21,16 +22,28 @@ struct CoverageProblem {
   std::function<std::vector<Pattern>(const Case::Instance&)> patterns_of;
   // For a pattern that matches, with these values. Nothing if it covers nothing after all.
   std::function<std::optional<certifier::Close>(const Clause&, TermSpan)> leaf_for;
-  // The case as it now stands, for people.
-  std::function<std::string()> describe;
+  // The case as it now stands, for people. A line of a trace has no contrast.
+  std::function<std::string(const Contrast*)> describe;
+  // The same for an editor to insert, if it can be.
+  std::function<std::string(const Contrast&)> as_code;
+  // If the problem fails, the missing cases are the parts of the first of these that can be split.
+  std::vector<std::uint32_t> first_splits;
   // The families of the outputs that are yet to be found.
   std::vector<ConstantId> outputs;
   std::size_t depth = 0;  // of its first line in a trace
 };
 
-// Describes the first few parts that nothing covers. If there are none, `cases` has the tree.
+// The first few parts that nothing covers.
+struct Uncovered {
+  std::vector<std::string> descriptions;
+  std::vector<std::string> code;
+  std::size_t more = 0;
+  bool is_counted = true;  // if not, there may be more still
+};
+
+// If nothing is uncovered, `cases` has the tree.
 // Throws `OutOfFuel`, and `Unproved` if a lock was in the way.
-std::vector<std::string> uncovered(ArgumentBuilder& builder, Case& start,
-                                   const CoverageProblem& problem, certifier::Cases& cases);
+Uncovered uncovered(ArgumentBuilder& builder, Case& start, const CoverageProblem& problem,
+                    certifier::Cases& cases);
 
 }  // namespace lfdb::metatheory
