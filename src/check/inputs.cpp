@@ -17,14 +17,18 @@ namespace fs = std::filesystem;
 // Where the paths in a record lead today.
 class Relocation {
  public:
-  Relocation(const nlohmann::json& record, const fs::path& database)
-      : folder_(record.at("folder").get<std::string>()), home_now_(real_folder_of(database)) {
+  Relocation(const nlohmann::json& record, const fs::path& database,
+             fs::path here = fs::current_path())
+      : here_(std::move(here)),
+        folder_(record.at("folder").get<std::string>()),
+        home_now_(real_folder_of(database)) {
     // Format 1 does not say where the database was. Most often it was where lfdb ran.
-    const fs::path likely = home_now_ == fs::current_path() ? folder_ : home_now_;
+    const fs::path likely = home_now_ == here_ ? folder_ : home_now_;
     home_then_ = record.value("home", likely.string());
   }
 
-  bool has_moved() const { return home_then_ != home_now_ && folder_ != fs::current_path(); }
+  bool has_moved() const { return home_then_ != home_now_ && folder_ != here_; }
+  const fs::path& here() const { return here_; }
   fs::path then(const fs::path& path) const { return (folder_ / path).lexically_normal(); }
   // A path moves with the database, unless it is absolute and leads out of the project.
   fs::path now(const fs::path& path) const {
@@ -35,13 +39,13 @@ class Relocation {
   }
 
  private:
+  fs::path here_;
   fs::path folder_;
   fs::path home_now_;
   fs::path home_then_;
 };
 
 std::string relocated(const std::string& file, const Relocation& relocation) {
-  if (file == "-") throw InputError("the last check read standard input; name the files to check");
   std::error_code ignored;
   const fs::path now = relocation.now(file);
   if (fs::absolute(file).lexically_normal() == now || fs::equivalent(file, now, ignored))
@@ -51,6 +55,15 @@ std::string relocated(const std::string& file, const Relocation& relocation) {
   throw InputError(
       fmt::format("the last check read {}, and there is another {} here; name the files to check",
                   now.string(), file));
+}
+
+// The file that was read wins over one of its name here.
+std::string relocated_absolute(const std::string& file, const Relocation& relocation) {
+  std::error_code ignored;
+  const fs::path now = relocation.now(file);
+  const fs::path here = (relocation.here() / file).lexically_normal();
+  return relocation.has_moved() || fs::exists(now, ignored) || !fs::exists(here, ignored) ? now
+                                                                                          : here;
 }
 
 // Format 1 did not record them, but each has a lock on the predicate `trust`.
@@ -66,6 +79,30 @@ std::vector<std::string> rules_locked_on_trust(Database& database, const Library
     if (rule.role == Role::Object && rule.name != "trust") rules.emplace_back(rule.name);
   }
   return rules;
+}
+
+Inputs read_record(Database& database, const LibraryRow& library, const fs::path& here,
+                   std::string (*place)(const std::string&, const Relocation&)) {
+  try {
+    const nlohmann::json record = nlohmann::json::parse(library.inputs);
+    Inputs inputs{record.at("files"), nullptr, record.at("base")};
+    if (record.contains("format"))
+      inputs.format = language_named(record["format"].get<std::string>());
+    inputs.trusted_rules = record.contains("trusted_rules")
+                               ? record["trusted_rules"].get<std::vector<std::string>>()
+                               : rules_locked_on_trust(database, library);
+    inputs.run_queries = record.value("queries", false);
+    inputs.is_one_of_each = record.value("each", false);
+    const Relocation relocation(record, database.path(), here);
+    for (std::string& file : inputs.files) {
+      if (file == "-")
+        throw InputError("the last check read standard input; name the files to check");
+      file = place(file, relocation);
+    }
+    return inputs;
+  } catch (const nlohmann::json::exception&) {
+    throw InputError("the library does not record its last files; name the files to check");
+  }
 }
 
 }  // namespace
@@ -90,22 +127,11 @@ std::string Inputs::encode(const BindingSettings& bindings, const fs::path& data
 }
 
 Inputs recorded_inputs(Database& database, const LibraryRow& library) {
-  try {
-    const nlohmann::json record = nlohmann::json::parse(library.inputs);
-    Inputs inputs{record.at("files"), nullptr, record.at("base")};
-    if (record.contains("format"))
-      inputs.format = language_named(record["format"].get<std::string>());
-    inputs.trusted_rules = record.contains("trusted_rules")
-                               ? record["trusted_rules"].get<std::vector<std::string>>()
-                               : rules_locked_on_trust(database, library);
-    inputs.run_queries = record.value("queries", false);
-    inputs.is_one_of_each = record.value("each", false);
-    const Relocation relocation(record, database.path());
-    for (std::string& file : inputs.files) file = relocated(file, relocation);
-    return inputs;
-  } catch (const nlohmann::json::exception&) {
-    throw InputError("the library does not record its last files; name the files to check");
-  }
+  return read_record(database, library, fs::current_path(), relocated);
+}
+
+Inputs recorded_inputs(Database& database, const LibraryRow& library, const fs::path& folder) {
+  return read_record(database, library, folder, relocated_absolute);
 }
 
 BindingSettings todays_bindings(const std::string& inputs, const fs::path& database,

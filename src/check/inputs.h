@@ -25,6 +25,9 @@ struct Inputs {
 // Those of the library's last check. If the database has moved or is a copy, so have its files.
 // Throws `InputError`.
 Inputs recorded_inputs(Database& database, const LibraryRow& library);
+// The same with absolute paths, for one who works in `folder`, whatever the current one is.
+Inputs recorded_inputs(Database& database, const LibraryRow& library,
+                       const std::filesystem::path& folder);
 
 // `given`, and for other predicates the bindings in what `Inputs::encode` wrote. Those serve to
 // tell which verdicts are stale, and never to start a program.

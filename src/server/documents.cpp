@@ -42,7 +42,8 @@ View Documents::view(const Project& project, const std::string& path) {
   for (const InputFile& file : project.files) {
     if (file.path == path) result.file = static_cast<std::uint32_t>(result.uris.size());
     const auto document = open.find(file.path);
-    result.uris.push_back(document == open.end() ? uri_of_path(file.path) : document->second.uri);
+    result.uris.push_back(document == open.end() ? project.uri_of(file.path)
+                                                 : document->second.uri);
     result.index.files.push_back(outlined(file));
   }
   return result;

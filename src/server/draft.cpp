@@ -1,11 +1,11 @@
 #include "server/draft.h"
 
-#include <cstdlib>
-#include <cstring>
+#include <set>
 
 #include <fmt/core.h>
 
 #include "check/check.h"
+#include "print/count.h"
 #include "source/paths.h"
 #include "store/maintenance.h"
 
@@ -14,34 +14,32 @@ namespace {
 
 constexpr std::uintmax_t kMostGarbage = std::uintmax_t{64} << 20;
 
-CheckOptions options_for(const Draft::Task& task, const std::string& database) {
-  const Project& project = *task.project;
-  CheckOptions options{{database}, project.library, project.inputs, project.folder};
-  options.starts_programs = task.starts_programs;
-  std::error_code ignored;
-  if (const std::filesystem::path settings = project.folder / kProjectFile;
-      exists(settings, ignored))
-    read_project_file(settings, options.registry, options.bindings);
-  return options;
+std::string name_in_report(const CheckOptions& options, const std::string& path) {
+  return repair_utf8(std::filesystem::path(path).lexically_proximate(options.folder).string());
+}
+
+// For a file with so many statements that depend on errors. None if all errors so far are its own,
+// for then it does not look clean.
+std::optional<Diagnostic> note_on_skipped(const std::string& path, std::size_t skipped,
+                                          std::span<const Diagnostic> so_far) {
+  if (skipped == 0) return std::nullopt;
+  const auto error = std::ranges::find_if(so_far, [&](const Diagnostic& diagnostic) {
+    return diagnostic.gravity != Gravity::Warning && diagnostic.file != path;
+  });
+  if (error == so_far.end()) return std::nullopt;
+  return Diagnostic{
+      Gravity::Warning,
+      path,
+      1,
+      1,
+      2,
+      1,
+      fmt::format("NOT checked in this file, because of earlier errors: {}",
+                  count_of(skipped, "statement")),
+      {fmt::format("the first error is at {}:{}: {}", error->file, error->line, error->headline)}};
 }
 
 }  // namespace
-
-Draft::Draft() {
-  std::string name = std::filesystem::temp_directory_path() / "lfdb-draft-XXXXXX";
-  if (mkdtemp(name.data()) == nullptr)
-    throw StoreError(fmt::format("cannot make the folder {}: {}", name, std::strerror(errno)));
-  folder_ = name;
-}
-
-Draft::~Draft() {
-  findings_.reset();
-  copy_.reset();
-  std::error_code ignored;
-  std::filesystem::remove_all(folder_, ignored);
-}
-
-void Draft::save(const Task& task) { lfdb::check(options_for(task, task.project->database)); }
 
 // An empty file counts as none, since a reader of a database makes an empty log.
 Draft::Stamp Draft::stamp_of(std::span<const std::string> files) {
@@ -65,7 +63,7 @@ Draft::Stamp Draft::stamp_of_inputs(const Project& project) {
 
 // Another command may have revoked a verdict, or checked the base again.
 void Draft::refresh_copy(const Project& project) {
-  const std::filesystem::path file = folder_ / "lfdb.db";
+  const std::filesystem::path file = folder_.path() / "lfdb.db";
   const auto size = [&] {
     return static_cast<std::uintmax_t>(
         *copy_->integer("SELECT page_count * page_size FROM pragma_page_count, pragma_page_size"));
@@ -115,15 +113,25 @@ void Draft::check(const Task& task, const std::atomic<bool>& is_superseded, cons
   diagnostics_.clear();
   read_ = stamp_of_inputs(*task.project);
   refresh_copy(*task.project);
-  options_ = options_for(task, copy_->path());
+  options_ = task.project->check_options(copy_->path(), task.starts_programs);
   documents_ = task.documents;
   CheckOptions options = draft_options(is_superseded);
+  std::size_t taken = 0;
+  std::size_t skipped = 0;
   const auto take_diagnostics = [&](const Report& report) {
-    for (const Diagnostic& diagnostic : std::span(report.diagnostics).subspan(diagnostics_.size()))
+    for (const Diagnostic& diagnostic : std::span(report.diagnostics).subspan(taken))
       diagnostics_.emplace_back(diagnostic).file = real(diagnostic.file);
+    taken = report.diagnostics.size();
   };
   options.checked = [&](const std::string& path, const Report& report) {
     take_diagnostics(report);
+    const std::size_t own = report.skipped - std::exchange(skipped, report.skipped);
+    // Only open files, since one slip may touch hundreds.
+    if (own > 0 && documents_.contains(real(path))) {
+      if (std::optional<Diagnostic> note =
+              note_on_skipped(name_in_report(options_, path), own, report.diagnostics))
+        diagnostics_.emplace_back(std::move(*note)).file = real(path);
+    }
     done(real(path), diagnostics_);
   };
   take_diagnostics(report_.emplace(lfdb::check(options)));
@@ -140,11 +148,16 @@ std::optional<std::vector<Diagnostic>> Draft::try_text(const std::string& real_p
     return real(path) == real_path ? &text : others(path);
   };
   std::vector<Diagnostic> own;
+  std::size_t skipped = 0;
   options.checked = [&](const std::string& path, const Report& report) {
+    const std::size_t before = std::exchange(skipped, report.skipped);
     if (real(path) != real_path) return;
     for (const Diagnostic& diagnostic : report.diagnostics) {
       if (real(diagnostic.file) == real_path) own.emplace_back(diagnostic).file = real_path;
     }
+    if (std::optional<Diagnostic> note =
+            note_on_skipped(name_in_report(options_, path), skipped - before, report.diagnostics))
+      own.emplace_back(std::move(*note)).file = real_path;
     throw Reached();
   };
   try {
@@ -155,6 +168,26 @@ std::optional<std::vector<Diagnostic>> Draft::try_text(const std::string& real_p
     return std::nullopt;
   }
   return std::nullopt;
+}
+
+void Draft::with_library_before(const View& view, std::uint32_t offset,
+                                const std::atomic<bool>& is_superseded,
+                                absl::FunctionRef<void(Library&, const Report&)> use) {
+  const std::string start(view.own().text({0, offset}));
+  const std::string nothing;
+  std::set<std::string> later;
+  for (const auto& file : std::span(view.index.files).subspan(view.file + 1))
+    later.insert(file->source().path());
+  CheckOptions options = draft_options(is_superseded);
+  options.trial.emplace();  // so that it makes no snapshot
+  options.unsaved = [&, others = options.unsaved](const std::string& path) {
+    if (real(path) == view.own().source().path()) return &start;
+    return later.contains(real(path)) ? &nothing : others(path);
+  };
+  const Report report = lfdb::check(options);
+  Database database(options.database, Database::Access::Read);
+  Library library(database, LibraryRow{}, report.units);
+  use(library, report);
 }
 
 Findings* Draft::findings() {

@@ -1,7 +1,7 @@
 // A project as the editor has it, checked.
 //
 // Drafts are checked into a private copy of the project's database, so typing writes nothing to the
-// project and keeps no other command waiting. Only `save` checks into the database itself.
+// project and keeps no other command waiting. Only the `Saver` checks into the database itself.
 #pragma once
 
 #include <atomic>
@@ -10,6 +10,7 @@
 
 #include "check/options.h"
 #include "server/documents.h"
+#include "server/draft_folder.h"
 #include "server/findings.h"
 
 namespace lfdb::server {
@@ -26,30 +27,32 @@ class Draft {
     std::shared_ptr<const Project> project;
     OpenDocuments documents;
     bool starts_programs = false;
-    bool saves = false;
   };
   // Gets the real path of each file that is done, and all diagnostics so far.
   using FileDone = std::function<void(const std::string&, std::span<const Diagnostic>)>;
 
-  Draft();
-  Draft(const Draft&) = delete;
-  Draft& operator=(const Draft&) = delete;
-  ~Draft();
-
-  // These throw what `check` does. The first reads the files, and not the editor's texts.
-  static void save(const Task& task);
+  // Throws what `lfdb::check` does.
   void check(const Task& task, const std::atomic<bool>& is_superseded, const FileDone& done);
   // The diagnostics that a file would have if it had this text, and all else were as in the last
   // check. None if the check does not reach it. What that check found stays as it is.
   std::optional<std::vector<Diagnostic>> try_text(const std::string& real_path,
                                                   const std::string& text,
                                                   const std::atomic<bool>& is_superseded);
+  // Gives `use` the library as it is just before a statement, which starts at this offset in a file
+  // of the view. It too changes no finding.
+  void with_library_before(const View& view, std::uint32_t offset,
+                           const std::atomic<bool>& is_superseded,
+                           absl::FunctionRef<void(Library&, const Report&)> use);
 
   // Whether a file, the database or the bindings have changed on disk since the last check began.
   bool is_outdated(const Project& project) const { return read_ != stamp_of_inputs(project); }
 
   // Of the last check, with real paths.
   const std::vector<Diagnostic>& diagnostics() const { return diagnostics_; }
+  // A challenge's goals, in order. None unless the check was accepted.
+  std::span<const GoalOutcome> goals() const {
+    return report_ ? std::span(report_->goals) : std::span<const GoalOutcome>();
+  }
   // Null if that check did not end.
   Findings* findings();
 
@@ -63,8 +66,8 @@ class Draft {
   // Those of the last check, reading the editor's texts.
   CheckOptions draft_options(const std::atomic<bool>& is_superseded);
 
-  std::filesystem::path folder_;  // temporary
-  std::optional<Stamp> copied_;   // the state of the project's database at the time
+  DraftFolder folder_;
+  std::optional<Stamp> copied_;  // the state of the project's database at the time
   Stamp read_;
   std::uintmax_t tidy_size_ = 0;
   std::unique_ptr<Database> copy_;  // while it is open, no check waits for the disk

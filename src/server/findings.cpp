@@ -1,6 +1,9 @@
 #include "server/findings.h"
 
+#include <fmt/core.h>
+
 #include "print/count.h"
+#include "query/labels.h"
 
 namespace lfdb::server {
 
@@ -90,17 +93,34 @@ bool Findings::has_total(ConstantId family) {
 std::string Findings::standing_of(ConstantId theorem) {
   if (const auto found = standings_.find(theorem); found != standings_.end()) return found->second;
   const Audit audit = auditor().of(theorem);
+  // A claim that is rejected, or that lfdb cannot check, is nobody's assumption.
+  const AuditedClaim* gap = nullptr;
+  for (const AuditedClaim& audited : audit.claims) {
+    if (audited.claim.status == "unchecked" && is_theorem_directive(audited.claim.directive) &&
+        (gap == nullptr || audited.path.size() < gap->path.size()))
+      gap = &audited;
+  }
   const std::size_t doubts =
-      audit.claims.size() + audit.postulates.size() +
+      std::ranges::count_if(
+          audit.claims,
+          [](const AuditedClaim& audited) { return audited.claim.status == "assumed"; }) +
+      std::ranges::count_if(audit.postulates,
+                            [](const Postulate& found) { return !found.is_shadow(); }) +
       std::ranges::count_if(audit.verdicts, [](const AuditedVerdict& audited) {
         return audited.standing() > Standing::Confirmed;
       });
-  std::string text = audit.theorem == "unchecked" ? "NOT proved"
-                     : audit.theorem == "assumed" ? "ASSUMED"
-                     : doubts > 0                 ? "rests on " + count_of(doubts, "assumption")
-                     : audit.verdicts.empty()
-                         ? "proved"
-                         : "proved, with " + count_of(audit.verdicts.size(), "verdict");
+  std::string text =
+      audit.theorem == "unchecked"              ? "NOT proved"
+      : audit.theorem == "assumed"              ? "ASSUMED"
+      : gap != nullptr && gap->path.size() <= 1 ? "NOT proved"
+      : gap != nullptr ? fmt::format("NOT proved: it needs the %{} of `{}`", gap->claim.directive,
+                                     label_of(library_, gap->path.back()))
+      : doubts > 0     ? "rests on " + count_of(doubts, "assumption")
+      : audit.verdicts.empty() ? "proved"
+                               : "proved, with " + count_of(audit.verdicts.size(), "verdict");
+  // An audit lists such a name, since it may make the statement say other than it seems to.
+  if (text.starts_with("proved") && !audit.postulates.empty())
+    text += ", with " + count_of(audit.postulates.size(), "redeclaration");
   if (!is_accepted_ && text.starts_with("proved")) text += ", but the library has errors";
   return standings_[theorem] = text;
 }

@@ -6,7 +6,6 @@
 #include "analysis/domains.h"
 #include "analysis/families.h"
 #include "query/labels.h"
-#include "server/draft.h"
 
 namespace lfdb::server {
 namespace {
@@ -175,15 +174,6 @@ std::string fenced(const std::string& text) {
   return fmt::format("{0}{2}\n{1}\n{0}", fence, text, native_language().name());
 }
 
-bool is_theorem(Findings& findings, ConstantId id) {
-  const Signature& signature = findings.library().environment().signature;
-  const Role role = signature[id].role;
-  return (role == Role::Theorem && !operator_of(signature, id)) ||
-         (role == Role::Family && findings.has_total(id)) ||
-         (role == Role::Definition &&
-          is_indexed(signature, target_family(signature, signature.classifier(id))));
-}
-
 }  // namespace
 
 Json hover(const View& view, Findings& findings, const Json& request, bool as_markdown) {
@@ -202,21 +192,6 @@ Json hover(const View& view, Findings& findings, const Json& request, bool as_ma
            {{"kind", as_markdown ? "markdown" : "plaintext"},
             {"value", as_markdown ? fenced(text) : text}}},
           {"range", view.range(view.file, at ? view.index[*at].span : statement->span)}};
-}
-
-Json code_lenses(const View& view, Findings& findings, const std::atomic<bool>& is_superseded) {
-  Json lenses = Json::array();
-  findings.graph();
-  for (const Outline::Statement& statement : view.own().outline().statements) {
-    if (is_superseded) throw Superseded();
-    for (const ConstantId id : findings.declared_by(view.own(), statement)) {
-      if (!is_theorem(findings, id)) continue;
-      lenses.push_back(
-          {{"range", view.range(view.file, {statement.span.begin, statement.span.begin})},
-           {"command", {{"title", findings.standing_of(id)}, {"command", ""}}}});
-    }
-  }
-  return lenses;
 }
 
 }  // namespace lfdb::server

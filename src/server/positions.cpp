@@ -57,7 +57,7 @@ Json range_of(const Source& source, Span span, Encoding encoding) {
           {"end", position_of(source, span.end, encoding)}};
 }
 
-std::string path_of_uri(std::string_view uri) {
+std::string spelled_path_of_uri(std::string_view uri) {
   if (!uri.starts_with("file:")) return {};
   uri.remove_prefix(uri.starts_with("file://localhost/") ? 16 : uri.starts_with("file://") ? 7 : 5);
   std::string path;
@@ -67,7 +67,12 @@ std::string path_of_uri(std::string_view uri) {
     path += is_escape ? absl::HexStringToBytes(std::string(uri.substr(i + 1, 2)))[0] : uri[i];
     if (is_escape) i += 2;
   }
-  return path.starts_with('/') && path.find('\0') == std::string::npos ? real_path(path) : "";
+  return path.starts_with('/') && path.find('\0') == std::string::npos ? path : "";
+}
+
+std::string path_of_uri(std::string_view uri) {
+  const std::string path = spelled_path_of_uri(uri);
+  return path.empty() ? path : real_path(path);
 }
 
 std::string uri_of_path(std::string_view path) {

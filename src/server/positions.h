@@ -17,7 +17,9 @@ std::uint32_t offset_of(const Source& source, const Json& position, Encoding enc
 Json position_of(const Source& source, std::uint32_t offset, Encoding encoding);
 Json range_of(const Source& source, Span span, Encoding encoding);
 
-// Absolute, and without links. Empty unless the URI is of a local file.
+// Absolute, as the client spells it. Empty unless the URI is of a local file.
+std::string spelled_path_of_uri(std::string_view uri);
+// The same without links.
 std::string path_of_uri(std::string_view uri);
 std::string uri_of_path(std::string_view path);
 

@@ -2,8 +2,9 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 
-#include "check/inputs.h"
+#include "check/options.h"
 #include "import/file_list.h"
 
 namespace lfdb::server {
@@ -14,17 +15,27 @@ struct Project {
   std::string library = "main";
   Inputs inputs;
   std::vector<InputFile> files;  // real paths, in order; those of a base come first
+  std::size_t inherited = 0;     // how many those are
+  // By real path: the way to each file through the links that the client and the .cfg use.
+  std::map<std::string, std::string> spellings;
+  bool is_stored = false;  // its database has the library
+  bool is_alone = false;   // no .cfg lists its one file
 
-  std::string key() const { return folder.string() + "\n" + library; }
+  // Projects that are not stored yet may have their eyes on one library.
+  std::string key() const;
   bool has(const std::string& path) const {
     return std::ranges::count(files, path, &InputFile::path) > 0;
   }
+  // Whether it has the file, and not by its base.
+  bool reads(const std::string& path) const {
+    return std::ranges::count(std::span(files).subspan(inherited), path, &InputFile::path) > 0;
+  }
+  std::string uri_of(const std::string& path) const;
+  // With the bindings of its lfdb.ini. Throws `InputError`.
+  CheckOptions check_options(const std::string& into, bool starts_programs) const;
 };
 
-// A library of a database in the file's folder or above, if its last check read the file. Otherwise
-// the outermost .cfg there that lists it, or else the file alone. The search stays within the root
-// that has the file, if one does. `database` may name one to use in place of lfdb.db.
-Project find_project(const std::string& path, std::span<const std::string> roots,
-                     const std::string& database);
+// Lists `files` from `inputs`, as far as that can be done; the check will report what stops it.
+void list_project_files(Project& project);
 
 }  // namespace lfdb::server

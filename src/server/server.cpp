@@ -1,20 +1,24 @@
 #include "server/server.h"
 
-#include <fmt/core.h>
+#include <set>
 
-#include "server/diagnostics.h"
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include "server/assistance.h"
+#include "server/code_actions.h"
+#include "server/completion.h"
+#include "server/folding.h"
 #include "server/hover.h"
+#include "server/lenses.h"
 #include "server/navigation.h"
 #include "server/rename.h"
+#include "server/stop_signals.h"
 #include "server/tokens.h"
-#include "server/worker.h"
-#include "source/paths.h"
+#include "server/workspace.h"
 
 namespace lfdb::server {
 namespace {
-
-// A quick fix, for a client that takes only commands.
-constexpr const char* kApplyFix = "lfdb.applyFix";
 
 // A client may leave out, or set to null, whatever it does not support.
 Json member(const Json& object, const char* pointer) {
@@ -37,18 +41,29 @@ Json capabilities(Encoding encoding) {
           {"referencesProvider", true},
           {"documentSymbolProvider", true},
           {"workspaceSymbolProvider", true},
-          {"completionProvider", Json::object()},
+          {"completionProvider", {{"triggerCharacters", Json::array({"%"})}}},
+          {"foldingRangeProvider", true},
+          {"inlayHintProvider", true},
           {"renameProvider", true},
           {"codeActionProvider", true},
-          {"executeCommandProvider", {{"commands", Json::array({kApplyFix})}}},
+          {"executeCommandProvider", {{"commands", Json::array({kApplyFix, kRunQuery})}}},
           {"codeLensProvider", {{"resolveProvider", false}}},
           {"semanticTokensProvider", {{"legend", token_legend()}, {"full", true}}}};
 }
 
+std::string watched_files() {
+  std::vector<std::string_view> extensions = {"cfg", "ini", "thm"};
+  for (const Language* language : languages()) {
+    for (const std::string_view extension : language->extensions())
+      extensions.push_back(extension.substr(1));
+  }
+  return fmt::format("**/*.{{{}}}", fmt::join(extensions, ","));
+}
+
 class Server {
  public:
-  Server(Transport& transport, const ServerOptions& options)
-      : transport_(transport), options_(options) {}
+  Server(Transport& transport, Saver& saver, const ServerOptions& options)
+      : transport_(transport), saver_(saver), options_(options) {}
 
   bool is_shut_down = false;
 
@@ -96,25 +111,27 @@ class Server {
     if (!worker_)
       throw ProtocolError(ErrorCode::ServerNotInitialized, "`initialize` must come first");
     if (method == "shutdown") {
+      workspace_.reset();
       worker_.reset();
       is_shut_down = true;
       return transport_.answer(id, [] { return Json(); });
     }
     if (method == "workspace/symbol")
       return transport_.answer(id, [&] { return workspace_symbols(parameters.at("query")); });
-    if (method == "workspace/executeCommand")
-      return transport_.answer(id, [&] { return execute(parameters); });
+    if (method == "workspace/executeCommand") return execute(id, parameters);
     const Lexical at_once = lexical(method);
     const Semantic later = semantic(method);
     if (!at_once && !later)
       throw ProtocolError(ErrorCode::MethodNotFound, "there is no method " + method);
-    const std::string path =
-        path_of_uri(parameters.at("textDocument").at("uri").get<std::string>());
+    respond(id, parameters.at("textDocument").at("uri"), parameters, at_once, later);
+  }
+
+  void respond(const Json& id, const std::string& uri, const Json& parameters,
+               const Lexical& at_once, const Semantic& later) {
+    const std::string path = path_of_uri(uri);
     if (path.empty()) return transport_.answer(id, [] { return Json(); });
-    const auto document = documents_.open.find(path);
-    const std::shared_ptr<const Project> project =
-        document != documents_.open.end() ? document->second.project : project_of(path);
-    View view = documents_.view(*project, path);
+    const std::shared_ptr<const Project> project = workspace_->project_of(uri);
+    View view = workspace_->view(*project, path);
     if (at_once) return transport_.answer(id, [&] { return at_once(view, parameters); });
     worker_->ask({id, project->key(),
                   [later, parameters, seen = std::move(view)](
@@ -125,12 +142,21 @@ class Server {
 
   Lexical lexical(const std::string& method) {
     if (method == "textDocument/definition") return definition;
-    if (method == "textDocument/references") return references;
+    if (method == "textDocument/references")
+      return [this](const View&, const Json& request) { return all_references(request); };
+    if (method == "textDocument/foldingRange")
+      return [](const View& view, const Json&) { return folding_ranges(view); };
     if (method == "textDocument/completion") return completion;
     if (method == "textDocument/prepareRename") return prepare_rename;
     if (method == "textDocument/rename") {
       return [this](const View& view, const Json& request) {
-        return rename(view, request, [this](const std::string& path) { return views_of(path); });
+        return rename(view, request, [&](const std::string& path) {
+          const auto file = std::ranges::find(view.index.files, path,
+                                              [](const auto& one) { return one->source().path(); });
+          return workspace_->views_of(file == view.index.files.end()
+                                          ? uri_of_path(path)
+                                          : view.uris[file - view.index.files.begin()]);
+        });
       };
     }
     if (method == "textDocument/semanticTokens/full")
@@ -153,24 +179,21 @@ class Server {
     }
     if (method == "textDocument/codeLens") {
       return [](const View& view, Draft& draft, const Json&, Flag is_superseded) {
-        return draft.findings() == nullptr ? Json()
-                                           : code_lenses(view, *draft.findings(), is_superseded);
+        return code_lenses(view, draft, is_superseded);
+      };
+    }
+    if (method == "textDocument/inlayHint") {
+      return [](const View& view, Draft& draft, const Json& request, Flag is_superseded) {
+        return draft.findings() == nullptr
+                   ? Json()
+                   : inlay_hints(view, *draft.findings(), request, is_superseded);
       };
     }
     if (method != "textDocument/codeAction") return nullptr;
     return [as_commands =
                 member(client_, "/textDocument/codeAction/codeActionLiteralSupport").is_null()](
-               const View& view, Draft& draft, const Json& request, Flag) {
-      std::vector<Diagnostic> own = draft.diagnostics();
-      std::erase_if(own, [&](const Diagnostic& diagnostic) {
-        return diagnostic.file != view.own().source().path();
-      });
-      Json fixes = quick_fixes(view, own, request);
-      for (Json& fix : fixes) {
-        if (as_commands)
-          fix.update({{"command", kApplyFix}, {"arguments", Json::array({fix["edit"]})}});
-      }
-      return fixes;
+               const View& view, Draft& draft, const Json& request, Flag is_superseded) {
+      return code_actions(view, draft, request, as_commands, is_superseded);
     };
   }
 
@@ -179,40 +202,50 @@ class Server {
     if (!parameters.is_object())
       throw ProtocolError(ErrorCode::InvalidParams, "the parameters must be an object");
     client_ = member(parameters, "/capabilities");
-    // Not from `workspace/configuration`, which a file in the folder itself may set.
-    allowed_ = member(parameters, "/initializationOptions/allowPrograms");
+    SearchPlaces places{.database = options_.database};
     if (const Json root = member(parameters, "/rootUri"); root.is_string())
-      roots_.push_back(path_of_uri(root.get<std::string>()));
+      places.roots.push_back(spelled_path_of_uri(root.get<std::string>()));
     for (const Json& folder : member(parameters, "/workspaceFolders"))
-      roots_.push_back(path_of_uri(folder.at("uri").get<std::string>()));
+      places.roots.push_back(spelled_path_of_uri(folder.at("uri").get<std::string>()));
+    std::erase(places.roots, "");
     const Json encodings = member(client_, "/general/positionEncodings");
-    documents_.encoding = lists(encodings, "utf-8")    ? Encoding::Utf8
-                          : lists(encodings, "utf-32") ? Encoding::Utf32
-                                                       : Encoding::Utf16;
-    worker_.emplace(transport_, documents_.encoding,
+    const Encoding encoding = lists(encodings, "utf-8")    ? Encoding::Utf8
+                              : lists(encodings, "utf-32") ? Encoding::Utf32
+                                                           : Encoding::Utf16;
+    worker_.emplace(transport_, saver_, encoding,
                     member(client_, "/workspace/codeLens/refreshSupport") == true);
-    Json offered = capabilities(documents_.encoding);
+    // Not from `workspace/configuration`, which a file in the folder itself may set.
+    workspace_.emplace(*worker_, saver_, std::move(places), encoding,
+                       member(parameters, "/initializationOptions/allowPrograms"));
+    Json offered = capabilities(encoding);
+    if (!member(client_, "/textDocument/codeAction/codeActionLiteralSupport").is_null())
+      offered["codeActionProvider"] = {
+          {"codeActionKinds", Json::array({"quickfix", "refactor.rewrite"})}};
     if (member(client_, "/textDocument/rename/prepareSupport") == true)
       offered["renameProvider"] = {{"prepareProvider", true}};
     return {{"capabilities", offered},
             {"serverInfo", {{"name", "lfdb"}, {"version", options_.version}}}};
   }
 
-  // In the file's own project, and in each open one that has it.
-  std::vector<View> views_of(const std::string& path) {
-    std::map<std::string, std::shared_ptr<const Project>> projects = open_projects();
-    const std::shared_ptr<const Project> own = project_of(path);
-    projects.emplace(own->key(), own);
-    std::vector<View> views;
-    for (const auto& [key, project] : projects) {
-      if (project->has(path)) views.push_back(documents_.view(*project, path));
+  // In each open project that has the file.
+  Json all_references(const Json& request) {
+    Json all;
+    std::set<std::pair<std::string, Json>> seen;
+    for (const View& view : workspace_->views_of(request.at("textDocument").at("uri"))) {
+      Json found = references(view, request);
+      if (all.is_null() && found.is_array()) all = Json::array();
+      for (Json& location : found) {
+        if (seen.emplace(path_of_uri(location.at("uri").get<std::string>()), location.at("range"))
+                .second)
+          all.push_back(std::move(location));
+      }
     }
-    return views;
+    return all;
   }
 
   void watch_files() {
     if (member(client_, "/workspace/didChangeWatchedFiles/dynamicRegistration") != true) return;
-    const Json watchers = Json::array({{{"globPattern", "**/*.{elf,thm,lfp,plf,cfg,ini}"}}});
+    const Json watchers = Json::array({{{"globPattern", watched_files()}}});
     transport_.request(
         "client/registerCapability",
         {{"registrations", Json::array({{{"id", "files"},
@@ -220,17 +253,27 @@ class Server {
                                          {"registerOptions", {{"watchers", watchers}}}}})}});
   }
 
-  Json execute(const Json& request) {
-    if (request.at("command") != kApplyFix)
+  void execute(const Json& id, const Json& request) {
+    if (request.at("command") == kApplyFix) {
+      transport_.request("workspace/applyEdit", {{"edit", request.at("arguments").at(0)}});
+      return transport_.answer(id, [] { return Json(); });
+    }
+    if (request.at("command") != kRunQuery)
       throw ProtocolError(ErrorCode::InvalidParams, "there is no such command");
-    transport_.request("workspace/applyEdit", {{"edit", request.at("arguments").at(0)}});
-    return {};
+    const Json& arguments = request.at("arguments");
+    respond(id, arguments.at(0), arguments.at(1), nullptr,
+            [&transport = transport_](const View& view, Draft& draft, const Json& position,
+                                      const std::atomic<bool>& is_superseded) {
+              const std::string answers = run_query(view, draft, position, is_superseded);
+              transport.notify("window/showMessage", {{"type", 3}, {"message", answers}});
+              return Json(answers);
+            });
   }
 
   Json workspace_symbols(const std::string& query) {
     Json symbols = Json::array();
-    for (const auto& [key, project] : open_projects())
-      add_workspace_symbols(documents_.view(*project, ""), query, symbols);
+    for (const auto& [key, project] : workspace_->open_projects())
+      add_workspace_symbols(workspace_->view(*project, ""), query, symbols);
     return symbols;
   }
 
@@ -238,91 +281,31 @@ class Server {
     if (!worker_) return;
     if (method == "initialized") return watch_files();
     if (method == "$/cancelRequest") return worker_->cancel(parameters.at("id"));
-    if (method == "workspace/didChangeWatchedFiles") return find_projects_again("");
-    if (!method.starts_with("textDocument/did")) return;
-    const Json& given = parameters.at("textDocument");
-    const std::string path = path_of_uri(given.at("uri").get<std::string>());
-    if (path.empty()) return;
-    if (method == "textDocument/didSave") return find_projects_again(path);
-    if (method == "textDocument/didOpen" && extension_of(path) != ".cfg") {
-      Document document{given.at("uri"), given.at("version"),
-                        Documents::source_of(path, given.at("text")), project_of(path)};
-      documents_.open[path] = std::move(document);
-      return check_projects_with(path);
-    }
-    const auto found = documents_.open.find(path);
-    if (found == documents_.open.end()) return;
-    if (method == "textDocument/didChange") {
-      const std::int64_t version = given.at("version");
-      documents_.change(found->second, parameters.at("contentChanges"));
-      found->second.version = version;
-      check_projects_with(path);
-    } else if (method == "textDocument/didClose") {
-      const std::shared_ptr<const Project> project = found->second.project;
-      documents_.open.erase(found);
-      check(project, false);
-      check_projects_with(path);
-    }
-  }
-
-  std::shared_ptr<const Project> project_of(const std::string& path) const {
-    return std::make_shared<Project>(find_project(path, roots_, options_.database));
-  }
-
-  std::map<std::string, std::shared_ptr<const Project>> open_projects() const {
-    std::map<std::string, std::shared_ptr<const Project>> projects;
-    for (const auto& [path, document] : documents_.open)
-      projects[document.project->key()] = document.project;
-    return projects;
-  }
-
-  void check_projects_with(const std::string& path) {
-    for (const auto& [key, project] : open_projects()) {
-      if (project->has(path)) check(project, false);
-    }
-  }
-
-  // A .cfg may have changed. The project of the file that was saved makes a snapshot.
-  void find_projects_again(const std::string& saved) {
-    std::map<std::string, std::shared_ptr<const Project>> projects = open_projects();
-    for (auto& [path, document] : documents_.open) {
-      document.project = project_of(path);
-      projects[document.project->key()] = document.project;
-    }
-    const auto document = documents_.open.find(saved);
-    // First, since it may be the base of another.
-    if (document != documents_.open.end()) {
-      check(document->second.project, true);
-      projects.erase(document->second.project->key());
-    }
-    for (const auto& [key, project] : projects) check(project, false);
-  }
-
-  void check(const std::shared_ptr<const Project>& project, bool saves) {
-    const auto has_project = [&](const Json& folder) {
-      return folder.is_string() && folder.get<std::string>().starts_with('/') &&
-             is_within(project->folder, real_path(folder));
-    };
-    const bool starts_programs =
-        allowed_ == true ||
-        (allowed_.is_array() && std::any_of(allowed_.begin(), allowed_.end(), has_project));
-    if (worker_) worker_->check({project, documents_.open, starts_programs, saves});
+    if (method == "workspace/didChangeWatchedFiles") return workspace_->find_projects_again();
+    if (method == "textDocument/didOpen") return workspace_->open(parameters);
+    if (method == "textDocument/didChange") return workspace_->change(parameters);
+    if (method == "textDocument/didSave") return workspace_->save(parameters);
+    if (method == "textDocument/didClose") return workspace_->close(parameters);
   }
 
   Transport& transport_;
+  Saver& saver_;
   const ServerOptions& options_;
-  Json client_;   // its capabilities
-  Json allowed_;  // true, or the folders whose programs may start
-  std::vector<std::string> roots_;
-  Documents documents_;
+  Json client_;  // its capabilities
   std::optional<Worker> worker_;
+  std::optional<Workspace> workspace_;
 };
 
 }  // namespace
 
 bool serve(std::FILE* input, std::FILE* output, const ServerOptions& options) {
+  const bool owns_process = fileno(input) == STDIN_FILENO;
+  remove_abandoned_drafts();
+  Saver saver(owns_process);
+  std::optional<StopSignals> signals;
+  if (owns_process) signals.emplace();
   Transport transport(input, output);
-  Server server(transport, options);
+  Server server(transport, saver, options);
   for (;;) {
     try {
       const std::optional<Json> message = transport.receive();

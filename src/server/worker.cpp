@@ -16,8 +16,9 @@ bool has_open_file(const Draft::Task& task) {
 
 }  // namespace
 
-Worker::Worker(Transport& transport, Encoding encoding, bool refreshes_lenses)
+Worker::Worker(Transport& transport, Saver& saver, Encoding encoding, bool refreshes_lenses)
     : transport_(transport),
+      saver_(saver),
       encoding_(encoding),
       refreshes_lenses_(refreshes_lenses),
       thread_([this] { run_on_deep_stack([this] { work(); }); }) {}
@@ -26,7 +27,7 @@ Worker::~Worker() {
   {
     const std::lock_guard lock(mutex_);
     is_stopping_ = is_superseded_ = true;
-    std::erase_if(tasks_, [](const Draft::Task& task) { return !task.saves; });
+    tasks_.clear();
   }
   changed_.notify_one();
   thread_.join();
@@ -35,10 +36,7 @@ Worker::~Worker() {
 void Worker::check(Draft::Task task) {
   const std::string key = task.project->key();
   const std::lock_guard lock(mutex_);
-  std::erase_if(tasks_, [&](const Draft::Task& older) {
-    task.saves = task.saves || (older.saves && older.project->key() == key);
-    return older.project->key() == key;
-  });
+  std::erase_if(tasks_, [&](const Draft::Task& older) { return older.project->key() == key; });
   std::erase_if(requests_, [&](const Request& request) {
     if (request.project == key)
       transport_.refuse(request.id, ErrorCode::ContentModified, Superseded().what());
@@ -82,7 +80,9 @@ void Worker::work() {
       lock.unlock();
       transport_.answer(request.id, [&] { return answer(request); });
     } else {
-      return;
+      lock.unlock();
+      projects_.clear();  // first, since the editor may not wait
+      return finish_saves();
     }
   }
 }
@@ -96,14 +96,15 @@ Json Worker::answer(const Request& request) {
   return request.answer(*open.draft, is_superseded_);
 }
 
-void Worker::run(const Draft::Task& task) {
-  try {
-    if (task.saves) Draft::save(task);
-  } catch (const std::exception& error) {
+void Worker::finish_saves() {
+  for (const std::string& failure : saver_.finish())
     transport_.notify(
         "window/showMessage",
-        {{"type", 2}, {"message", fmt::format("lfdb made no snapshot: {}", error.what())}});
-  }
+        {{"type", 2}, {"message", fmt::format("lfdb made no snapshot: {}", failure)}});
+}
+
+void Worker::run(const Draft::Task& task) {
+  finish_saves();
   Open& open = projects_[task.project->key()];
   open.task = task;
   if (has_open_file(task)) return check_draft(task, open);
@@ -143,7 +144,11 @@ void Worker::publish(const Draft::Task& task, Open& open, const std::string& pat
   // A file that two projects have is the business of its own.
   if (is_open && document->second.project->key() != task.project->key())
     return void(open.published.erase(path));
-  Published now{is_open ? document->second.uri : uri_of_path(path), Json::array(),
+  // Most files have nothing to say, now or before.
+  if (!is_open && !open.published.contains(path) &&
+      std::ranges::count(all, path, &Diagnostic::file) == 0)
+    return;
+  Published now{is_open ? document->second.uri : task.project->uri_of(path), Json::array(),
                 is_open ? std::optional(document->second.version) : std::nullopt};
   std::shared_ptr<const Source> source = is_open ? document->second.source : nullptr;
   for (const Diagnostic& diagnostic : all) {

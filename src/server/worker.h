@@ -7,6 +7,7 @@
 #include <thread>
 
 #include "server/draft.h"
+#include "server/saver.h"
 
 namespace lfdb::server {
 
@@ -19,10 +20,10 @@ class Worker {
   };
 
   // `refreshes_lenses` says whether the client wants to be told that they have changed.
-  Worker(Transport& transport, Encoding encoding, bool refreshes_lenses);
+  Worker(Transport& transport, Saver& saver, Encoding encoding, bool refreshes_lenses);
   Worker(const Worker&) = delete;
   Worker& operator=(const Worker&) = delete;
-  // Finishes the saves, and nothing else.
+  // Waits for the saves, and finishes nothing else.
   ~Worker();
 
   // Takes the place of an older check of the project. If none of its files is open, the project is
@@ -44,6 +45,7 @@ class Worker {
   };
 
   void work();
+  void finish_saves();
   void run(const Draft::Task& task);
   Json answer(const Request& request);
   void check_draft(const Draft::Task& task, Open& open);
@@ -52,6 +54,7 @@ class Worker {
   void publish_all(const Draft::Task& task, Open& open, std::span<const Diagnostic> all);
 
   Transport& transport_;
+  Saver& saver_;
   Encoding encoding_;
   bool refreshes_lenses_;
   std::map<std::string, Open> projects_;  // only the thread has these

@@ -197,7 +197,7 @@ class Hovering(Served):
         editor = self.editor(self.write("lemmas/plus.elf", PLUS + caller))
         for old, new, titles in (
                 ("", "", ["proved", "proved"]), ("%total M", "%trustme %total M", ["ASSUMED", "rests on 1 assumption"]),
-                ("plus/z : plus z N N.", "", ["NOT proved", "rests on 1 assumption"]),
+                ("plus/z : plus z N N.", "", ["NOT proved", "NOT proved: it needs the %total of `plus`"]),
                 ("(twice _ _).\n", "(twice _ _). late : nat.\n", ["proved, but the library has errors"] * 2)):
             editor.change("lemmas/plus.elf", (PLUS + caller).replace(old, new))
             self.assertEqual(self.lenses(editor, "lemmas/plus.elf"), dict(zip((0, 6), titles)))
@@ -264,7 +264,7 @@ class Names(Served):
         self.project()
         editor = self.editor("lemmas/plus.elf")
         broken = PLUS.replace("plus/z : plus z N N.\n", "")
-        for text, fixed in ((PLUS.replace("plus z", "plsu z"), PLUS), (broken, broken.replace("%worlds", "- : plus z N P.\n%worlds"))):
+        for text, fixed in ((PLUS.replace("plus z", "plsu z"), PLUS), (broken, broken.replace("%worlds", "- : plus z N _.\n%worlds"))):
             editor.change("lemmas/plus.elf", text)
             error = editor.diagnostics("lemmas/plus.elf")[0]
             [fix] = editor.ask("textDocument/codeAction", {**editor.document("lemmas/plus.elf"), "range": error["range"],
