@@ -157,7 +157,7 @@ class Filler {
     }
     const Term term = readback.finish(draft);
     BinderNames hints;
-    name_lambdas(statement_.environment, term, readback.finish(type), hints);
+    refinement_.name_lambdas(term, readback.finish(type), hints);
     const auto is_unused = [&](std::uint32_t index) {
       return unused_.contains(readback.context().rbegin()[index].head->variable);
     };

@@ -161,7 +161,8 @@ std::string source_text(const OpenStatement& statement, Term term,
   return text.find(' ') == std::string::npos ? text : "(" + text + ")";
 }
 
-void name_lambdas(const Environment& environment, Term term, Term type, BinderNames& hints) {
+void Refinement::name_lambdas(Term term, Term type, BinderNames& hints) {
+  const Environment& environment = statement_.environment;
   const Terms& terms = environment.terms;
   for (; terms[term].form == Form::Lambda && terms[type].form == Form::Pi;
        term = terms[term].body(), type = terms[type].body()) {
@@ -169,7 +170,8 @@ void name_lambdas(const Environment& environment, Term term, Term type, BinderNa
     const ConstantId family = target_family(environment.signature, domain);
     const bool is_derivation = is_indexed(environment.signature, family) &&
                                environment.scope.note(family, NoteKind::Name) == nullptr;
-    hints[term] = is_derivation ? "d" : TermPrinter(environment, {}).bind("", domain);
+    const std::string name = is_derivation ? "d" : TermPrinter(environment, {}).bind("", domain);
+    hints[term] = evaluator.arena().copy(std::string_view(name));
   }
 }
 

@@ -36,6 +36,8 @@ class Refinement {
   // Appends the explicit arguments to `subgoals`: first those that the types may determine, and
   // then the others. After a failure, the caller rolls back.
   Outcome refine(const Goal& goal, Value* head, std::vector<Goal>& subgoals);
+  // Suggests names for the first Lambdas of a term of this type. They last until a rollback.
+  void name_lambdas(Term term, Term type, BinderNames& hints);
 
  private:
   const Binder* context_for(const Binder* context, ConstantId family);
@@ -51,7 +53,5 @@ class Refinement {
 std::string source_text(const OpenStatement& statement, Term term,
                         std::span<const std::string> variables,
                         std::span<const std::string> arguments, const BinderNames& hints);
-// Suggests names for the first Lambdas of a term of this type.
-void name_lambdas(const Environment& environment, Term term, Term type, BinderNames& hints);
 
 }  // namespace lfdb::assist

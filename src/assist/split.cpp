@@ -34,7 +34,7 @@ class CaseWriter {
     for (const Readback::OpenVariable& open : readback.context()) types_.push_back(open.type);
     for (const auto& [value, type] : drafts) {
       values_.push_back(readback.finish(value));
-      name_lambdas(environment_, values_.back(), readback.finish(type), hints_);
+      refinement.name_lambdas(values_.back(), readback.finish(type), hints_);
     }
     choose_names();
   }
