@@ -40,11 +40,11 @@ def conclusion(text: str, start: int) -> list[tuple[int, int]]:
     return items
 
 
-def last_output(text: str, line: int, family: str, modes: str) -> tuple[int, int] | None:
+def last_output(text: str, line: int, modes: str) -> tuple[int, int] | None:
     """Of a clause whose conclusion is its family and then one argument for each mode."""
     items = conclusion(text, sum(len(one) + 1 for one in text.split("\n")[:line - 1]))
     signs = re.findall(r"\s([-+*])", modes)
-    if "-" not in signs or len(items) != len(signs) + 1 or text[slice(*items[0])] != family:
+    if "-" not in signs or len(items) != len(signs) + 1 or text[slice(*items[0])] != modes.split()[1]:
         return None
     span = items[len(signs) - signs[::-1].index("-")]
     return None if text[slice(*span)] == "_" else span
@@ -59,7 +59,7 @@ def try_fill(editor: Any, file: str, text: str, span: tuple[int, int]) -> tuple[
         "textDocument/codeAction", {**editor.document(file), "range": {"start": place, "end": place}, "context": {"diagnostics": []}})))
     fills = [edit["newText"] for action in actions if action["title"].startswith("Fill") for [edit] in action["edit"]["changes"].values()]
     if not fills:
-        return ("inferred, so no goal" if editor.at("hover", file, *place.values())["contents"]["value"].startswith("_ =") else "not filled"), time
+        return ("not filled" if editor.diagnostics(file) else "inferred, so no goal"), time
     editor.change(file, text[:span[0]] + fills[0] + text[span[1]:])
     return ("filled, with a later error" if editor.diagnostics(file) else "filled, and its file checks"), time
 
@@ -79,7 +79,7 @@ def main() -> None:
         results: list[tuple[str, float]] = []
         for clause in clauses:
             text = (folder / clause["file"]).read_text("latin-1")
-            if span := last_output(text, clause["line"], clause["family"], modes[clause["family"]]):
+            if span := last_output(text, clause["line"], modes[clause["family"]]):
                 results.append(try_fill(editor, clause["file"], text, span))
                 editor.change(clause["file"], text)
             if len(results) == options.rounds:

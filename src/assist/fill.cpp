@@ -13,10 +13,10 @@ constexpr std::size_t kMostFound = 200;
 // After the first term, the search goes on so far for one that uses more of the variables.
 constexpr std::size_t kFurtherApplications = 2;
 
-// The hole, and the unknowns that no written variable, no input and no other premise depends on.
-// Empty if one of these depends on the hole.
+// The hole, and the unknowns that no input depends on; with `keeps_premises`, nor another premise
+// or a written variable. Empty if one of these depends on the hole.
 std::vector<bool> flexible_variables(const OpenStatement& statement, std::uint32_t hole,
-                                     ModesOf modes_of) {
+                                     ModesOf modes_of, bool keeps_premises) {
   const Terms& terms = statement.environment.terms;
   const std::vector<OpenStatement::Implicit>& implicits = statement.implicits();
   const auto count = static_cast<std::uint32_t>(implicits.size());
@@ -36,7 +36,7 @@ std::vector<bool> flexible_variables(const OpenStatement& statement, std::uint32
   std::uint32_t depth = 0;
   while (is_clause && (terms[type].form == Form::Pi || is_lock(terms[type].form))) {
     const auto places = places_in(terms[type].domain(), depth, count);
-    if (std::ranges::count(places, hole) == 0) fix(places);
+    if (keeps_premises && std::ranges::count(places, hole) == 0) fix(places);
     depth += terms[type].binds(terms[type].arity - 1);
     type = terms[type].body();
   }
@@ -50,8 +50,9 @@ std::vector<bool> flexible_variables(const OpenStatement& statement, std::uint32
   }
   if (!is_flexible[hole]) return {};
   for (std::uint32_t place = count; place-- > 0;) {
+    if (!is_flexible[place] || (keeps_premises && implicits[place].is_written))
+      fix(places_in(implicits[place].type, 0, place));
     if (implicits[place].is_written) is_flexible[place] = false;
-    if (!is_flexible[place]) fix(places_in(implicits[place].type, 0, place));
   }
   is_flexible[hole] = true;
   return is_flexible;
@@ -186,9 +187,16 @@ std::vector<std::string> fills(OpenStatement& statement, std::uint32_t offset, M
   const std::optional<std::uint32_t> hole = statement.implicit_at(token->value);
   const std::optional<std::vector<std::string>> arguments = statement.arguments_of(token->value);
   if (!hole || !arguments) return {};
-  const std::vector<bool> is_flexible = flexible_variables(statement, *hole, modes_of);
-  if (is_flexible.empty()) return {};
-  return Filler(statement, is_flexible, *hole, *arguments).run();
+  // A premise's result may have indices that only the goal determines.
+  std::vector<bool> tried;
+  for (const bool keeps_premises : {true, false}) {
+    const std::vector<bool> is_flexible =
+        flexible_variables(statement, *hole, modes_of, keeps_premises);
+    if (is_flexible.empty() || is_flexible == std::exchange(tried, is_flexible)) continue;
+    if (auto found = Filler(statement, is_flexible, *hole, *arguments).run(); !found.empty())
+      return found;
+  }
+  return {};
 }
 
 }  // namespace lfdb::assist

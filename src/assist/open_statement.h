@@ -47,7 +47,9 @@ class OpenStatement {
   // Of the token that starts at this offset, or null.
   const Probed* at(std::uint32_t offset) const;
   std::uint32_t offset_of(const Syntax& token) const {
-    return static_cast<std::uint32_t>(token.name.data() - text.data());
+    // A keyword's text starts after its percent sign.
+    return static_cast<std::uint32_t>(token.name.data() - text.data()) -
+           (token.kind == Syntax::Kind::Unlock ? 1 : 0);
   }
   // The place among `implicits` of the variable at the head of the value.
   std::optional<std::uint32_t> implicit_at(Value* value);

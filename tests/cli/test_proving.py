@@ -121,6 +121,8 @@ class Fill(Proving):
                 ("- : pres (of/app D2 (of/lam D1)) step/beta |_.", "(D1 E1 D2)"),
                 ("- : subst ([x] [d] of/lam (D x d)) V |_ <- ({y} {dy} subst ([x] [d] D x d y dy) V (R y dy)).", "(of/lam R)"),
                 ("- : subst ([x] [d] of/lam (D x d)) V (of/lam [y] [dy] |_) <- ({y} {dy} subst ([x] [d] D x d y dy) V (R y dy)).", "(R y dy)"),
+                ("no : type. absurd : no -> of E T -> type. %mode +{E} +{T} +{N : no} -{D : of E T} absurd N D. "
+                 "p : no -> of star (arrow unit unit) -> type. %mode p +N -D. - : p N |_ <- absurd N D.", "D"),
                 ("c : plus (s z) z (s z) = |_.", "(plus/s plus/z)")):
             with self.subTest(marked):
                 self.assertEqual(self.edits(marked, "Fill")[:1], [filled])
