@@ -157,12 +157,10 @@ class Filler {
       names.emplace_back(open.head->variable->name);
     }
     const Term term = readback.finish(draft);
-    BinderNames hints;
-    refinement_.name_lambdas(term, readback.finish(type), hints);
     const auto is_unused = [&](std::uint32_t index) {
       return unused_.contains(readback.context().rbegin()[index].head->variable);
     };
-    found_.push_back({source_text(statement_, term, names, arguments_, hints),
+    found_.push_back({source_text(statement_, term, readback.finish(type), names, arguments_),
                       static_cast<std::size_t>(std::ranges::count_if(
                           shown_variables(statement_.environment, term), is_unused))});
   }

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "analysis/families.h"
 #include "analysis/subterms.h"
+#include "print/lambda_names.h"
 #include "print/term_printer.h"
 
 namespace lfdb::assist {
@@ -137,10 +137,13 @@ Refinement::Outcome Refinement::refine(const Goal& goal, Value* head, std::vecto
              : Outcome::Clash;
 }
 
-std::string source_text(const OpenStatement& statement, Term term,
+std::string source_text(const OpenStatement& statement, Term term, Term type,
                         std::span<const std::string> variables,
-                        std::span<const std::string> arguments, const BinderNames& hints) {
+                        std::span<const std::string> arguments) {
   const Environment& environment = statement.environment;
+  LambdaNames lambdas(environment);
+  lambdas.add_arguments(term);
+  lambdas.add(term, type);
   for (std::size_t i = 0; i < arguments.size(); ++i) term = environment.terms[term].body();
   // Names are as of the statement, whatever comes after it.
   absl::flat_hash_map<ConstantId, std::string> shadowed;
@@ -154,25 +157,11 @@ std::string source_text(const OpenStatement& statement, Term term,
   }
   for (const std::string& name : arguments) taken.erase(name);
   TermPrinter printer(environment, {.most_nodes = 100'000, .renamed = &shadowed, .taken = &taken},
-                      &hints);
+                      &lambdas.hints());
   for (const std::string& name : variables) printer.bind(name.empty() ? "_" : name);
   for (const std::string& name : arguments) printer.bind(name.empty() ? "_" : name);
   const std::string text = printer.print(term);
   return text.find(' ') == std::string::npos ? text : "(" + text + ")";
-}
-
-void Refinement::name_lambdas(Term term, Term type, BinderNames& hints) {
-  const Environment& environment = statement_.environment;
-  const Terms& terms = environment.terms;
-  for (; terms[term].form == Form::Lambda && terms[type].form == Form::Pi;
-       term = terms[term].body(), type = terms[type].body()) {
-    const Term domain = terms[type].domain();
-    const ConstantId family = target_family(environment.signature, domain);
-    const bool is_derivation = is_indexed(environment.signature, family) &&
-                               environment.scope.note(family, NoteKind::Name) == nullptr;
-    const std::string name = is_derivation ? "d" : TermPrinter(environment, {}).bind("", domain);
-    hints[term] = evaluator.arena().copy(std::string_view(name));
-  }
 }
 
 }  // namespace lfdb::assist

@@ -36,8 +36,6 @@ class Refinement {
   // Appends the explicit arguments to `subgoals`: first those that the types may determine, and
   // then the others. After a failure, the caller rolls back.
   Outcome refine(const Goal& goal, Value* head, std::vector<Goal>& subgoals);
-  // Suggests names for the first Lambdas of a term of this type. They last until a rollback.
-  void name_lambdas(Term term, Term type, BinderNames& hints);
 
  private:
   const Binder* context_for(const Binder* context, ConstantId family);
@@ -48,10 +46,10 @@ class Refinement {
   absl::flat_hash_map<ConstantId, absl::flat_hash_set<ConstantId>> families_within_;
 };
 
-// A term as an argument in the statement's text. It lives under variables with the names
-// `variables`, and its first Lambdas bind `arguments`.
-std::string source_text(const OpenStatement& statement, Term term,
+// A term as an argument in the statement's text. It has this type, lives under variables with the
+// names `variables`, and its first Lambdas bind `arguments`.
+std::string source_text(const OpenStatement& statement, Term term, Term type,
                         std::span<const std::string> variables,
-                        std::span<const std::string> arguments, const BinderNames& hints);
+                        std::span<const std::string> arguments);
 
 }  // namespace lfdb::assist

@@ -34,7 +34,7 @@ class CaseWriter {
     for (const Readback::OpenVariable& open : readback.context()) types_.push_back(open.type);
     for (const auto& [value, type] : drafts) {
       values_.push_back(readback.finish(value));
-      refinement.name_lambdas(values_.back(), readback.finish(type), hints_);
+      value_types_.push_back(readback.finish(type));
     }
     choose_names();
   }
@@ -50,11 +50,11 @@ class CaseWriter {
         arguments.emplace(arguments.begin(), head->second->name);
       const auto changed = changed_.find(head->name);
       if (head->kind != Syntax::Kind::Free || changed == changed_.end() || done.contains(head) ||
-          !can_bind(changed->second, arguments))
+          !can_bind(values_[changed->second], arguments))
         continue;
       done.insert(head);
-      edits.push_back(
-          {node->span, source_text(statement_, changed->second, names_, arguments, hints_)});
+      edits.push_back({node->span, source_text(statement_, values_[changed->second],
+                                               value_types_[changed->second], names_, arguments)});
     }
     return edits;
   }
@@ -90,7 +90,8 @@ class CaseWriter {
       if (index && name_of(*index).empty()) {
         name_of(*index) = implicits[i].variable->name;
       } else {
-        changed_.emplace(implicits[i].variable->name, shown.emplace_back(values_[i]));
+        changed_.emplace(implicits[i].variable->name, i);
+        shown.push_back(values_[i]);
       }
     }
     const ConstantId family = target_family(environment_.signature, implicits[subject_].type);
@@ -110,10 +111,10 @@ class CaseWriter {
   const Environment& environment_;
   std::uint32_t subject_;
   std::vector<Term> values_;  // of the statement's variables, under the case's
-  std::vector<Term> types_;   // of the case's variables
+  std::vector<Term> value_types_;
+  std::vector<Term> types_;  // of the case's variables
   std::vector<std::string> names_;
-  absl::flat_hash_map<std::string_view, Term> changed_;
-  BinderNames hints_;
+  absl::flat_hash_map<std::string_view, std::size_t> changed_;  // their places in `values_`
 };
 
 }  // namespace

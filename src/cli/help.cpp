@@ -58,7 +58,8 @@ std::string manual_page() {
   std::string text = fmt::format(
       ".TH LFDB 1 \"\" \"lfdb " LFDB_VERSION
       "\"\n.SH NAME\nlfdb \\- {}\n.SH SYNOPSIS\n.B lfdb\n.I command\n[\\fIoption\\fR]...\n"
-      ".SH DESCRIPTION\nlfdb checks Twelf, LFSC and Eunoia sources, and keeps declarations, derivations "
+      ".SH DESCRIPTION\nlfdb checks Twelf, LFSC and Eunoia sources, and keeps declarations, "
+      "derivations "
       "and oracle verdicts in SQLite.\n{}"
       ".SH COMMON OPTIONS\n{}.SH COMMANDS\n",
       kPurpose, kStatuses, roff_options(common_options()));

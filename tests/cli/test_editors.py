@@ -30,6 +30,64 @@ vim.cmd('write')
 assert(vim.wait(60000, function() return os.execute('lfdb show ℕ >/dev/null 2>&1') == 0 end), 'no snapshot')
 """
 
+SAFETY = """tp : type. %name tp T. unit : tp. arrow : tp -> tp -> tp.
+exp : type. %name exp E x. star : exp. lam : tp -> (exp -> exp) -> exp. app : exp -> exp -> exp.
+of : exp -> tp -> type. %name of D d.
+of/star : of star unit.
+of/lam : of (lam T1 E) (arrow T1 T2) <- ({x} of x T1 -> of (E x) T2).
+of/app : of (app E1 E2) T <- of E1 (arrow T2 T) <- of E2 T2.
+step : exp -> exp -> type. %name step S.
+step/app : step (app E1 E2) (app E3 E2) <- step E1 E3.
+step/beta : step (app (lam T E) V) (E V).
+%block var : some {T : tp} block {y : exp} {dy : of y T}.
+subst : ({x} of x T1 -> of (E x) T2) -> of V T1 -> of (E V) T2 -> type.
+%mode subst +D +DV -R.
+%worlds (var) (subst _ _ _).
+%total D (subst D _ _).
+pres : of E T -> step E F -> of F T -> type.
+%mode pres +D +S -R.
+%worlds () (pres _ _ _).
+%total S (pres _ S _).
+"""
+
+# Only the premises are typed. All else comes from code actions.
+NEOVIM_PROVES = r"""
+local function ask(method)
+  local _, answer = next(vim.lsp.buf_request_sync(0, method, vim.lsp.util.make_position_params(), 60000))
+  return answer.result
+end
+local function go(pattern) vim.fn.cursor(1, 1); assert(vim.fn.search('\\V' .. pattern) > 0, pattern) end
+local function act(pattern, verb)
+  go(pattern)
+  ask('textDocument/hover')
+  local before = vim.b.changedtick
+  vim.ui.select = function(items, _, choose) assert(items[1][2].title:find(verb)); choose(items[1]) end
+  vim.cmd('normal ga')
+  assert(vim.wait(20000, function() return vim.b.changedtick ~= before end), 'no action at ' .. pattern)
+end
+local function assume(pattern, premises)
+  go(pattern)
+  vim.cmd('normal $i ' .. premises)
+end
+assert(vim.wait(60000, function() return vim.bo.omnifunc ~= '' end), 'not attached')
+act('%total D', 'Insert')
+act('%total S', 'Insert')
+act('pres \\zsD (step/app', 'Split')
+act('pres \\zsD step/beta', 'Split')
+act('\\zsD2) step/beta', 'Split')
+go('step/beta \\zs_')
+print(ask('textDocument/hover').contents.value)
+assume('[d] of/lam', '<- ({y} {dy : of y T} subst ([x] [d] D x d y dy) DV (R y dy))')
+assume('[d] of/app', '<- subst D DV R <- subst D1 DV R1')
+assume('(step/app S) _', '<- pres D2 S R')
+assume('step/beta _', '<- subst D D1 R')
+for _ = 1, 7 do act('\\^- : \\.\\* \\zs_', 'Fill') end
+vim.lsp.codelens.refresh()
+assert(vim.wait(60000, function() return #vim.lsp.codelens.get(0) == 2 end), 'no lenses')
+for _, lens in ipairs(vim.lsp.codelens.get(0)) do print('lens: ' .. lens.command.title) end
+vim.cmd('write')
+"""
+
 EMACS = """
 (find-file "a.elf")
 (run-hooks 'post-command-hook)
@@ -87,6 +145,16 @@ class Editors(Case):
         self.assertRegex(printed, r"(?s)`id` has no clause for this case.*lens: proved\s*\"a.elf\"")
         self.assertNotIn("rror", printed)
         self.assertEqual((self.folder / "a.elf").read_text(), TEXT.replace("𝕟at", "ℕ").replace("%worlds", "- : id (s X).\n%worlds"))
+
+    def test_substitution_and_preservation_are_proved_in_neovim(self):
+        self.write("a.elf", SAFETY)
+        self.write("session.lua", NEOVIM_PROVES)
+        printed = self.neovim("a.elf")
+        self.assertRegex(printed, r"(?s)_ : of \(E E1\) T1.*lens: proved\s+lens: proved\s")
+        self.assertIn("(of/lam R) <- ({y}", (self.folder / "a.elf").read_text())
+        self.assertIn("- : pres (of/app D1 (of/lam D)) step/beta R <- subst D D1 R.", (self.folder / "a.elf").read_text())
+        self.lfdb("check", "sources.cfg")
+        self.lfdb("audit", "pres", "--deny", "all")
 
     def test_emacs(self):
         self.write("session.el", EMACS)

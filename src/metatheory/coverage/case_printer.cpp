@@ -7,6 +7,7 @@
 #include "analysis/subterms.h"
 #include "metatheory/coverage/ascriptions.h"
 #include "metatheory/coverage/unknowns_in.h"
+#include "print/lambda_names.h"
 #include "term/substitution.h"
 #include "term/variables.h"
 
@@ -228,7 +229,9 @@ class CaseWriter {
   }
 
   std::string print(Term term) const {
-    TermPrinter printer(environment_, {});
+    LambdaNames lambdas(environment_);
+    lambdas.add_arguments(term);
+    TermPrinter printer(environment_, {}, &lambdas.hints());
     for (std::size_t i = names_.size(); i-- > 0;)
       printer.bind(names_[i].empty() ? fmt::format("_{}", i) : names_[i]);
     return printer.print(term);
