@@ -1,6 +1,9 @@
 #include "assist/split.h"
 
+#include <fmt/core.h>
+
 #include "analysis/families.h"
+#include "analysis/subterms.h"
 #include "assist/refinement.h"
 #include "print/shown_variables.h"
 #include "print/term_printer.h"
@@ -21,6 +24,10 @@ std::optional<std::uint32_t> plain_variable(const Terms& terms, Term term) {
   return node.head - bound;
 }
 
+bool is_in_word(char c) {
+  return std::string_view(" \t\n:.()[]{}").find(c) == std::string_view::npos;
+}
+
 // The values that a refinement has given to the statement's variables, as edits.
 class CaseWriter {
  public:
@@ -39,7 +46,9 @@ class CaseWriter {
     choose_names();
   }
 
-  std::vector<Replacement> edits() {
+  // None if a name would not mean there what it should.
+  std::optional<std::vector<Replacement>> edits() {
+    if (is_captured()) return std::nullopt;
     std::vector<Replacement> edits;
     absl::flat_hash_set<const Syntax*> done;
     for (const Syntax* node : nodes_of(statement_.parts())) {
@@ -53,13 +62,34 @@ class CaseWriter {
           !can_bind(values_[changed->second], arguments))
         continue;
       done.insert(head);
-      edits.push_back({node->span, source_text(statement_, values_[changed->second],
-                                               value_types_[changed->second], names_, arguments)});
+      std::string text = source_text(statement_, values_[changed->second],
+                                     value_types_[changed->second], names_, arguments);
+      if (text.find('%') != std::string::npos) return std::nullopt;  // a shadowed constant
+      // Parentheses that were there may be all that parts it from its neighbours.
+      const std::string_view before = statement_.text.substr(0, node->span.begin);
+      const std::string_view after = statement_.text.substr(node->span.end);
+      if (!text.starts_with('(') &&
+          (is_in_word(before.back()) || (!after.empty() && is_in_word(after.front()))))
+        text = fmt::format("({})", text);
+      edits.push_back({node->span, std::move(text)});
     }
     return edits;
   }
 
  private:
+  // Whether a binder of the text has the name of a constant in the new values.
+  bool is_captured() const {
+    std::vector<Term> roots;
+    for (const auto& [name, place] : changed_) roots.push_back(values_[place]);
+    absl::flat_hash_set<std::string_view> constants;
+    for (const ConstantId id :
+         constants_among(environment_.terms, Subterms(environment_.terms).list(roots)))
+      constants.insert(environment_.signature[id].name);
+    return std::ranges::any_of(nodes_of(statement_.parts()), [&](const Syntax* node) {
+      return node->kind != Syntax::Kind::Constant && constants.contains(node->name);
+    });
+  }
+
   // So that `D x` becomes the body of D's value, and no redex.
   bool can_bind(Term value, std::span<const std::string> arguments) const {
     for (const std::string& name : arguments) {
@@ -136,16 +166,20 @@ std::optional<std::vector<SplitCase>> split(OpenStatement& statement, std::uint3
       return std::nullopt;
     heads.push_back(refinement.evaluator.make(Tag::Constant, index_of(id), {}));
   }
+  if (heads.empty()) return std::nullopt;  // such a type is there for the parameters of a block
   std::vector<SplitCase> cases;
   const Unifier::Checkpoint start = refinement.unifier.checkpoint();
   for (Value* head : heads) {
     std::vector<Refinement::Goal> parts;
     const Refinement::Outcome outcome = refinement.refine(*goal, head, parts);
     if (outcome == Refinement::Outcome::Locked) return std::nullopt;
-    if (outcome == Refinement::Outcome::Refined)
+    if (outcome == Refinement::Outcome::Refined) {
+      auto edits = CaseWriter(statement, refinement, *subject).edits();
+      if (!edits || refinement.unifier.first_waiting() != nullptr) return std::nullopt;
       cases.push_back(
           {std::string(head->tag == Tag::Constant ? signature[head->constant()].name : "var"),
-           CaseWriter(statement, refinement, *subject).edits()});
+           std::move(*edits)});
+    }
     refinement.unifier.rollback(start);
   }
   return cases;

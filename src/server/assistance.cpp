@@ -92,7 +92,7 @@ Json split_actions(const View& view, assist::OpenStatement& open, Span whole, Sp
   const bool is_one_line = open.text.find('\n') == std::string_view::npos;
   return Json::array({proof_action(
       view,
-      clauses.empty() ? fmt::format("Split `{}`: it has no case, so remove the clause", name)
+      clauses.empty() ? fmt::format("Split `{}`: no constructor fits, so remove the clause", name)
                       : fmt::format("Split `{}` into {}", name, count_of(clauses.size(), "case")),
       "refactor.rewrite",
       {whole, fmt::format("{}", fmt::join(clauses, is_one_line ? "\n" : "\n\n"))})});

@@ -1,5 +1,6 @@
 #include "server/case_edits.h"
 
+#include <absl/functional/function_ref.h>
 #include <absl/strings/str_split.h>
 #include <fmt/format.h>
 
@@ -59,9 +60,10 @@ BlockText read_block(std::string_view text, Span span, std::span<const Span> com
 }
 
 // `code` has the names `given` for the block's variables. Its other names are kept apart from
-// `taken`. None if it needs a variable that the source calls `_`.
+// `taken`. None if it needs a variable that the source calls `_`, or a constant that one hides.
 std::optional<std::string> in_names_of(const BlockText& block, std::string_view given,
-                                       std::span<const std::string> taken, std::string_view code) {
+                                       std::span<const std::string> taken, std::string_view code,
+                                       absl::FunctionRef<bool(std::string_view)> is_declared) {
   const std::vector<std::string> names = absl::StrSplit(std::string(given), ' ');
   if (names.size() != block.variables.size()) return std::nullopt;
   std::string text;
@@ -73,6 +75,7 @@ std::optional<std::string> in_names_of(const BlockText& block, std::string_view 
       word = block.variables[found - names.begin()];
       if (word == "_") return std::nullopt;
     } else {
+      if (std::ranges::count(taken, word) > 0 && is_declared(word)) return std::nullopt;
       while (std::ranges::count(taken, word) > 0) word += '\'';
     }
     text += word;
@@ -111,8 +114,13 @@ class CaseInserter {
     const auto earlier = extensions_.find(std::string(block));
     Extension extension =
         earlier == extensions_.end() ? Extension{*origin, text, text.variables} : earlier->second;
-    const std::optional<std::string> some = in_names_of(text, names, extension.taken, outputs);
-    const std::optional<std::string> hypothesis = in_names_of(text, names, extension.taken, type);
+    const auto is_declared = [&](std::string_view name) {
+      return declaration_of(name).has_value();
+    };
+    const std::optional<std::string> some =
+        in_names_of(text, names, extension.taken, outputs, is_declared);
+    const std::optional<std::string> hypothesis =
+        in_names_of(text, names, extension.taken, type, is_declared);
     if (!some || !hypothesis) return false;
     if (!some->empty() && !std::exchange(extension.text.has_some, true)) extension.some = "some ";
     extension.some += *some;
@@ -127,7 +135,9 @@ class CaseInserter {
   std::vector<std::pair<Span, std::string>> replacements() const {
     // Insertions at one place are joined, since editors differ on their order.
     std::map<std::uint32_t, std::string> insertions;
-    if (!clauses_.empty()) insertions[place_] = fmt::format("{}", fmt::join(clauses_, ""));
+    const bool follows_dot = place_ > 0 && view_.own().source().text()[place_ - 1] == '.';
+    if (!clauses_.empty())
+      insertions[place_] = fmt::format("{}{}", follows_dot ? "\n" : "", fmt::join(clauses_, ""));
     std::vector<std::pair<Span, std::string>> all;
     for (const auto& [name, extension] : extensions_) {
       if (can_extend(extension.block)) {
@@ -158,7 +168,7 @@ class CaseInserter {
     std::string hypotheses;
   };
 
-  // That of a block, as the family's `%worlds` would find it.
+  // That of a block or a constant, as the family's `%worlds` would find it.
   std::optional<Occurrence> declaration_of(std::string_view block) const {
     if (worlds_ == nullptr) return std::nullopt;
     for (std::uint32_t file = view_.file + 1; file-- > 0;) {

@@ -20,6 +20,7 @@ struct Project {
   std::map<std::string, std::string> spellings;
   bool is_stored = false;  // its database has the library
   bool is_alone = false;   // no .cfg lists its one file
+  bool is_base = false;    // of another library
 
   // Projects that are not stored yet may have their eyes on one library.
   std::string key() const;

@@ -86,10 +86,29 @@ void put_base_first(Project& project, Project base) {
   project.spellings.merge(base.spellings);
 }
 
+// Every library of a database, with `main` first.
+std::vector<Project> stored_projects(const std::string& path, const fs::path& folder) {
+  std::vector<Project> projects;
+  if (std::error_code ignored; !fs::exists(path, ignored)) return projects;
+  try {
+    Database database(path, Database::Access::Read);
+    for (const LibraryRow& library : all_libraries(database))
+      projects.emplace_back(project_of_library(database, library, folder)).database = path;
+  } catch (const std::exception&) {
+    return {};  // the check will say what is wrong with the database
+  }
+  absl::flat_hash_set<std::string> bases;
+  for (const Project& project : projects) bases.insert(project.inputs.base);
+  for (Project& project : projects) project.is_base = bases.contains(project.library);
+  std::ranges::stable_partition(projects, [](const Project& one) { return one.library == "main"; });
+  return projects;
+}
+
 // Whether the library is just some files that were once named one by one, and that a .cfg now
 // lists.
 bool is_outgrown(const Project& stored, const Project& whole) {
-  return !stored.files.empty() && !whole.is_alone && stored.inputs.base.empty() &&
+  return !stored.files.empty() && !whole.is_alone && !stored.is_base &&
+         stored.inputs.base.empty() &&
          (stored.library == "main" ||
           stored.library == fs::path(stored.files.front().path).filename()) &&
          std::ranges::none_of(
@@ -147,6 +166,23 @@ class ProjectSearch {
     return as_new(std::move(alone));
   }
 
+  std::vector<Project> readers() const {
+    std::set<fs::path> folders(places_.open_folders.begin(), places_.open_folders.end());
+    // A database that is given has its paths start from the project's folder.
+    if (places_.database.empty()) {
+      for (const fs::path& start : {spelled_, fs::path(path_)})
+        std::ranges::copy(folders_above(start, roots_), std::inserter(folders, folders.end()));
+    }
+    std::vector<Project> found;
+    for (const fs::path& folder : folders) {
+      for (Project& project : stored_projects(database_in(folder), folder)) {
+        if (project.has(path_)) found.push_back(std::move(project));
+      }
+    }
+    std::ranges::stable_partition(found, &Project::is_base);
+    return found;
+  }
+
  private:
   std::string database_in(const fs::path& folder) const {
     return places_.database.empty() ? (folder / "lfdb.db").string() : places_.database;
@@ -172,23 +208,13 @@ class ProjectSearch {
   // A library that has the file, and that `listed` has not outgrown; `main` before others.
   std::optional<Project> stored(const fs::path& folder,
                                 const std::optional<Project>& listed) const {
-    if (std::error_code ignored; !fs::exists(database_in(folder), ignored)) return std::nullopt;
-    try {
-      Database database(database_in(folder), Database::Access::Read);
-      std::vector<LibraryRow> libraries = all_libraries(database);
-      std::stable_partition(libraries.begin(), libraries.end(),
-                            [](const LibraryRow& library) { return library.name == "main"; });
-      for (const LibraryRow& library : libraries) {
-        Project found = project_of_library(database, library, folder);
-        if (!found.has(path_) || (listed && is_outgrown(found, *listed))) continue;
-        found.database = database_in(folder);
-        const auto base = std::ranges::find(libraries, found.inputs.base, &LibraryRow::name);
-        if (base != libraries.end())
-          put_base_first(found, project_of_library(database, *base, folder));
-        return found;
-      }
-    } catch (const std::exception&) {
-      return std::nullopt;  // the check will say what is wrong with the database
+    const std::vector<Project> projects = stored_projects(database_in(folder), folder);
+    for (const Project& project : projects) {
+      if (!project.has(path_) || (listed && is_outgrown(project, *listed))) continue;
+      Project found = project;
+      const auto base = std::ranges::find(projects, found.inputs.base, &Project::library);
+      if (base != projects.end()) put_base_first(found, *base);
+      return found;
     }
     return std::nullopt;
   }
@@ -208,11 +234,7 @@ class ProjectSearch {
   Project as_new(Project project) const {
     project.database = database_in(project.folder);
     if (yields_main(project)) project.library = name_after_input(project);
-    try {
-      project.library = free_library_name(project);
-    } catch (const std::exception&) {
-      return project;  // as in `stored`
-    }
+    project.library = free_library_name(project);
     return project;
   }
 
@@ -253,13 +275,16 @@ Project find_project(const std::string& spelled, const SearchPlaces& places) {
   return project;
 }
 
+std::vector<Project> libraries_that_read(const std::string& spelled, const SearchPlaces& places) {
+  return ProjectSearch(spelled, places).readers();
+}
+
 std::string free_library_name(const Project& project) {
-  if (std::error_code ignored; !fs::exists(project.database, ignored)) return project.library;
-  Database database(project.database, Database::Access::Read);
+  const std::vector<Project> projects = stored_projects(project.database, project.folder);
   const auto is_free = [&](const std::string& name) {
-    const std::optional<LibraryRow> library = find_library(database, name);
-    if (!library) return true;
-    const Project stored = project_of_library(database, *library, project.folder);
+    const auto found = std::ranges::find(projects, name, &Project::library);
+    if (found == projects.end()) return true;
+    const Project& stored = *found;
     const auto real = [&](const std::string& file) { return real_path(project.folder / file); };
     return is_outgrown(stored, project) ||
            (stored.inputs.base.empty() &&

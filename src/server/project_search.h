@@ -18,6 +18,10 @@ struct SearchPlaces {
 // - the file alone.
 Project find_project(const std::string& spelled, const SearchPlaces& places);
 
+// Each stored library that has read the file itself, in the databases above it and in those of the
+// open projects. Bases come first.
+std::vector<Project> libraries_that_read(const std::string& spelled, const SearchPlaces& places);
+
 // For a project that is not stored: the name that it has, unless by now that is of a library of
 // other files. Then one after its .cfg or its file.
 std::string free_library_name(const Project& project);

@@ -61,26 +61,39 @@ void Workspace::find_projects_again() { check_all(""); }
 void Workspace::check_all(const std::string& saved) {
   std::map<std::string, std::shared_ptr<const Project>> projects = open_projects();
   for (auto& [path, document] : documents_.open) document.project = search(document.uri);
-  const auto document = documents_.open.find(saved);
-  const std::shared_ptr<const Project> own =
-      document == documents_.open.end() ? nullptr : document->second.project;
-  // First, since it may be the base of another.
-  if (own != nullptr) saver_.begin(*own, starts_programs(*own));
+  if (const auto document = documents_.open.find(saved); document != documents_.open.end())
+    store(saved, document->second);
   const std::map<std::string, std::shared_ptr<const Project>> current = open_projects();
-  for (const auto& [key, project] : current) {
-    projects.erase(key);
-    if (own != nullptr && key != own->key() && project->reads(saved))
-      saver_.begin(*project, starts_programs(*project));
-  }
+  for (const auto& [key, project] : current) projects.erase(key);
   // Those first, or they would take back what their successors have published.
   for (const auto& [key, project] : projects) check(project);
   for (const auto& [key, project] : current) check(project);
 }
 
-std::shared_ptr<const Project> Workspace::search(const std::string& uri) const {
+// No library that has read the file may go on speaking of its old text.
+void Workspace::store(const std::string& path, const Document& document) {
+  // Its own comes first, since it may be the base of another.
+  std::vector<Project> projects = {*document.project};
+  for (const auto& [key, project] : open_projects()) {
+    if (key != document.project->key() && project->reads(path)) projects.push_back(*project);
+  }
+  for (Project& reader : libraries_that_read(spelled_path_of_uri(document.uri), places_now())) {
+    if (std::ranges::none_of(projects, [&](const Project& other) {
+          return other.database == reader.database && other.library == reader.library;
+        }))
+      projects.push_back(std::move(reader));
+  }
+  for (const Project& project : projects) saver_.begin(project, starts_programs(project));
+}
+
+SearchPlaces Workspace::places_now() const {
   SearchPlaces places = places_;
   for (const auto& [key, project] : open_projects()) places.open_folders.push_back(project->folder);
-  return std::make_shared<Project>(find_project(spelled_path_of_uri(uri), places));
+  return places;
+}
+
+std::shared_ptr<const Project> Workspace::search(const std::string& uri) const {
+  return std::make_shared<Project>(find_project(spelled_path_of_uri(uri), places_now()));
 }
 
 std::shared_ptr<const Project> Workspace::project_of(const std::string& uri) const {

@@ -30,6 +30,8 @@ class Workspace {
   std::map<std::string, std::shared_ptr<const Project>> open_projects() const;
 
  private:
+  SearchPlaces places_now() const;
+  void store(const std::string& path, const Document& document);
   std::shared_ptr<const Project> search(const std::string& uri) const;
   bool starts_programs(const Project& project) const;
   void check(const std::shared_ptr<const Project>& project);

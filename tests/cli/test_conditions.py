@@ -224,7 +224,8 @@ class PlainConditions(Case):
         for subject, status in cases.items():
             with self.subTest(subject):
                 self.check(f"{self.TERMS}%predicate P = {condition}. %predicate Q = assume. keep : {{x : t}} %lock Q x t. "
-                           f"c : {{X : t}} {{Y : t}} {{F : t -> t}} %lock P ({subject}) t. d = [X] [Y] [F] %unlock (c X Y F).", status=status)
+                           f"c : {{X : t}} {{Y : t}} {{F : t -> t}} %lock P ({subject}) t. d = [X] [Y] [F] %unlock (c X Y F).",
+                           status=status)
                 self.lfdb("test-oracle", "P", "--count", 30, status=0 if status == 0 else None)
 
     def test_linear(self):

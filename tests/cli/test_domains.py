@@ -27,7 +27,8 @@ class Reading(Case):
             self.check(signature + "".join(f"_ : eq ({left}) ({right}) = refl.\n" for left, right in pairs.items()))
 
     def test_different_literals_are_a_mismatch(self):
-        for signature, left, right in ((INTEGERS, "1 + 2", "4"), (INTEGERS, "~1", "1"), (RATIONALS, "1/2", "1/3"), (STRINGS, '"a"', '"a "')):
+        for signature, left, right in ((INTEGERS, "1 + 2", "4"), (INTEGERS, "~1", "1"), (RATIONALS, "1/2", "1/3"),
+                                       (STRINGS, '"a"', '"a "')):
             self.assertIn("type mismatch", self.error(f"{signature}_ : eq ({left}) ({right}) = refl."))
 
     def test_literals_are_shown_as_they_are_written(self):
@@ -50,11 +51,13 @@ class Reading(Case):
 
     def test_what_needs_a_solver_is_one_undecided_error(self):
         for text in ("%use word32. p : word32 -> type. c : p 1.", "%use equality/booleans. p : bool -> type.",
-                     INTEGERS + "c : eq (N + 0) N = refl.", INTEGERS + "c : eq (X + Y) (Y + X) = refl.", INTEGERS + "c : eq (_ + 1) 3 = refl.",
+                     INTEGERS + "c : eq (N + 0) N = refl.", INTEGERS + "c : eq (X + Y) (Y + X) = refl.",
+                     INTEGERS + "c : eq (_ + 1) 3 = refl.",
                      INTEGERS + "next = [n] n + 1. c : eq (next 2) 3 = refl.", STRINGS + 'c : eq (S ++ "") S = refl.',
                      INTEGERS + "%solve c : eq (N + 1) 3.", INTEGERS + "%solve c : N >= 3.", INTEGERS + "%solve c : integer.",
                      INTEGERS + "%query 0 * {n} n >= 0.", FACTORIAL + "%solve c : fact 3 F.",
-                     INTEGERS + "p : integer -> type. - : p N <- N >= 5. - : p 0. %deterministic p. q : type. - : q <- p N <- eq N 0. %query 0 * q.",
+                     INTEGERS + "p : integer -> type. - : p N <- N >= 5. - : p 0. %deterministic p. "
+                     "q : type. - : q <- p N <- eq N 0. %query 0 * q.",
                      STRINGS + 'p : string -> type. - : p ("a" ++ S) <- p S. %query 0 * p "b".'):
             with self.subTest(text):
                 [error] = self.check(text, "--queries", "--fuel", 100_000, status=3)["diagnostics"]
@@ -73,7 +76,8 @@ class Comparisons(Case):
         self.check(RATIONALS + "a : 37 > 0 = 37>0. %solve b : 1/2 >= 1/3. c : 2 >= 1 = >>= 2>1. d = 0>=0.")
         verdicts = self.json("audit", "--deny", "all")["verdicts"]
         self.assertEqual(sorted((v["predicate"], v["oracle"], v["evidence"]) for v in verdicts),
-                         [(">", "greater", "2 is greater than 1"), (">", "greater", "37 is greater than 0"), (">=", "at-least", "1/2 is at least 1/3")])
+                         [(">", "greater", "2 is greater than 1"), (">", "greater", "37 is greater than 0"),
+                          (">=", "at-least", "1/2 is at least 1/3")])
         self.lfdb("verify", "--oracles")
         self.lfdb("revoke", "--oracle", "at-least")
         self.lfdb("audit", "b", status=1)
@@ -84,7 +88,8 @@ class Comparisons(Case):
             self.assertIn(cause, self.error(text), text)
 
     def test_a_clause_may_compare_what_it_computes(self):
-        self.check(INTEGERS + "big : integer -> type. - : big N <- N * N >= 100. %mode big +N. %solve c : big ~10. %query 0 * big 9.", "--queries")
+        self.check(INTEGERS + "big : integer -> type. - : big N <- N * N >= 100. %mode big +N. %solve c : big ~10. %query 0 * big 9.",
+                   "--queries")
         self.assertEqual([v["evidence"] for v in self.json("audit", "c")["verdicts"]], ["100 is at least 100"])
 
     def test_its_oracle_is_well_behaved(self):
@@ -94,7 +99,8 @@ class Comparisons(Case):
 
 class Search(Case):
     def test_it_computes(self):
-        report = self.check(FACTORIAL + "%query 1 * fact 5 120. %query 0 * fact 5 121. %query 1 * fact 20 _. %query 0 * fact ~1 _.", "--queries")
+        report = self.check(FACTORIAL + "%query 1 * fact 5 120. %query 0 * fact 5 121. %query 1 * fact 20 _. %query 0 * fact ~1 _.",
+                            "--queries")
         self.assertEqual(report["diagnostics"], [])
         self.assertIn("5 is at least 1", [v["evidence"] for v in self.json("audit")["verdicts"]])
         self.assertEqual(self.json("solve", "fact 25 F")["solutions"][0]["values"], {"F": "15511210043330985984000000"})
@@ -102,17 +108,20 @@ class Search(Case):
 
     def test_a_comparison_waits_for_its_values(self):
         self.check(INTEGERS + "digit : integer -> type. - : digit 1. - : digit 5. - : digit 9. "
-                   "high : integer -> type. - : high N <- N >= 4 <- digit N. %query 2 * high N. %define n = N %solve c : high N.", "--queries")
+                   "high : integer -> type. - : high N <- N >= 4 <- digit N. %query 2 * high N. %define n = N %solve c : high N.",
+                   "--queries")
         self.assertEqual(self.json("show", "n")["body"], "5")
 
     def test_a_definition_gets_the_value_of_its_answer(self):
-        self.check(INTEGERS + "double : integer -> integer -> type. - : double N (N + N). %define m = M %solve c : double 21 M. _ : eq m 42 = refl.")
+        self.check(INTEGERS + "double : integer -> integer -> type. - : double N (N + N). "
+                   "%define m = M %solve c : double 21 M. _ : eq m 42 = refl.")
 
     def test_a_hypothesis_may_be_a_comparison(self):
         self.check(INTEGERS + "%solve c : {n} n >= 0 -> n >= 0. %query 1 1 0 >= 1 -> 0 >= 1.", "--queries")
 
     def test_no_count_is_given_where_a_law_could_prove_more(self):
-        for text in (RATIONALS + "%query 0 * 0 > 1 -> 0 >= 1.", INTEGERS + "%query 0 * 0 >= 1 -> 1 >= 2.", RATIONALS + "- : 0 > 1. %query 0 * 0 >= 1.",
+        for text in (RATIONALS + "%query 0 * 0 > 1 -> 0 >= 1.", INTEGERS + "%query 0 * 0 >= 1 -> 1 >= 2.",
+                     RATIONALS + "- : 0 > 1. %query 0 * 0 >= 1.",
                      INTEGERS + "p : integer -> type. a : p 1 <- 1 >= 2. b : p 2. %deterministic p. %query 1 1 0 >= 1 -> p X."):
             self.assertIn(SOLVING, self.check(text, "--queries", status=3)["diagnostics"][0]["message"], text)
         self.assertIn("found at least 1", self.error(INTEGERS + ">>= : 0 >= 1. %query 0 * 0 >= 1.", "--queries"))
@@ -143,15 +152,18 @@ class Claims(Case):
             self.check(self.total(signature, family))
 
     def test_an_operator_never_clashes_and_no_comparison_is_empty(self):
-        for signature, family in ((INTEGERS, "eq (N + 1) 2"), (INTEGERS, "eq (N + 1) (N * 2)"), (INTEGERS, "eq N (N + 0)"), (INTEGERS, "1 >= 0"),
+        for signature, family in ((INTEGERS, "eq (N + 1) 2"), (INTEGERS, "eq (N + 1) (N * 2)"), (INTEGERS, "eq N (N + 0)"),
+                                  (INTEGERS, "1 >= 0"),
                                   (INTEGERS, "integer"), (STRINGS, 'eq (S ++ "b") "ab"'), (STRINGS, "string")):
             self.assertIn("no clause", self.error(self.total(signature, family)), family)
 
     def test_no_list_of_literals_covers_a_domain(self):
-        self.assertIn("no clause", self.error(INTEGERS + "p : integer -> type. %mode p +N. - : p 0. - : p 1. %worlds () (p _). %total {} (p _)."))
+        self.assertIn("no clause",
+                      self.error(INTEGERS + "p : integer -> type. %mode p +N. - : p 0. - : p 1. %worlds () (p _). %total {} (p _)."))
 
     def test_an_operator_is_not_injective(self):
-        self.error(INTEGERS + "p : eq (X * Z) (Y * Z) -> eq X Y -> type. %mode p +D -E. - : p refl refl. %worlds () (p _ _). %total {} (p _ _).")
+        self.error(INTEGERS + "p : eq (X * Z) (Y * Z) -> eq X Y -> type. %mode p +D -E. - : p refl refl. "
+                   "%worlds () (p _ _). %total {} (p _ _).")
         self.error(INTEGERS + "half : integer -> integer -> type. %mode half +N -M. - : half (M + M) M.")
 
     def test_unique_over_strings(self):
@@ -190,8 +202,9 @@ shift : X > Y -> X + 1 > Y + 1 = [p] +> 1 p.
         self.assertIn("`a` has a comparison of operations", self.lfdb("export", status=2))
 
     def test_a_solver_finds_no_rational_that_is_only_real(self):
-        logic = ('%use equality/rationals. o : type. %smt o "Bool". == : rational -> rational -> o. %smt == "=". not : o -> o. %smt not "not". '
-                 'ex : (rational -> o) -> o. %smt ex "exists". true : o -> type. %predicate Valid. by : {p} %lock Valid p true p. ')
+        logic = ('%use equality/rationals. o : type. %smt o "Bool". == : rational -> rational -> o. %smt == "=". '
+                 'not : o -> o. %smt not "not". ex : (rational -> o) -> o. %smt ex "exists". '
+                 'true : o -> type. %predicate Valid. by : {p} %lock Valid p true p. ')
         for formula, reason in (("ex [x] == (x * x) 2", "only an outer `forall`"), ("not (== (X * X) 2)", "not rational")):
             report = self.check(f"{logic}c : true ({formula}) = %unlock (by _).", "--oracle", "Valid=smt:z3", status=3)
             self.assertIn(reason, str(report["diagnostics"]))
@@ -204,7 +217,8 @@ shift : X > Y -> X + 1 > Y + 1 = [p] +> 1 p.
     def test_a_solver_knows_the_literals_and_the_operators(self):
         for domain, sort, valid, invalid in (("integers", "integer", "(X + ~3) * 2 == X + X - 6", "X * X == 4"),
                                              ("rationals", "rational", "X * 1/2 + X * 1/2 == ~ (~ X)", "X + ~1/3 == X"),
-                                             ("strings", "string", '(X ++ "λ\\u{41}") ++ "" == X ++ "λ" ++ "\\u{41}"', 'X ++ "\\u{41}" == X ++ "A"')):
+                                             ("strings", "string", '(X ++ "λ\\u{41}") ++ "" == X ++ "λ" ++ "\\u{41}"',
+                                              'X ++ "\\u{41}" == X ++ "A"')):
             logic = (f'%use equality/{domain}. o : type. %smt o "Bool". == : {sort} -> {sort} -> o. %smt == "=". %infix none 5 ==. '
                      "true : o -> type. %predicate Valid. by : {p} %lock Valid p true p. ")
             self.check(f"{logic}c : true ({valid}) = %unlock (by _).", "--oracle", "Valid=smt:z3")
@@ -218,15 +232,18 @@ shift : X > Y -> X + 1 > Y + 1 = [p] +> 1 p.
 
     def test_a_solution_may_use_a_domain_but_not_extend_it(self):
         challenge = self.write("challenge.elf", INTEGERS + "%goal g : 3 >= 2. p : integer -> type. %open p. %goal %query 0 * p 0.")
-        for solution, status in (("%use equality/integers. %solve g : 3 >= 2. - : p 1.", 0), ("g : 3 >= 2.", 1), ("g = 3>=2. omega : integer.", 1),
-                                 ("g = 3>=2. %use equality/strings.", 1), ("g = 3>=2. - : p (N * 0).", 3), ("g = 3>=2. - : p (N - 1) <- eq N 1.", 1)):
+        for solution, status in (("%use equality/integers. %solve g : 3 >= 2. - : p 1.", 0), ("g : 3 >= 2.", 1),
+                                 ("g = 3>=2. omega : integer.", 1),
+                                 ("g = 3>=2. %use equality/strings.", 1), ("g = 3>=2. - : p (N * 0).", 3),
+                                 ("g = 3>=2. - : p (N - 1) <- eq N 1.", 1)):
             with self.subTest(solution):
                 self.lfdb("judge", challenge, self.write("solution.elf", solution), status=status)
 
 
 class Editing(Served):
     def test_a_literal_shows_its_type_and_an_operator_is_no_theorem(self):
-        self.write("a.elf", '%use inequality/integers. %use equality/strings.\np : string -> type.\nc : p "a b" <- ~7 + N >= 0.\nd = 5>=2.\n')
+        self.write("a.elf",
+                   '%use inequality/integers. %use equality/strings.\np : string -> type.\nc : p "a b" <- ~7 + N >= 0.\nd = 5>=2.\n')
         editor = self.editor("a.elf")
         self.assertEqual(editor.diagnostics("a.elf"), [])
         for word, shown in (('"a b"', '"a b" : string'), ("~7", "~7 : integer"), ("5>=2", "5>=2 : 5 >= 2"), ("N", "N : integer"),

@@ -76,7 +76,8 @@ DISHONEST = {
         "- : h <- (({x}{y} r (s x) y <- r x (s y)) -> r (s z) z). - : f <- (({x}{y} r x (s y) <- r (s x) y) -> h). "
         "%goal %terminates {} (f).", "%terminates X (r X _). %terminates {} (h). %terminates Y (r _ Y).", "not smaller"),
     "a premise that search does not run": (
-        LOGIC + "p : nat -> type. %mode p -X. - : p z. k : {x} p x -> nat = [x][d] x. g : nat -> type. - : {d : p X} g (k X d). %goal %mode g -X.",
+        LOGIC + "p : nat -> type. %mode p -X. - : p z. k : {x} p x -> nat = [x][d] x. g : nat -> type. "
+        "- : {d : p X} g (k X d). %goal %mode g -X.",
         "", "does not run"),
     "a premise that search does not run, under an assumed mode": (
         LOGIC + "p : nat -> nat -> type. %mode p +X -Y. g : nat -> type. f : type. %mode f. k : p z z -> nat -> nat = [d][x] x. "

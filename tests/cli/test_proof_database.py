@@ -111,7 +111,8 @@ class Checking(Proofs):
         self.prove(self.trusting)
         self.lfdb("report", "site")
         site = "".join(file.read_text() for file in (self.folder / "site").glob("lfdb-*.js"))
-        for text in ("(forall ((n Int)) (=> (small n) (< n 3)))", TRUSTED, "THEORY_LEMMA", "(declare-rule modus_ponens ((F Bool) (G Bool))"):
+        for text in ("(forall ((n Int)) (=> (small n) (< n 3)))", TRUSTED, "THEORY_LEMMA",
+                     "(declare-rule modus_ponens ((F Bool) (G Bool))"):
             self.assertIn(text, site)
 
 

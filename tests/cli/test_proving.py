@@ -40,8 +40,8 @@ class Proving(Served):
 
     def edits(self, marked, verb):
         position = dict(zip(("line", "character"), self.put(marked)))
-        actions = self.client.ask("textDocument/codeAction", {**self.client.document("a.elf"), "range": {"start": position, "end": position},
-                                                              "context": {"diagnostics": []}})
+        request = {**self.client.document("a.elf"), "range": {"start": position, "end": position}, "context": {"diagnostics": []}}
+        actions = self.client.ask("textDocument/codeAction", request)
         return [edit["newText"] for action in actions if action["title"].startswith(verb) for [edit] in action["edit"]["changes"].values()]
 
 
@@ -55,7 +55,8 @@ class Goals(Proving):
         self.assertEqual(shown, "_ : of y unit\n\ny : exp\ndy : of y unit")
 
     def test_an_open_output_is_reported_at_its_hole_with_the_names_of_the_hover(self):
-        for clause in ("- : pres (of/app _ D1) (step/app S) |_ <- pres D1 S R.", "- : pres (of/app D2 D1) (step/app S) (of/app |_ R) <- pres D1 S R.",
+        for clause in ("- : pres (of/app _ D1) (step/app S) |_ <- pres D1 S R.",
+                       "- : pres (of/app D2 D1) (step/app S) (of/app |_ R) <- pres D1 S R.",
                        "- : pres D1 (S : step _ F) R -> pres (of/app (E : of _ _) D1) (step/app S) (of/app |_ _)."):
             with self.subTest(clause):
                 goal = self.shown(clause).split("\n")[0].removeprefix("_ : ")
@@ -77,7 +78,8 @@ class Goals(Proving):
     def test_hints_give_the_types_that_the_text_omits(self):
         line, _ = self.put("|- : subst ([x] [d : of x T] d) (D : of V T) D.")
         hints = self.client.ask("textDocument/inlayHint", {**self.client.document("a.elf"),
-                                                           "range": {"start": {"line": line, "character": 0}, "end": {"line": line, "character": 99}}})
+                                                           "range": {"start": {"line": line, "character": 0},
+                                                                     "end": {"line": line, "character": 99}}})
         self.assertEqual([(hint["position"]["character"], hint["label"]) for hint in hints], [(13, ": exp"), (26, ": tp"), (40, ": exp")])
 
 
@@ -88,7 +90,8 @@ class Split(Proving):
 
     def test_each_case_is_a_clause_with_the_rest_as_it_was(self):
         self.assertEqual(self.cases("- : pres D |S _.  % kept"), ["- : pres D (step/app S1) _.", "- : pres D step/beta _."])
-        self.assertEqual(self.cases("c : plus |M z P <- plus M z P."), ["c/z : plus z z P <- plus z z P.", "c/s : plus (s M1) z P <- plus (s M1) z P."])
+        self.assertEqual(self.cases("c : plus |M z P <- plus M z P."),
+                         ["c/z : plus z z P <- plus z z P.", "c/s : plus (s M1) z P <- plus (s M1) z P."])
 
     def test_impossible_cases_are_left_out(self):
         self.assertEqual(self.cases("- : pres |D step/beta _."), ["- : pres (of/app D1 D2) step/beta _."])
@@ -104,12 +107,18 @@ class Split(Proving):
             "- : subst ([x] [d] of/app (D1 x d) (D2 x d)) V _."])
         self.assertIn("- : q ([y] [dy] (app (F1 y) (F2 y))).", self.cases("q : ({x} of x unit -> exp) -> type. - : q ([y] [dy] |F y dy)."))
 
+    def test_words_stay_apart(self):
+        self.assertEqual(self.cases("- : plus(|X)z z."), ["- : plus(z)z z.", "- : plus(s X1)z z."])
+
     def test_only_earlier_constructors_count(self):
         self.assertEqual(self.cases("p : nat -> type. - : p |N. w : nat."), ["- : p z.", "- : p (s N1)."])
 
     def test_nothing_is_offered_where_the_cases_cannot_be_written(self):
         for marked in ("%use equality/integers. p : integer -> type. - : p |N.", "a : type. - : a. p : a -> type. - : p |A.",
-                       "%predicate P. a : type. k : %lock P z a. p : a -> type. - : p |A.", "- : pres |D z _.", "- : plus |z z z."):
+                       "%predicate P. a : type. k : %lock P z a. p : a -> type. - : p |A.", "- : pres |D z _.", "- : plus |z z z.",
+                       "p : nat -> type. - : p |X <- ({z : nat} p X).", "s : tp. p : nat -> type. - : p |X.",
+                       "v : type. p : v -> type. - : p |X.",
+                       "f : (nat -> nat) -> type. p : plus (F z) M N -> f F -> type. - : p |D E."):
             self.assertEqual(self.edits(marked, "Split"), [], marked)
 
 
@@ -120,7 +129,8 @@ class Fill(Proving):
                 ("- : subst ([x] [d] d) V |_.", "V"),
                 ("- : pres (of/app D2 (of/lam D1)) step/beta |_.", "(D1 E1 D2)"),
                 ("- : subst ([x] [d] of/lam (D x d)) V |_ <- ({y} {dy} subst ([x] [d] D x d y dy) V (R y dy)).", "(of/lam R)"),
-                ("- : subst ([x] [d] of/lam (D x d)) V (of/lam [y] [dy] |_) <- ({y} {dy} subst ([x] [d] D x d y dy) V (R y dy)).", "(R y dy)"),
+                ("- : subst ([x] [d] of/lam (D x d)) V (of/lam [y] [dy] |_) <- ({y} {dy} subst ([x] [d] D x d y dy) V (R y dy)).",
+                 "(R y dy)"),
                 ("no : type. absurd : no -> of E T -> type. %mode +{E} +{T} +{N : no} -{D : of E T} absurd N D. "
                  "p : no -> of star (arrow unit unit) -> type. %mode p +N -D. - : p N |_ <- absurd N D.", "D"),
                 ("c : plus (s z) z (s z) = |_.", "(plus/s plus/z)")):
@@ -134,10 +144,12 @@ class Fill(Proving):
     def test_no_fill_is_ill_moded(self):
         for claim, late in (("%mode p -A -B.", ""), ("", "%mode p -A -B.")):
             self.assertEqual(self.edits(f"a : type. p : a -> a -> type. {claim} - : p A |_. {late}", "Fill"), [])
-        self.assertEqual(self.edits("a : type. q : a -> a -> type. %mode q +A -B. p : a -> type. %mode p +A. - : p A <- q |_ B <- q B C.", "Fill"), ["A"])
+        self.assertEqual(self.edits("a : type. q : a -> a -> type. %mode q +A -B. p : a -> type. %mode p +A. - : p A <- q |_ B <- q B C.",
+                                    "Fill"), ["A"])
 
     def test_one_of_several_goals_can_be_filled(self):
         self.assertEqual(self.edits("- : pres (of/app D2 D1) (step/app S) (of/app _ |_) <- pres D1 S R.", "Fill"), ["R"])
 
     def test_a_search_without_an_answer_ends(self):
-        self.assertEqual(self.edits("e : nat -> nat -> type. sym : e A B -> e B A. trans : e A B -> e B C -> e A C. c : e z (s z) = |_.", "Fill"), [])
+        self.assertEqual(self.edits("e : nat -> nat -> type. sym : e A B -> e B A. trans : e A B -> e B C -> e A C. c : e z (s z) = |_.",
+                                    "Fill"), [])

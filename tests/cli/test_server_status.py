@@ -50,6 +50,25 @@ class Saving(Served):
         editor.settle("lemmas/plus.elf")
         self.assertIn("plus", self.names("list"))
 
+    def test_every_library_that_reads_the_file_is_checked_again(self):
+        self.write("sub/sources.cfg", "a.elf")
+        self.write("sub/a.elf", "old : type.")
+        self.lfdb("check", "sub/a.elf")
+        self.lfdb("check", "sub/a.elf", self.write("c.elf", "c : type."), "--library", "x")
+        editor = self.editor(self.write("sub/a.elf", "new : type."))
+        self.save(editor, "sub/a.elf")
+        editor.settle("sub/a.elf")
+        self.assertEqual((self.names("list"), self.names("list", "--library", "x")), (["new"], ["new", "c"]))
+
+    def test_a_base_gains_no_files(self):
+        self.write("sources.cfg", self.write("a.elf", "a : type.") + "\n" + self.write("b.elf", "b : a."))
+        self.lfdb("check", "a.elf")
+        self.lfdb("check", "b.elf", "--base", "main", "--library", "solution")
+        editor = self.editor(self.write("a.elf", "a : type. c : a."))
+        self.save(editor, "a.elf")
+        editor.settle("a.elf")
+        self.assertEqual(self.names("list"), ["a", "c"])
+
     def test_a_signal_loses_no_save_and_leaves_no_draft(self):
         for number in (signal.SIGTERM, signal.SIGHUP, signal.SIGKILL):
             name = self.write(f"{number.name}/a.elf", "".join(f"c{i} : type.\n" for i in range(20000)))
