@@ -159,6 +159,18 @@ BindingSettings todays_bindings(const std::string& inputs, const fs::path& datab
   return bindings;
 }
 
+std::vector<LibraryRow> bases_of(Database& database, const LibraryRow& library) {
+  std::vector<LibraryRow> bases;
+  for (std::set<RowId> seen = {library.id};;) {
+    const nlohmann::json record =
+        nlohmann::json::parse(bases.empty() ? library.inputs : bases.back().inputs, nullptr, false);
+    if (!record.contains("base") || !record["base"].is_string()) return bases;
+    std::optional<LibraryRow> base = find_library(database, record["base"].get<std::string>());
+    if (!base || !base->snapshot || !seen.insert(base->id).second) return bases;
+    bases.push_back(std::move(*base));
+  }
+}
+
 std::optional<std::string> changed_base(Database& database, const LibraryRow& library) {
   const auto units = [&](const LibraryRow& row, bool only_inherited) {
     std::vector<RowId> ids;
@@ -167,14 +179,11 @@ std::optional<std::string> changed_base(Database& database, const LibraryRow& li
     }
     return ids;
   };
-  std::set<RowId> seen;
-  for (LibraryRow row = library; row.snapshot && seen.insert(row.id).second;) {
-    const nlohmann::json record = nlohmann::json::parse(row.inputs, nullptr, false);
-    if (!record.contains("base") || !record["base"].is_string()) break;
-    std::optional<LibraryRow> base = find_library(database, record["base"].get<std::string>());
-    if (!base || !base->snapshot) break;
-    if (units(row, true) != units(*base, false)) return base->name;
-    row = std::move(*base);
+  if (!library.snapshot) return std::nullopt;
+  LibraryRow row = library;
+  for (LibraryRow& base : bases_of(database, library)) {
+    if (units(row, true) != units(base, false)) return base.name;
+    row = std::move(base);
   }
   return std::nullopt;
 }

@@ -36,5 +36,7 @@ BindingSettings todays_bindings(const std::string& inputs, const std::filesystem
 
 // The library's base, or a base of that, if it has changed since it was built upon.
 std::optional<std::string> changed_base(Database& database, const LibraryRow& library);
+// Its base, then that one's, and so on.
+std::vector<LibraryRow> bases_of(Database& database, const LibraryRow& library);
 
 }  // namespace lfdb

@@ -18,6 +18,11 @@ void warn_if_outdated(Database& database, const LibraryRow& row) {
   }
   if (const std::optional<std::string> base = changed_base(database, row))
     write_warning(fmt::format("`{}` rests on an older snapshot of its base `{}`", row.name, *base));
+  for (const LibraryRow& base : bases_of(database, row)) {
+    if (!base.failed.empty() || !base.unfinished.empty())
+      write_warning(fmt::format("`{}` rests on `{}`, whose last check {}", row.name, base.name,
+                                base.unfinished.empty() ? "failed" : "has not ended"));
+  }
 }
 
 }  // namespace

@@ -18,9 +18,10 @@ struct Project {
   std::size_t inherited = 0;     // how many those are
   // By real path: the way to each file through the links that the client and the .cfg use.
   std::map<std::string, std::string> spellings;
-  bool is_stored = false;  // its database has the library
-  bool is_alone = false;   // no .cfg lists its one file
-  bool is_base = false;    // of another library
+  bool is_stored = false;       // its database has the library
+  bool is_alone = false;        // no .cfg lists its one file
+  bool is_base = false;         // of another library
+  bool keeps_bindings = false;  // those of its last check, in place of its lfdb.ini's
 
   // Projects that are not stored yet may have their eyes on one library.
   std::string key() const;

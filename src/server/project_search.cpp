@@ -90,18 +90,22 @@ void put_base_first(Project& project, Project base) {
 std::vector<Project> stored_projects(const std::string& path, const fs::path& folder) {
   std::vector<Project> projects;
   if (std::error_code ignored; !fs::exists(path, ignored)) return projects;
-  try {
-    Database database(path, Database::Access::Read);
-    for (const LibraryRow& library : all_libraries(database))
-      projects.emplace_back(project_of_library(database, library, folder)).database = path;
-  } catch (const std::exception&) {
-    return {};  // the check will say what is wrong with the database
-  }
+  Database database(path, Database::Access::Read);
+  for (const LibraryRow& library : all_libraries(database))
+    projects.emplace_back(project_of_library(database, library, folder)).database = path;
   absl::flat_hash_set<std::string> bases;
   for (const Project& project : projects) bases.insert(project.inputs.base);
   for (Project& project : projects) project.is_base = bases.contains(project.library);
   std::ranges::stable_partition(projects, [](const Project& one) { return one.library == "main"; });
   return projects;
+}
+
+std::vector<Project> readable_projects(const std::string& path, const fs::path& folder) {
+  try {
+    return stored_projects(path, folder);
+  } catch (const std::exception&) {
+    return {};  // the check will say what is wrong with the database
+  }
 }
 
 // Whether the library is just some files that were once named one by one, and that a .cfg now
@@ -170,16 +174,16 @@ class ProjectSearch {
     std::set<fs::path> folders(places_.open_folders.begin(), places_.open_folders.end());
     // A database that is given has its paths start from the project's folder.
     if (places_.database.empty()) {
+      std::ranges::copy(folders_near(roots_), std::inserter(folders, folders.end()));
       for (const fs::path& start : {spelled_, fs::path(path_)})
         std::ranges::copy(folders_above(start, roots_), std::inserter(folders, folders.end()));
     }
     std::vector<Project> found;
     for (const fs::path& folder : folders) {
-      for (Project& project : stored_projects(database_in(folder), folder)) {
+      for (Project& project : readable_projects(database_in(folder), folder)) {
         if (project.has(path_)) found.push_back(std::move(project));
       }
     }
-    std::ranges::stable_partition(found, &Project::is_base);
     return found;
   }
 
@@ -208,7 +212,7 @@ class ProjectSearch {
   // A library that has the file, and that `listed` has not outgrown; `main` before others.
   std::optional<Project> stored(const fs::path& folder,
                                 const std::optional<Project>& listed) const {
-    const std::vector<Project> projects = stored_projects(database_in(folder), folder);
+    const std::vector<Project> projects = readable_projects(database_in(folder), folder);
     for (const Project& project : projects) {
       if (!project.has(path_) || (listed && is_outgrown(project, *listed))) continue;
       Project found = project;
@@ -234,7 +238,11 @@ class ProjectSearch {
   Project as_new(Project project) const {
     project.database = database_in(project.folder);
     if (yields_main(project)) project.library = name_after_input(project);
-    project.library = free_library_name(project);
+    try {
+      project.library = free_library_name(project);
+    } catch (const std::exception&) {
+      return project;  // as in `readable_projects`
+    }
     return project;
   }
 

@@ -18,8 +18,8 @@ struct SearchPlaces {
 // - the file alone.
 Project find_project(const std::string& spelled, const SearchPlaces& places);
 
-// Each stored library that has read the file itself, in the databases above it and in those of the
-// open projects. Bases come first.
+// Each stored library that has read the file itself, in a database above it, near a root, or of an
+// open project.
 std::vector<Project> libraries_that_read(const std::string& spelled, const SearchPlaces& places);
 
 // For a project that is not stored: the name that it has, unless by now that is of a library of

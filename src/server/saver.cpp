@@ -11,6 +11,7 @@
 #include "check/check.h"
 #include "server/draft_folder.h"
 #include "server/project_search.h"
+#include "store/snapshots.h"
 
 namespace lfdb::server {
 namespace {
@@ -30,6 +31,7 @@ Json job_for(const Project& project, bool starts_programs) {
        {"each", inputs.is_one_of_each},
        {"stored", project.is_stored},
        {"alone", project.is_alone},
+       {"keeps_bindings", project.keeps_bindings},
        {"programs", starts_programs}});
   return absl::BytesToHexString(std::string(bytes.begin(), bytes.end()));
 }
@@ -49,7 +51,13 @@ std::string perform_save(const Json& encoded) {
       list_project_files(project);
       project.library = free_library_name(project);
     }
-    lfdb::check(project.check_options(project.database, job.at("programs")));
+    CheckOptions options = project.check_options(project.database, job.at("programs"));
+    if (job.at("keeps_bindings") == true) {
+      Database database(project.database, Database::Access::Read);
+      if (const std::optional<LibraryRow> row = find_library(database, project.library))
+        options.bindings = todays_bindings(row->inputs, project.database, {});
+    }
+    lfdb::check(options);
     return {};
   } catch (const std::exception& error) {
     return error.what();

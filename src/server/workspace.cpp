@@ -72,17 +72,21 @@ void Workspace::check_all(const std::string& saved) {
 
 // No library that has read the file may go on speaking of its old text.
 void Workspace::store(const std::string& path, const Document& document) {
-  // Its own comes first, since it may be the base of another.
   std::vector<Project> projects = {*document.project};
   for (const auto& [key, project] : open_projects()) {
     if (key != document.project->key() && project->reads(path)) projects.push_back(*project);
   }
   for (Project& reader : libraries_that_read(spelled_path_of_uri(document.uri), places_now())) {
+    reader.keeps_bindings = true;
     if (std::ranges::none_of(projects, [&](const Project& other) {
           return other.database == reader.database && other.library == reader.library;
         }))
       projects.push_back(std::move(reader));
   }
+  // Bases first.
+  std::ranges::stable_sort(projects, {}, [](const Project& project) {
+    return std::pair(!project.inputs.base.empty(), !project.is_base);
+  });
   for (const Project& project : projects) saver_.begin(project, starts_programs(project));
 }
 

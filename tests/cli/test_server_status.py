@@ -60,6 +60,24 @@ class Saving(Served):
         editor.settle("sub/a.elf")
         self.assertEqual((self.names("list"), self.names("list", "--library", "x")), (["new"], ["new", "c"]))
 
+    def test_a_closed_library_keeps_its_oracles(self):
+        self.write("lfdb.ini", "[P]\noracle = assume\n")
+        text = "a : type. k : a. %predicate P. c : %lock P k a. d = %unlock c."
+        self.lfdb("check", self.write("lib/a.lfp", text))
+        self.lfdb("check", "lib/a.lfp", "--library", "strict", "--oracle", "P=closed")
+        editor = self.editor(self.write("lib/a.lfp", text + " e = d."))
+        self.save(editor, "lib/a.lfp")
+        editor.settle("lib/a.lfp")
+        self.lfdb("audit", "e", "--deny", "assumed", "--library", "strict")
+        self.lfdb("audit", "e", "--deny", "assumed", status=1)
+
+    def test_a_library_warns_of_a_base_that_no_longer_checks(self):
+        self.lfdb("check", self.write("a.elf", "a : type."))
+        self.lfdb("check", self.write("b.elf", "b : a."), "--base", "main", "--library", "solution")
+        self.lfdb("check", self.write("a.elf", "a : typ."), status=1)
+        printed = self.lfdb("-c", '"$0" show b --library solution 2>&1', LFDB, program="sh")
+        self.assertIn("rests on `main`, whose last check failed", printed)
+
     def test_a_base_gains_no_files(self):
         self.write("sources.cfg", self.write("a.elf", "a : type.") + "\n" + self.write("b.elf", "b : a."))
         self.lfdb("check", "a.elf")
