@@ -96,7 +96,8 @@ std::vector<Project> stored_projects(const std::string& path, const fs::path& fo
   absl::flat_hash_set<std::string> bases;
   for (const Project& project : projects) bases.insert(project.inputs.base);
   for (Project& project : projects) project.is_base = bases.contains(project.library);
-  std::ranges::stable_partition(projects, [](const Project& one) { return one.library == "main"; });
+  std::stable_partition(projects.begin(), projects.end(),
+                        [](const Project& one) { return one.library == "main"; });
   return projects;
 }
 

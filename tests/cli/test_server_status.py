@@ -64,7 +64,7 @@ class Saving(Served):
         self.write("lfdb.ini", "[P]\noracle = assume\n")
         text = "a : type. k : a. %predicate P. c : %lock P k a. d = %unlock c."
         self.lfdb("check", self.write("lib/a.lfp", text))
-        self.lfdb("check", "lib/a.lfp", "--library", "strict", "--oracle", "P=closed")
+        self.lfdb("check", "lib/a.lfp", "--library", "strict", "--oracle", "P=closed a")
         editor = self.editor(self.write("lib/a.lfp", text + " e = d."))
         self.save(editor, "lib/a.lfp")
         editor.settle("lib/a.lfp")

@@ -36,7 +36,7 @@ class Evaluator : public Symbols {
 
   // open_terms.cpp: for terms that need not be values. What is ground is evaluated, and what is
   // stuck stays as it is.
-  Term operation(Word word, TermSpan operands);
+  Term operation(Word operation, TermSpan operands);
   Term operation(Word word, std::initializer_list<Term> operands) {
     return operation(word, TermSpan(operands.begin(), operands.size()));
   }
@@ -49,7 +49,7 @@ class Evaluator : public Symbols {
   Term written_application(Term head, TermSpan arguments);
 
   // lists.cpp
-  Term plain_list(TermSpan items);  // an `eo::List`
+  Term plain_list(TermSpan parts);  // an `eo::List`
 
  private:
   static constexpr std::size_t kDeepestCall = 500'000;
@@ -81,16 +81,16 @@ class Evaluator : public Symbols {
   std::optional<Code::Label> choose(const Code& code, const Code::Instruction& instruction,
                                     Frame& frame);
   Term call(ConstantId program, TermSpan arguments);
-  Term rewrite(ConstantId program, TermSpan arguments);
+  Term rewrite(ConstantId callee, TermSpan arguments);
   const Case* matching_case(Program& program, TermSpan arguments, Frame& frame);
   Program& program(ConstantId id);
   Term head_of(Term term) const;
   CallKey key_of(ConstantId function, TermSpan arguments) const;
 
   // operators.cpp. An operand is none if it is stuck.
-  Term compute(Word word, TermSpan operands);
-  Term test(Word word, TermSpan operands);
-  Term compute_on_literals(Word word, TermSpan operands);
+  Term compute(Word operation, TermSpan operands);
+  Term test(Word operation, TermSpan operands);
+  Term compute_on_literals(Word operation, TermSpan operands);
   Term constructors_of(Term sort);
   Term selectors_of(Term constructor);
 
@@ -99,14 +99,14 @@ class Evaluator : public Symbols {
     Term head;
     const Symbol& symbol;
   };
-  Term compute_on_list(Word word, TermSpan operands);
-  Term compute_on_lists(Word word, const ListOperator& op, Term left, Term right);
-  Term nil_of(const Symbol& symbol, Term sort, bool is_sort_of_list);
+  Term compute_on_list(Word operation, TermSpan operands);
+  Term compute_on_lists(Word operation, const ListOperator& op, Term left, Term right);
+  Term nil_of(const Symbol& described, Term sort, bool is_sort_of_list);
   bool split(const ListOperator& op, Term list, Term& item, Term& rest) const;
   bool is_list(const ListOperator& op, Term term);
-  Term unlist(const ListOperator& op, Term list, TermList& items);
+  Term unlist(const ListOperator& op, Term list, TermList& parts);
   Term join(const ListOperator& op, Term item, Term rest);
-  Term join(const ListOperator& op, TermSpan items, Term rest);
+  Term join(const ListOperator& op, TermSpan parts, Term rest);
 
   // sorts.cpp
   Term find_sort(Term term);
@@ -117,7 +117,7 @@ class Evaluator : public Symbols {
   // applications.cpp
   Term sort_of_instances(Term term);
   Term with_nil(const ListOperator& op, TermSpan arguments);
-  Term combined(Term head, const Symbol& symbol, TermSpan arguments);
+  Term combined(Term head, const Symbol& described, TermSpan arguments);
 
   const Environment& environment_;
   const Term true_;

@@ -244,7 +244,7 @@ void Proof::end_in_false() {
   const auto assumed =
       std::ranges::find(steps.rbegin(), steps.rend(), Step::Kind::Hypothesis, &Step::kind);
   if (assumed != steps.rend() && assumed->formula == evaluator_.truth(false))
-    return steps.push_back(Step(*assumed));
+    return steps.push_back(*assumed);
   Problem problem(last_, "the last step of a refutation must prove `false`");
   problem.exhibits.terms = {{"it proves", steps.back().formula}};
   throw std::move(problem);
