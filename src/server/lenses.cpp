@@ -140,7 +140,8 @@ std::string run_query(const View& view, Draft& draft, const Json& position,
       view.own().statement_at(offset_of(view.own().source(), position, view.encoding));
   const std::optional<WrittenQuery> query =
       statement == nullptr ? std::nullopt : query_in(view.own(), *statement);
-  if (!query) throw ProtocolError(ErrorCode::RequestFailed, "there is no `%query` here");
+  if (statement == nullptr || !query)
+    throw ProtocolError(ErrorCode::RequestFailed, "there is no `%query` here");
   if (draft.findings() == nullptr)
     throw ProtocolError(ErrorCode::RequestFailed, "the file is not checked");
   std::string text;
