@@ -150,7 +150,7 @@ class Editors(Case):
         self.write("a.elf", SAFETY)
         self.write("session.lua", NEOVIM_PROVES)
         printed = self.neovim("a.elf")
-        self.assertRegex(printed, r"(?s)_ : of \(E E1\) T1.*lens: proved\s+lens: proved\s")
+        self.assertRegex(printed, r"(?s)_ : of \(E E1\) T1.*lens: proved\s+lens: proved(?!,)")
         self.assertIn("(of/lam R) <- ({y}", (self.folder / "a.elf").read_text())
         self.assertIn("- : pres (of/app D1 (of/lam D)) step/beta R <- subst D D1 R.", (self.folder / "a.elf").read_text())
         self.lfdb("check", "sources.cfg")
