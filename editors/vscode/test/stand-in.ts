@@ -32,6 +32,7 @@ export function standIn(file: string, text: string) {
     version: "1.82.0",
     env: { appName: "stand-in", language: "en" },
     Uri: URI,
+    CodeActionKind: { QuickFix: "quickfix", RefactorRewrite: "refactor.rewrite" },
     Diagnostic: class {
       constructor(readonly range: unknown, readonly message: string) {}
     },
