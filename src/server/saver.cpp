@@ -36,6 +36,23 @@ Json job_for(const Project& project, bool starts_programs) {
   return absl::BytesToHexString(std::string(bytes.begin(), bytes.end()));
 }
 
+// A database may be a stranger's, so no program starts unless lfdb.ini agrees with each binding.
+void keep_bindings(CheckOptions& options) {
+  Database database(options.database, Database::Access::Read);
+  const std::optional<LibraryRow> row = find_library(database, options.library);
+  if (!row) return;
+  BindingSettings recorded = todays_bindings(row->inputs, options.database, {});
+  for (auto& [predicate, settings] : recorded) {
+    const auto given = options.bindings.find(predicate);
+    if (given != options.bindings.end() && given->second.spec == settings.spec) {
+      settings = given->second;
+    } else {
+      options.starts_programs = false;
+    }
+  }
+  options.bindings = std::move(recorded);
+}
+
 // Returns what kept it from being done, or nothing.
 std::string perform_save(const Json& encoded) {
   try {
@@ -52,11 +69,7 @@ std::string perform_save(const Json& encoded) {
       project.library = free_library_name(project);
     }
     CheckOptions options = project.check_options(project.database, job.at("programs"));
-    if (job.at("keeps_bindings") == true) {
-      Database database(project.database, Database::Access::Read);
-      if (const std::optional<LibraryRow> row = find_library(database, project.library))
-        options.bindings = todays_bindings(row->inputs, project.database, {});
-    }
+    if (job.at("keeps_bindings") == true) keep_bindings(options);
     lfdb::check(options);
     return {};
   } catch (const std::exception& error) {

@@ -3,7 +3,7 @@
 import shutil
 import signal
 
-from harness import LFDB
+from harness import LFDB, NAT, theorems
 from test_server import NUMBERS, PLUS, Served, place
 
 WHOLE = {"start": {"line": 0, "character": 0}, "end": {"line": 999, "character": 0}}
@@ -70,6 +70,17 @@ class Saving(Served):
         editor.settle("lib/a.lfp")
         self.lfdb("audit", "e", "--deny", "assumed", "--library", "strict")
         self.lfdb("audit", "e", "--deny", "assumed", status=1)
+
+    def test_a_program_that_only_the_database_names_is_not_started(self):
+        self.oracle()
+        self.lfdb("check", self.write("a.lfp", NAT + theorems([1])), "--library", "other")
+        (self.folder / "lfdb.ini").unlink()
+        self.lfdb("check", "a.lfp", "--oracle", "P=assume")
+        self.assertTrue(self.asked())
+        editor = self.editor(self.write("a.lfp", NAT + theorems([1, 2])), options={"allowPrograms": True})
+        self.save(editor, "a.lfp")
+        editor.settle("a.lfp")
+        self.assertFalse(self.asked())
 
     def test_a_library_warns_of_a_base_that_no_longer_checks(self):
         self.lfdb("check", self.write("a.elf", "a : type."))
