@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "analysis/domains.h"
+#include "analysis/families.h"
 #include "analysis/subterms.h"
 #include "metatheory/journal.h"
 #include "metatheory/wording.h"
@@ -161,6 +163,13 @@ std::string Metatheorems::statement_of(ConstantId family, std::span<const ClaimR
     }
   }
   return totality.is_claimed ? statement_text(library_, family, totality, with_all_types) : "";
+}
+
+bool is_derivation(const Signature& signature, ConstantId id) {
+  const Role role = signature[id].role;
+  return (role == Role::Theorem && !operator_of(signature, id)) ||
+         (role == Role::Definition &&
+          is_indexed(signature, target_family(signature, signature.classifier(id))));
 }
 
 Modes Metatheorems::modes_of(ConstantId family, std::span<const ClaimRow> claims) {

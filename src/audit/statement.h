@@ -27,6 +27,9 @@ class Metatheorems {
   absl::flat_hash_map<RowId, std::vector<Assertion>> assertions_;
 };
 
+// Whether it is a written derivation of a judgement, and no operator or mere name for a term.
+bool is_derivation(const Signature& signature, ConstantId id);
+
 // The statement that was checked, with every variable's type. Then come those of the constants and
 // blocks in it that a reader of the base, or of the earlier files, could mistake.
 std::string checked_statement(Graph& graph, ConstantId id, std::size_t most_nodes);

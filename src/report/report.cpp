@@ -6,7 +6,6 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "analysis/families.h"
 #include "audit/statement.h"
 #include "audit/written_verdicts.h"
 #include "generated/site.h"
@@ -53,14 +52,9 @@ json numbers(std::span<const ConstantId> ids) {
   return list;
 }
 
-// Whether it is a written derivation of a judgement, and no mere name for a term.
-bool is_derivation(const Signature& signature, const DeclarationRow& row) {
-  const ConstantId id = Library::constant_of(row);
+bool is_native(const DeclarationRow& row) {
   const Language* language = language_with_extension(row.file->path);
-  if (language != nullptr && language != &native_language()) return false;
-  return signature[id].role == Role::Theorem ||
-         (signature[id].role == Role::Definition &&
-          is_indexed(signature, target_family(signature, signature.classifier(id))));
+  return language == nullptr || language == &native_language();
 }
 
 json declarations_of(Graph& graph) {
@@ -76,7 +70,7 @@ json declarations_of(Graph& graph) {
                                         {"line", row.line},
                                         {"uses", numbers(graph.uses(id))}});
     if (row.file->inherited) item["inherited"] = true;
-    if (!row.file->inherited && is_derivation(environment.signature, row))
+    if (!row.file->inherited && is_native(row) && is_derivation(environment.signature, id))
       item["derivation"] = true;
     if (!environment.scope.clauses(id).empty())
       item["clauses"] = numbers(environment.scope.clauses(id));

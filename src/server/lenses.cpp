@@ -3,8 +3,6 @@
 #include <absl/strings/numbers.h>
 #include <fmt/format.h>
 
-#include "analysis/domains.h"
-#include "analysis/families.h"
 #include "check/solve.h"
 #include "print/count.h"
 #include "print/problem_printer.h"
@@ -18,11 +16,8 @@ constexpr std::uint64_t kQueryFuel = 1'000'000;
 
 bool is_theorem(Findings& findings, ConstantId id) {
   const Signature& signature = findings.library().environment().signature;
-  const Role role = signature[id].role;
-  return (role == Role::Theorem && !operator_of(signature, id)) ||
-         (role == Role::Family && findings.has_total(id)) ||
-         (role == Role::Definition &&
-          is_indexed(signature, target_family(signature, signature.classifier(id))));
+  return is_derivation(signature, id) ||
+         (signature[id].role == Role::Family && findings.has_total(id));
 }
 
 bool starts_with_keyword(const OutlinedFile& file, const Outline::Statement& statement,
