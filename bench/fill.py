@@ -1,20 +1,16 @@
 #!/usr/bin/env python3
 """Fill, on one library: blanks the last output of random clauses, and asks the language server to fill it."""
 
-import json
 import random
 import re
-import shutil
 import statistics
 import tempfile
 from pathlib import Path
 from typing import Any
 
-from measure import existing, heading, parser_for, row, run
-from server import Editor, milliseconds
+from measure import existing, heading, parser_for, row
+from server import CLAUSES, Editor, checked_copy, milliseconds, rows_of
 
-CLAUSES = """SELECT file, line, family FROM declarations WHERE kind = 'object'
-  AND family IN (SELECT family FROM claims WHERE directive = 'total') ORDER BY rank, position"""
 MODES = "SELECT family, text FROM claims WHERE directive = 'mode'"
 TOKEN = re.compile(r"%\{.*?\}%|%[ \t%][^\n]*|%(?=\n)|[:.()\[\]{}]|[^\s:.()\[\]{}%]+", re.S)
 CLIENT: dict[str, Any] = {"textDocument": {"codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": []}}}}}
@@ -69,11 +65,9 @@ def main() -> None:
     parser.add_argument("config", type=existing, help="the library's .cfg, which lists only files in its folder")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
-        folder = Path(shutil.copytree(options.config.parent, Path(scratch).resolve() / "library", copy_function=shutil.copyfile))
-        folder.chmod(0o755)
-        run(options.lfdb, "check", options.config.name, folder=folder)
-        clauses, claims = (json.loads(run(options.lfdb, "sql", "--json", query, folder=folder).output) for query in (CLAUSES, MODES))
-        modes = {claim["family"]: claim["text"] for claim in claims}
+        folder = checked_copy(options.lfdb, options.config, Path(scratch))
+        clauses = rows_of(options.lfdb, folder, CLAUSES)
+        modes = {claim["family"]: claim["text"] for claim in rows_of(options.lfdb, folder, MODES)}
         random.Random(1).shuffle(clauses)
         editor = Editor(options.lfdb, folder, CLIENT)
         results: list[tuple[str, float]] = []

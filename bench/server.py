@@ -19,7 +19,7 @@ from measure import existing, heading, parser_for, row, run
 sys.path.append(str(Path(__file__).resolve().parents[1] / "tests/cli"))
 Editor = import_module("editor").Editor
 
-CLAUSES = """SELECT file, line FROM declarations WHERE kind = 'object'
+CLAUSES = """SELECT file, line, family FROM declarations WHERE kind = 'object'
   AND family IN (SELECT family FROM claims WHERE directive = 'total') ORDER BY rank, position"""
 
 
@@ -27,6 +27,17 @@ def milliseconds(work: Callable[[], object]) -> float:
     start = time.perf_counter()
     work()
     return (time.perf_counter() - start) * 1000
+
+
+def checked_copy(lfdb: Path, config: Path, scratch: Path) -> Path:
+    folder = Path(shutil.copytree(config.parent, scratch.resolve() / "library", copy_function=shutil.copyfile))
+    folder.chmod(0o755)
+    run(lfdb, "check", config.name, folder=folder)
+    return folder
+
+
+def rows_of(lfdb: Path, folder: Path, query: str) -> Any:
+    return json.loads(run(lfdb, "sql", "--json", query, folder=folder).output)
 
 
 def megabytes(editor: Any) -> str:
@@ -74,10 +85,8 @@ def main() -> None:
     parser.add_argument("config", type=existing, help="the library's .cfg, which lists only files in its folder")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
-        folder = Path(shutil.copytree(options.config.parent, Path(scratch).resolve() / "library", copy_function=shutil.copyfile))
-        folder.chmod(0o755)
-        run(options.lfdb, "check", options.config.name, folder=folder)
-        rows = json.loads(run(options.lfdb, "sql", "--json", CLAUSES, folder=folder).output)
+        folder = checked_copy(options.lfdb, options.config, Path(scratch))
+        rows = rows_of(options.lfdb, folder, CLAUSES)
         clauses = [(item["file"], item["line"] - 1) for item in rows]
         editor = Editor(options.lfdb, folder)
         chosen = random.Random(1).sample(clauses, options.rounds)

@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include "elab/elaborator.h"
+#include "elab/naming.h"
 #include "import/language.h"
 #include "kernel/predicates.h"
 #include "oracle/builtins.h"
@@ -41,13 +42,10 @@ std::string take_proof_name(std::string& goal) {
   return name == "_" ? "" : name;
 }
 
-const Syntax* find_variable(const Syntax* goal, std::string_view name) {
-  for (std::vector pending = {goal}; !pending.empty();) {
-    const Syntax* next = pending.back();
-    pending.pop_back();
-    if (next == nullptr) continue;
-    if (next->kind == Syntax::Kind::Free && next->name == name) return next;
-    pending.insert(pending.end(), {next->second, next->first});
+const Syntax* find_variable(Syntax* goal, std::string_view name) {
+  const Written whole{.classifier = goal};
+  for (const Syntax* node : nodes_of({&whole, 1})) {
+    if (node->kind == Syntax::Kind::Free && node->name == name) return node;
   }
   return nullptr;
 }

@@ -4,6 +4,7 @@ import os
 import re
 
 from harness import LFDB, NAT, ROOT, Case, theorems
+from test_proving import CALCULUS
 
 TEXT = """𝕟at : type. z : 𝕟at. s : 𝕟at -> 𝕟at.
 id : 𝕟at -> type. %mode id +N.
@@ -30,16 +31,7 @@ vim.cmd('write')
 assert(vim.wait(60000, function() return os.execute('lfdb show ℕ >/dev/null 2>&1') == 0 end), 'no snapshot')
 """
 
-SAFETY = """tp : type. %name tp T. unit : tp. arrow : tp -> tp -> tp.
-exp : type. %name exp E x. star : exp. lam : tp -> (exp -> exp) -> exp. app : exp -> exp -> exp.
-of : exp -> tp -> type. %name of D d.
-of/star : of star unit.
-of/lam : of (lam T1 E) (arrow T1 T2) <- ({x} of x T1 -> of (E x) T2).
-of/app : of (app E1 E2) T <- of E1 (arrow T2 T) <- of E2 T2.
-step : exp -> exp -> type. %name step S.
-step/app : step (app E1 E2) (app E3 E2) <- step E1 E3.
-step/beta : step (app (lam T E) V) (E V).
-%block var : some {T : tp} block {y : exp} {dy : of y T}.
+SAFETY = CALCULUS + """%block var : some {T : tp} block {y : exp} {dy : of y T}.
 subst : ({x} of x T1 -> of (E x) T2) -> of V T1 -> of (E V) T2 -> type.
 %mode subst +D +DV -R.
 %worlds (var) (subst _ _ _).

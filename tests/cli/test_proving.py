@@ -2,7 +2,7 @@
 
 from test_server import Served, place
 
-LANGUAGE = """tp : type. %name tp T. unit : tp. arrow : tp -> tp -> tp.
+CALCULUS = """tp : type. %name tp T. unit : tp. arrow : tp -> tp -> tp.
 exp : type. %name exp E x. star : exp. lam : tp -> (exp -> exp) -> exp. app : exp -> exp -> exp.
 of : exp -> tp -> type. %name of D.
 of/star : of star unit.
@@ -11,7 +11,8 @@ of/app : of (app E1 E2) T <- of E1 (arrow T2 T) <- of E2 T2.
 step : exp -> exp -> type. %name step S.
 step/app : step (app E1 E2) (app E3 E2) <- step E1 E3.
 step/beta : step (app (lam T E) V) (E V).
-pres : of E T -> step E F -> of F T -> type. %mode pres +D +S -R.
+"""
+LANGUAGE = CALCULUS + """pres : of E T -> step E F -> of F T -> type. %mode pres +D +S -R.
 subst : ({x} of x T1 -> of (E x) T2) -> of V T1 -> of (E V) T2 -> type. %mode subst +D +DV -R.
 nat : type. %name nat N. z : nat. s : nat -> nat.
 plus : nat -> nat -> nat -> type. %mode plus +M +N -P. plus/z : plus z N N. plus/s : plus (s M) N (s P) <- plus M N P.
